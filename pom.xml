@@ -305,5 +305,95 @@
         </plugins>
       </build>
     </profile>
+    <profile>
+      <!-- Fails on a change that would break a program written against the release. ci/build-release gives the folder. -->
+      <id>released-api</id>
+      <activation>
+        <property>
+          <name>env.JBINDER_RELEASE</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${env.JBINDER_RELEASE}/api/${project.artifactId}.jar</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <includeModules>
+                  <includeModule>jbinder-(core|aidl|android|testkit|servicemanager)</includeModule>
+                </includeModules>
+                <includeExclusively>true</includeExclusively>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+                <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
+                <!-- Both versions are read with today's class path, which lacks the release's inner workings. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <ignoreMissingClassesByRegularExpression>io\.jbinder\..*</ignoreMissingClassesByRegularExpression>
+                </ignoreMissingClassesByRegularExpressions>
+                <skipHtmlReport>true</skipHtmlReport>
+                <skipMarkdownReport>true</skipMarkdownReport>
+                <skipXmlReport>true</skipXmlReport>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <id>api</id>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+                <configuration>
+                  <parameter>
+                    <includes>
+                      <include>io.jbinder</include>
+                      <include>io.jbinder.aidl</include>
+                      <include>io.jbinder.aidl.model</include>
+                      <include>io.jbinder.android</include>
+                      <include>io.jbinder.servicemanager</include>
+                      <include>io.jbinder.testkit</include>
+                    </includes>
+                    <excludes>
+                      <exclude>io.jbinder.Parcel</exclude>
+                    </excludes>
+                  </parameter>
+                </configuration>
+              </execution>
+              <execution>
+                <!-- No program can name Parcel's superclass, so that alone may change. -->
+                <id>parcel</id>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+                <configuration>
+                  <parameter>
+                    <includeModules>
+                      <includeModule>jbinder-core</includeModule>
+                    </includeModules>
+                    <includes>
+                      <include>io.jbinder.Parcel</include>
+                    </includes>
+                    <overrideCompatibilityChangeParameters>
+                      <overrideCompatibilityChangeParameter>
+                        <compatibilityChange>SUPERCLASS_REMOVED</compatibilityChange>
+                        <binaryCompatible>true</binaryCompatible>
+                        <sourceCompatible>true</sourceCompatible>
+                        <semanticVersionLevel>PATCH</semanticVersionLevel>
+                      </overrideCompatibilityChangeParameter>
+                    </overrideCompatibilityChangeParameters>
+                  </parameter>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

@@ -12,6 +12,8 @@ jobs:
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # the tests build the last release from the history
       - uses: actions/setup-java@v4
         with:
           distribution: temurin
@@ -29,4 +31,5 @@ jobs:
           docker run --rm --init --privileged --pid host
           --volume "$JAVA_HOME:/opt/jdk:ro" --env JAVA_HOME=/opt/jdk --env JBINDER_WAY=host
           --volume "$PWD:/checkout" --workdir /checkout
+          --env GIT_CONFIG_COUNT=1 --env GIT_CONFIG_KEY_0=safe.directory --env GIT_CONFIG_VALUE_0=/checkout
           jbinder-ci scripts/test kernel
