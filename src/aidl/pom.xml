@@ -30,6 +30,11 @@
       <artifactId>javapoet</artifactId>
       <version>0.23.0</version>
     </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <version>9.11.1</version>
+    </dependency>
     <!-- The tests compile the generated code against it. -->
     <dependency>
       <groupId>io.jbinder</groupId>

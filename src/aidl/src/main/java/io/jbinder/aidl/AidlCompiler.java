@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.jbinder.aidl.internal.gen.JavaGenerator;
 import io.jbinder.aidl.internal.gen.Options;
+import io.jbinder.aidl.internal.link.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,15 +22,25 @@ import org.jspecify.annotations.Nullable;
  * new AidlCompiler().include(Path.of("imported")).compile(List.of(Path.of("src/main/aidl")), Path.of("generated"));
  * }</pre>
  *
- * <p>An input is a file, or a folder that stands for all {@code .aidl} files below it. The result does not depend on
- * the order of the inputs.
+ * <p>An input is a file, or a folder or archive that stands for all {@code .aidl} files in it. The result does not
+ * depend on the order of the inputs.
  */
 public final class AidlCompiler {
+    /** The classes that generated code is written against. */
+    public enum Api {
+        /** {@code io.jbinder.*}, the default. */
+        JBINDER,
+        /** {@code android.os.*}, with the public shape that Android's own compiler gives its code. */
+        ANDROID
+    }
+
     private final List<Path> includes = new ArrayList<>();
     private int version;
     private @Nullable String hash;
     private boolean jspecify;
-    private boolean nullChecks = true;
+    private @Nullable Boolean nullChecks;
+    private Api api = Api.JBINDER;
+    private @Nullable Path framework;
 
     /** Makes a compiler with no include folders and the default settings. */
     public AidlCompiler() {}
@@ -37,11 +48,35 @@ public final class AidlCompiler {
     /**
      * Adds a place to look for types that the inputs use. No Java is written for what is found there.
      *
-     * @param path a folder, or one file with many declarations such as the SDK's {@code framework.aidl}
+     * @param path a folder, an {@code .aar} or {@code .jar} that holds AIDL, or one file with many declarations such as
+     *     the SDK's {@code framework.aidl}
      * @return this
      */
     public AidlCompiler include(Path path) {
         includes.add(path);
+        return this;
+    }
+
+    /**
+     * Chooses the classes that the Java is written against.
+     *
+     * @param api {@link Api#ANDROID} for the AIDL of apps, and of Android itself
+     * @return this
+     */
+    public AidlCompiler api(Api api) {
+        this.api = api;
+        return this;
+    }
+
+    /**
+     * Takes the types that no AIDL file declares from Android's classes. Parcelables such as {@code Intent} then need
+     * no import. Java can be generated from them only for {@link Api#ANDROID}.
+     *
+     * @param jar a jar of {@code org.robolectric:android-all}, or the SDK's {@code android.jar}
+     * @return this
+     */
+    public AidlCompiler framework(Path jar) {
+        this.framework = jar;
         return this;
     }
 
@@ -86,7 +121,8 @@ public final class AidlCompiler {
 
     /**
      * Sets whether a stub refuses a null argument that is not {@code @nullable}, as Android's native stubs do. On by
-     * default. Turn it off to implement framework interfaces, whose Java callers pass null without saying so.
+     * default, except for {@link Api#ANDROID}. Turn it off to implement framework interfaces, whose Java callers pass
+     * null without saying so.
      *
      * @param nullChecks false to let null through
      * @return this
@@ -104,7 +140,7 @@ public final class AidlCompiler {
      * @throws AidlException with all faults, unreadable files included
      */
     public AidlModel link(List<Path> inputs) throws AidlException {
-        return new AidlModel(inputs, includes);
+        return new AidlModel(new Settings(inputs, includes, framework, api == Api.ANDROID));
     }
 
     /**
@@ -115,8 +151,13 @@ public final class AidlCompiler {
      * @throws AidlException with all faults
      */
     public SortedMap<String, String> generate(List<Path> inputs) throws AidlException {
+        if (framework != null && api != Api.ANDROID) {
+            throw new IllegalStateException("The types of a framework jar can only be used with Api.ANDROID");
+        }
         AidlModel model = link(inputs);
-        JavaGenerator generator = new JavaGenerator(new Options(version, hash, jspecify, nullChecks), model::declares);
+        boolean checks = nullChecks == null ? api == Api.JBINDER : nullChecks;
+        JavaGenerator generator =
+                new JavaGenerator(new Options(model.target(), version, hash, jspecify, checks), model::declares);
         return generator.generate(model.declarations());
     }
 

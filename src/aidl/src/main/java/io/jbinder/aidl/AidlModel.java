@@ -1,8 +1,10 @@
 package io.jbinder.aidl;
 
+import io.jbinder.aidl.internal.archive.FrameworkJar;
+import io.jbinder.aidl.internal.gen.Target;
 import io.jbinder.aidl.internal.link.Linker;
+import io.jbinder.aidl.internal.link.Settings;
 import io.jbinder.aidl.model.Declaration;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
@@ -11,18 +13,17 @@ import java.util.Optional;
  * asked for, so a fault elsewhere in a large tree does no harm. Not safe for use by several threads at once.
  */
 public final class AidlModel {
-    private final List<Path> inputs;
-    private final List<Path> includes;
+    private final Settings settings;
     private final List<Declaration> declarations;
     private Linker linker;
 
-    AidlModel(List<Path> inputs, List<Path> includes) throws AidlException {
-        this.inputs = List.copyOf(inputs);
-        this.includes = List.copyOf(includes);
-        linker = new Linker(inputs, includes);
+    AidlModel(Settings settings) throws AidlException {
+        this.settings = settings;
+        linker = new Linker(settings);
         declarations = linker.linkInputs();
-        if (!linker.problems().isEmpty()) {
-            throw new AidlException(linker.problems());
+        List<Problem> problems = finish();
+        if (!problems.isEmpty()) {
+            throw new AidlException(problems);
         }
     }
 
@@ -54,13 +55,27 @@ public final class AidlModel {
     }
 
     private <T> T checked(T result) throws AidlException {
-        List<Problem> problems = linker.problems();
+        List<Problem> problems = finish();
         if (!problems.isEmpty()) {
             // A linker reports each fault once and then works around it. The next question must not get such an answer.
-            linker = new Linker(inputs, includes);
+            linker = new Linker(settings);
+            finish();
             throw new AidlException(problems);
         }
         return result;
+    }
+
+    /** A model cannot be closed, so it keeps no file open between questions. */
+    private List<Problem> finish() {
+        FrameworkJar framework = linker.framework();
+        if (framework != null) {
+            framework.release();
+        }
+        return linker.problems();
+    }
+
+    Target target() {
+        return settings.android() ? Target.android(linker.framework()) : Target.JBINDER;
     }
 
     boolean declares(String qualifiedName) {

@@ -72,6 +72,26 @@ class EncodingsTest {
     }
 
     @Test
+    void oneStrayByteLeavesTheRestOfAUtf8FileAlone() throws AidlException {
+        String text = "/** Caf\u00e9 \u2013 it#s */ interface I { const String S = \"\u20ac\"; }";
+        byte[] bytes = text.getBytes(UTF_8);
+        bytes[new String(bytes, ISO_8859_1).indexOf('#')] = (byte) 0x92;
+
+        assertThat(compile(bytes).get("I.java")).contains("Caf\u00e9 \u2013 it\u2019s", "S = \"\\u20ac\"");
+    }
+
+    @Test
+    void aLiteralThatOnlyLooksLikeUtf8IsNotGuessed() {
+        // In GBK, the bytes of this literal happen to be valid UTF-8.
+        String text = "// \u8868\u80fd\u529f\ninterface I { const String S = \"\u6a21\"; }";
+
+        Workspace files = new Workspace(folder);
+        files.write("I.aidl", text.getBytes(Charset.forName("GBK")));
+
+        assertThat(files.onlyProblem().hint()).isEqualTo("save the file as UTF-8");
+    }
+
+    @Test
     void aLiteralInAnUnknownCodePageIsNotGuessed() {
         Workspace files = new Workspace(folder);
         files.write("I.aidl", "interface I {\r\n const String S = \"caf\u00e9\"; }".getBytes(ISO_8859_1));

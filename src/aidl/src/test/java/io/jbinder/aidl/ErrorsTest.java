@@ -203,4 +203,32 @@ class ErrorsTest {
         assertThat(lines.get(0)).hasSizeLessThan(200);
         assertThat(lines.get(1).indexOf('^')).isEqualTo(lines.get(0).indexOf("Nope"));
     }
+
+    @Test
+    void aReportShowsAHundredErrorsAndCountsTheRest() {
+        AidlException failure = new Workspace(folder)
+                .with("P.aidl", "parcelable P {\n" + "int;\n".repeat(250) + "}")
+                .failure();
+
+        assertThat(failure.problems()).hasSize(250);
+        assertThat(failure.getMessage().lines().filter(line -> line.contains(": error: ")))
+                .hasSize(100);
+        assertThat(failure).hasMessageEndingWith("... and 150 more\n250 errors");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', quoteCharacter = '`', textBlock = """
+            List<Integer>; 'int[]'; int[]
+            List<java.lang.Long>; 'long[]'; long[]
+            List<Character>; 'char[]'; char[]
+            Map<String, Boolean>; raw 'Map'; Map
+            Double; use 'double'; double
+            """)
+    void theHintForABoxedTypeLeadsToOneThatCompiles(String written, String hint, String mended) throws AidlException {
+        Workspace files = new Workspace(folder).with("P.aidl", "parcelable P { " + written + " x; }");
+
+        assertThat(files.onlyProblem().hint()).contains(hint);
+        assertThat(files.with("P.aidl", "parcelable P { " + mended + " x; }").generate())
+                .containsKey("P.java");
+    }
 }

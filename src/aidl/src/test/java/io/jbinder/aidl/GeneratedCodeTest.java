@@ -3,6 +3,7 @@ package io.jbinder.aidl;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,6 +20,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class GeneratedCodeTest {
     @TempDir
@@ -101,6 +104,78 @@ class GeneratedCodeTest {
         assertThat(classes.runScript()).isEqualTo(Set.of(text + "\n\""));
         assertThat(classes.loadClass("I").getDeclaredFields()).hasSize(3);
         assertThat(sources.get("I.java")).doesNotContain("Injected", "\u202e", "\u0001");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = " -> ", quoteCharacter = '`', textBlock = """
+            <script>alert(1)</script> -> &lt;script&gt;alert(1)&lt;/script&gt;
+            <p>A <B>b</B>,<br/> <code>c</code> -> <p>A <B>b</B>,<br/> <code>c</code>
+            <pre class="x" onclick='go()'>a</pre> -> <pre>a</pre>
+            <img src=x onerror=go()> <!-- a -> &lt;img src=x onerror=go()&gt; &lt;!-- a
+            a List<String> if a <b and c> d -> a List&lt;String&gt; if a &lt;b and c&gt; d
+            {@code List<T> {<script>}} <style> -> {@code List<T> {<script>}} &lt;style&gt;
+            {@code <script> -> {@code &lt;script&gt;
+            {@link I <script>} -> {@link I &lt;script&gt;}
+            <a href="https://example.org/a?b=1">c</a> -> <a href="https://example.org/a?b=1">c</a>
+            <a href="javascript:go()">c</a> -> &lt;a href="javascript:go()"&gt;c&lt;/a&gt;
+            @param <T> any -> @param <T> any
+            """)
+    void javadocKeepsFormattingAndShowsOtherTagsAsText(String written, String expected) throws AidlException {
+        Workspace files = new Workspace(folder).with("I.aidl", "/** " + written + " */ interface I {}");
+
+        assertThat(files.generate().get("I.java")).contains("/**\n * " + expected + "\n */");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Creator", "Creator<Own>"})
+    void aHandWrittenCreatorMayBeRaw(String creator) throws Exception {
+        Map<String, String> sources = new HashMap<>(new Workspace(folder)
+                .with("Own.aidl", "parcelable Own;")
+                .with("I.aidl", """
+                        interface I {
+                            parcelable All { Own one; Own[] array; Own[1][1] fixed; List<Own> list; Map<String, Own[]> map; }
+                            union One { Own one; List<Own> list; }
+                            List<Own> f(in All all, inout Own own, inout @nullable List<Own> list, out Own[] array);
+                        }""")
+                .generate());
+        sources.put("Own.java", """
+                import io.jbinder.*;
+                @SuppressWarnings("rawtypes")
+                public class Own implements Parcelable {
+                    public static final TYPE CREATOR = new TYPE() {
+                        public Own createFromParcel(Parcel in) { Own own = new Own(); own.readFromParcel(in); return own; }
+                        public Own[] newArray(int size) { return new Own[size]; }
+                    };
+                    int value;
+                    public void readFromParcel(Parcel in) { value = in.readInt() + 1; }
+                    public void writeToParcel(Parcel out, int flags) { out.writeInt(value); }
+                }""".replace("TYPE", creator));
+
+        assertThat(Javac.run(sources, """
+                I.All all = new I.All();
+                all.one = new Own();
+                all.array = new Own[] {all.one};
+                all.fixed = new Own[][] {all.array};
+                all.list = List.of(all.one);
+                all.map = Map.of("k", all.array);
+                all = copy(all, I.All.CREATOR);
+                return "" + all.one.value + all.array[0].value + all.fixed[0][0].value + all.list.get(0).value
+                        + all.map.get("k")[0].value;
+                """)).isEqualTo("11111");
+    }
+
+    @Test
+    void aRefusedNullNamesTheWaysToAllowIt() throws Exception {
+        Map<String, String> sources = new Workspace(folder)
+                .with("I.aidl", "interface I { void f(String s); }")
+                .generate();
+
+        assertThatThrownBy(() -> Javac.run(sources, """
+                I.Stub.asInterface(remote(new I.Stub() { public void f(String s) {} })).f(null);
+                return null;
+                """))
+                .cause()
+                .hasMessageContainingAll("'s'", "@nullable", "--no-null-checks", "nullChecks=false");
     }
 
     @Test

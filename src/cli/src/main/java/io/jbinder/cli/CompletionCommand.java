@@ -1,5 +1,8 @@
 package io.jbinder.cli;
 
+import io.jbinder.cli.command.Exit;
+import io.jbinder.cli.command.Subcommand;
+import io.jbinder.cli.output.Terminal;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 
@@ -12,7 +15,7 @@ import picocli.CommandLine.Command;
         })
 final class CompletionCommand extends Subcommand {
     @Override
-    int run(Terminal terminal) {
+    public int run(Terminal terminal) {
         terminal.print(AutoComplete.bash("jbinder", Jbinder.tree()));
         return Exit.OK.code;
     }

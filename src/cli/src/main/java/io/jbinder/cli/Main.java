@@ -1,5 +1,10 @@
 package io.jbinder.cli;
 
+import io.jbinder.cli.command.Exit;
+import io.jbinder.cli.command.Failure;
+import io.jbinder.cli.output.Terminal;
+import io.jbinder.cli.services.ListLaunch;
+import io.jbinder.cli.setup.ServiceManagerCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;

@@ -1,4 +1,4 @@
-/** The {@code jbinder} command. Only {@link io.jbinder.cli.Main} is public. */
+/** The {@code jbinder} command: its entry point and its tree of commands. Only {@link io.jbinder.cli.Main} is API. */
 @NullMarked
 package io.jbinder.cli;
 

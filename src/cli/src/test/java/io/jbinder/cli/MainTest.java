@@ -3,6 +3,7 @@ package io.jbinder.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.jbinder.cli.command.Exit;
 import java.io.ByteArrayOutputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -110,7 +111,7 @@ class MainTest {
         assertThat(java.waitFor()).isIn(Exit.NO_DRIVER.code, Exit.NO_DEVICE.code);
         assertThat(log)
                 .content()
-                .contains("] io.jbinder.cli.ListCommand ")
+                .contains("] io.jbinder.cli.services.ListCommand ")
                 .doesNotContain("] picocli.", "] com.fasterxml.");
     }
 

@@ -1,6 +1,7 @@
 package io.jbinder.aidl.maven;
 
 import io.jbinder.aidl.AidlCompiler;
+import io.jbinder.aidl.AidlCompiler.Api;
 import io.jbinder.aidl.AidlException;
 import java.io.File;
 import java.io.IOException;
@@ -9,21 +10,39 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import javax.inject.Inject;
+import org.apache.maven.RepositoryUtils;
 import org.apache.maven.artifact.Artifact;
+import org.apache.maven.execution.MavenSession;
 import org.apache.maven.plugin.AbstractMojo;
 import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugin.MojoExecutionException;
 import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.project.MavenProject;
+import org.eclipse.aether.RepositorySystem;
+import org.eclipse.aether.resolution.ArtifactRequest;
+import org.eclipse.aether.resolution.ArtifactResolutionException;
 import org.jspecify.annotations.Nullable;
 
 /** What the goals for main and test sources share. */
 @SuppressWarnings("NullAway.Init") // Maven sets the fields.
 abstract class AidlMojo extends AbstractMojo {
-    /** Folders, or files such as framework.aidl, with types that the sources use. No Java is written for them. */
+    /**
+     * Folders, archives, or files such as framework.aidl, with types that the sources use. No Java is written for them.
+     * The project's dependencies are searched too.
+     */
     @Parameter
     List<File> includeDirectories = List.of();
+
+    /** The classes that the Java is written against: jbinder for io.jbinder.*, or android for android.os.*. */
+    @Parameter(defaultValue = "jbinder")
+    String api = "jbinder";
+
+    /** For the api android, the jar with Android's classes. By default, the dependency that has them. */
+    @Parameter
+    @Nullable
+    File framework;
 
     /** Gives every interface VERSION and getInterfaceVersion(). */
     @Parameter
@@ -40,15 +59,22 @@ abstract class AidlMojo extends AbstractMojo {
     @Nullable
     Boolean jspecify;
 
-    /** Whether stubs refuse a null argument that is not marked nullable. */
-    @Parameter(defaultValue = "true")
-    boolean nullChecks = true;
+    /** Whether stubs refuse a null argument that is not marked nullable. By default, unless the api is android. */
+    @Parameter
+    @Nullable
+    Boolean nullChecks;
 
     @Parameter(defaultValue = "${project}", readonly = true, required = true)
     MavenProject project;
 
     @Parameter(defaultValue = "${mojoExecution}", readonly = true, required = true)
     MojoExecution execution;
+
+    @Parameter(defaultValue = "${session}", readonly = true, required = true)
+    MavenSession session;
+
+    @Inject
+    RepositorySystem repositories;
 
     /** Brings the output up to date, and returns whether there is any. */
     final boolean generate(File sources, File output, List<File> moreIncludes, Set<String> scopes)
@@ -57,22 +83,34 @@ abstract class AidlMojo extends AbstractMojo {
         moreIncludes.forEach(folder -> includes.add(folder.toPath()));
         includeDirectories.forEach(folder -> includes.add(folder.toPath()));
         boolean annotate = jspecify == null ? hasJspecify(scopes) : jspecify;
-        String settings = interfaceVersion + " " + interfaceHash + " " + annotate + " " + nullChecks + " " + tool();
+        Api target = target();
+        String settings = target + " " + interfaceVersion + " " + interfaceHash + " " + annotate + " " + nullChecks
+                + " " + tool();
         Path record = Path.of(
                 project.getBuild().getDirectory(),
                 "maven-status",
                 "jbinder-aidl",
                 execution.getGoal() + "-" + execution.getExecutionId().replaceAll("[^\\w.-]", "_"));
         try {
-            Build build = new Build(sources.toPath(), includes, output.toPath(), settings, record);
+            Dependencies dependencies = sources.exists() ? dependencies(scopes) : new Dependencies();
+            includes.addAll(dependencies.includes);
+            AidlCompiler compiler = compiler(annotate).api(target);
+            includes.forEach(compiler::include);
+            List<Path> watched = new ArrayList<>(includes);
+            Path jar = framework == null ? dependencies.framework : framework.toPath();
+            if (target == Api.ANDROID && jar != null) {
+                compiler.framework(jar);
+                watched.add(jar);
+            }
+            Build build = new Build(sources.toPath(), watched, output.toPath(), settings, record);
             if (build.isUpToDate()) {
                 getLog().info("The Java for " + sources + " is up to date");
             } else {
-                getLog().info("Compiled " + sources + " to " + build.run(compiler(annotate)) + " Java files");
+                getLog().info("Compiled " + sources + " to " + build.run(compiler) + " Java files");
             }
             return sources.exists();
         } catch (AidlException e) {
-            e.problems().forEach(problem -> problem.toString().lines().forEach(getLog()::error));
+            String.valueOf(e.getMessage()).lines().forEach(getLog()::error);
             throw new MojoFailureException(
                     "The AIDL files in " + sources + " have " + e.problems().size() + " errors, listed above", e);
         } catch (IOException | UncheckedIOException e) {
@@ -80,8 +118,47 @@ abstract class AidlMojo extends AbstractMojo {
         }
     }
 
+    private Api target() throws MojoFailureException {
+        if (api.equalsIgnoreCase("android")) {
+            return Api.ANDROID;
+        } else if (!api.equalsIgnoreCase("jbinder")) {
+            throw new MojoFailureException("The api is jbinder or android, not '" + api + "'");
+        } else if (framework != null) {
+            throw new MojoFailureException("A framework needs <api>android</api>");
+        }
+        return Api.JBINDER;
+    }
+
+    /** Fetched here and not by Maven, which would fail a plain generate-sources for a module that is not built yet. */
+    private Dependencies dependencies(Set<String> scopes) throws IOException {
+        Dependencies found = new Dependencies();
+        for (Artifact artifact : project.getArtifacts()) {
+            ArtifactRequest request = new ArtifactRequest(
+                    RepositoryUtils.toArtifact(artifact), project.getRemoteProjectRepositories(), null);
+            if (!scopes.contains(artifact.getScope())
+                    || !Set.of("jar", "aar").contains(request.getArtifact().getExtension())) {
+                continue;
+            }
+            try {
+                File file = artifact.getFile() != null
+                        ? artifact.getFile()
+                        : repositories
+                                .resolveArtifact(session.getRepositorySession(), request)
+                                .getArtifact()
+                                .getFile();
+                found.add(file.toPath());
+            } catch (ArtifactResolutionException e) {
+                getLog().warn("Not looking for AIDL files in " + artifact.getId() + ": " + e.getMessage());
+            }
+        }
+        return found;
+    }
+
     private AidlCompiler compiler(boolean annotate) throws MojoFailureException {
-        AidlCompiler compiler = new AidlCompiler().jspecify(annotate).nullChecks(nullChecks);
+        AidlCompiler compiler = new AidlCompiler().jspecify(annotate);
+        if (nullChecks != null) {
+            compiler.nullChecks(nullChecks);
+        }
         try {
             if (interfaceVersion != null) {
                 compiler.version(interfaceVersion);

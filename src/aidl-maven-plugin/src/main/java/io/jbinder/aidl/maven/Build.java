@@ -33,18 +33,17 @@ final class Build {
     private static final int HEADER_LINES = 2;
 
     private final Path sources;
-    private final List<Path> includes;
     private final Path output;
     private final Path record;
     private final String inputDigest;
     private final List<String> recorded;
 
-    Build(Path sources, List<Path> includes, Path output, String settings, Path record) throws IOException {
+    /** The compiler reads {@code watched} besides the sources. */
+    Build(Path sources, List<Path> watched, Path output, String settings, Path record) throws IOException {
         this.sources = sources;
-        this.includes = includes;
         this.output = output.toAbsolutePath().normalize();
         this.record = record;
-        List<Path> inputs = new ArrayList<>(includes);
+        List<Path> inputs = new ArrayList<>(watched);
         inputs.add(sources);
         inputDigest = settings.replace('\n', ' ') + " " + this.output + " " + digest(inputs, ".aidl");
         recorded = Files.exists(record)
@@ -69,7 +68,6 @@ final class Build {
 
     /** Returns the number of Java files. After an error, the output and the record are as before. */
     int run(AidlCompiler compiler) throws AidlException, IOException {
-        includes.forEach(compiler::include);
         List<Path> files = Files.exists(sources) ? compiler.compile(List.of(sources), output) : List.of();
         Set<Path> current = new HashSet<>(files);
         for (Path old : recordedFiles()) {
@@ -114,7 +112,7 @@ final class Build {
         return HexFormat.of().formatHex(digest.digest());
     }
 
-    private static SortedSet<Path> filesIn(Path path, String suffix) throws IOException {
+    static SortedSet<Path> filesIn(Path path, String suffix) throws IOException {
         SortedSet<Path> files = new TreeSet<>();
         Files.walkFileTree(path, Set.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE, new SimpleFileVisitor<>() {
             @Override

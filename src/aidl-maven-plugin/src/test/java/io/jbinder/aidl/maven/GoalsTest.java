@@ -1,5 +1,6 @@
 package io.jbinder.aidl.maven;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,6 +12,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.apache.maven.artifact.Artifact;
 import org.apache.maven.artifact.DefaultArtifact;
 import org.apache.maven.artifact.handler.DefaultArtifactHandler;
 import org.apache.maven.plugin.MojoExecution;
@@ -166,12 +170,58 @@ class GoalsTest {
     @Test
     void jspecifyIsUsedIfTheMainCodeHasIt() throws Exception {
         for (String scope : List.of("test", "provided")) {
-            project.setArtifacts(Set.of(new DefaultArtifact(
-                    "org.jspecify", "jspecify", "1", scope, "jar", null, new DefaultArtifactHandler())));
+            project.setArtifacts(Set.of(dependency("org.jspecify", "jspecify.jar", scope, "readme.txt", "")));
             compile();
             assertThat(Files.readString(output("p/I.java")).contains("org.jspecify"))
                     .isEqualTo(scope.equals("provided"));
         }
+    }
+
+    /** An archive with one entry. */
+    private Artifact dependency(String group, String file, String scope, String entry, String text) throws IOException {
+        try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(base.resolve(file)))) {
+            zip.putNextEntry(new ZipEntry(entry));
+            zip.write(text.getBytes(UTF_8));
+        }
+        String[] name = file.split("\\.", -1);
+        Artifact artifact =
+                new DefaultArtifact(group, name[0], "1", scope, name[1], null, new DefaultArtifactHandler(name[1]));
+        artifact.setFile(base.resolve(file).toFile());
+        return artifact;
+    }
+
+    @Test
+    void theDependenciesOfTheScopeAreSearchedAndWatched() throws Exception {
+        write("main/q/Item.aidl", "package q; parcelable Item { int size = lib.ILimits.SIZE; }");
+        String limits = "package lib; interface ILimits { const int SIZE = 1; }";
+        project.setArtifacts(Set.of(dependency("g", "lib.aar", "test", "aidl/lib/ILimits.aidl", limits)));
+        assertThatThrownBy(this::compile).isInstanceOf(MojoFailureException.class);
+
+        project.setArtifacts(Set.of(dependency("g", "lib.aar", "compile", "aidl/lib/ILimits.aidl", limits)));
+        compile();
+        dependency("g", "lib.aar", "compile", "aidl/lib/ILimits.aidl", limits.replace("1", "2"));
+        compile();
+
+        assertThat(output("q/Item.java")).content().contains("size = 2");
+        assertThat(output("lib")).doesNotExist();
+    }
+
+    @Test
+    void theAndroidApiTakesItsFrameworkFromTheDependencies() throws Exception {
+        write("main/p/I.aidl", "package p; interface I { void f(String s); }");
+        compile(mojo -> mojo.api = "android");
+        assertThat(output("p/I.java"))
+                .content()
+                .contains("import android.os.Parcel;")
+                .doesNotContain("requireArgument");
+
+        project.setArtifacts(Set.of(dependency("g", "android.jar", "provided", "android/os/Parcel.class", "?")));
+        assertThatThrownBy(() -> compile(mojo -> mojo.api = "android")).isInstanceOf(MojoFailureException.class);
+        assertThat(log.get(0)).contains("android.jar", "is not a class file");
+
+        assertThatThrownBy(() -> compile(mojo -> mojo.framework = base.toFile()))
+                .hasMessageContaining("<api>android</api>");
+        assertThatThrownBy(() -> compile(mojo -> mojo.api = "ndk")).hasMessageContaining("jbinder or android");
     }
 
     @Test

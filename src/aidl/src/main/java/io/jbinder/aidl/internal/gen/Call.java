@@ -22,6 +22,7 @@ import java.util.function.Function;
  *
  * <p>C++ and Rust can give an out array another length, or make a nullable out value null, and their callers count on
  * it. Java cannot do that to an argument, so such a method has a second form, "by reference", with holders.
+ * Code for Android's API has none, since Android's own has none.
  */
 final class Call {
     final Method method;
@@ -76,7 +77,7 @@ final class Call {
         MethodSpec.Builder spec = MethodSpec.methodBuilder(name)
                 .addModifiers(PUBLIC)
                 .returns(file.types.declared(method.result()))
-                .addException(Core.REMOTE_EXCEPTION);
+                .addException(file.target.remoteException);
         for (Parameter parameter : method.parameters()) {
             if (isHeld(parameter)) {
                 ClassName holder = ClassName.get(AtomicReference.class);

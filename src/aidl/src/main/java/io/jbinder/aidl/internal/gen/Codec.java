@@ -1,6 +1,8 @@
 package io.jbinder.aidl.internal.gen;
 
+import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
+import io.jbinder.aidl.internal.link.Linker;
 import io.jbinder.aidl.model.AidlType;
 import io.jbinder.aidl.model.AidlType.ArrayOf;
 import io.jbinder.aidl.model.AidlType.Basic;
@@ -16,16 +18,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes the expressions that move a value of any type into and out of one parcel variable. */
 final class Codec {
+    static final ClassName TEXT_UTILS = ClassName.get("android.text", "TextUtils");
+
     private final Context file;
     private final String parcel;
+    private final CodeBlock owner;
 
-    Codec(Context file, String parcel) {
+    /** Android looks for the classes in a raw list or map with the loader of the class that {@code owner} gives. */
+    Codec(Context file, String parcel, CodeBlock owner) {
         this.file = file;
         this.parcel = parcel;
+        this.owner = owner;
     }
 
     /** The word in the names of the library's array and list methods, or null if it has none for the element. */
-    private static @Nullable String family(AidlType element) {
+    private @Nullable String family(AidlType element) {
         if (Types.backing(element) instanceof Basic basic) {
             return switch (basic.builtin()) {
                 case FILE_DESCRIPTOR, CHAR_SEQUENCE -> null;
@@ -34,7 +41,7 @@ final class Codec {
                 default -> Identifiers.capitalize(basic.toString());
             };
         } else if (element instanceof Named named && !named.symbol().is(Symbol.Trait.GENERIC)) {
-            return isInterface(named) ? "Interface" : "Typed";
+            return !isInterface(named) ? "Typed" : file.target.parcelHas("writeInterfaceArray", 1) ? "Interface" : null;
         }
         return null;
     }
@@ -61,7 +68,14 @@ final class Codec {
         if (Types.backing(type) instanceof Basic basic) {
             return switch (basic.builtin()) {
                 case CHAR -> call("writeInt", value);
-                case CHAR_SEQUENCE -> CodeBlock.of("$L($L, $L)", file.helper(Helper.WRITE_TEXT), parcel, value);
+                case CHAR_SEQUENCE ->
+                    CodeBlock.of(
+                            "$L($L, $L$L)",
+                            file.helper(Helper.WRITE_TEXT),
+                            parcel,
+                            value,
+                            file.target.android ? CodeBlock.of(", $L", flags) : "");
+                case FILE_DESCRIPTOR -> call("write" + bareDescriptor(), value);
                 case BINDER -> call("writeStrongBinder", value);
                 case PARCEL_FILE_DESCRIPTOR, PARCELABLE_HOLDER -> call("writeTypedObject", value, flags);
                 default -> call("write" + Identifiers.capitalize(basic.toString()), value);
@@ -87,27 +101,48 @@ final class Codec {
             return call("writeFixedArray", value, flags, dimensions(array));
         }
         String method = "write" + family + (type instanceof ListOf ? "List" : "Array");
-        return call(method, value, family.equals("Typed") ? flags : null);
+        return call(method, value, family.equals("Typed") && file.target.parcelHas(method, 2) ? flags : null);
+    }
+
+    private String bareDescriptor() {
+        return file.target.android ? "RawFileDescriptor" : "FileDescriptor";
     }
 
     CodeBlock read(AidlType type) {
+        AidlType made = type instanceof ListOf list && list.element() != null ? list.element() : Types.base(type);
+        if (!(made instanceof Named named)) {
+            return readUncast(type);
+        }
+        // Whoever writes a class by hand may give its CREATOR a raw type, and the library then returns Object.
+        Symbol symbol = named.symbol();
+        boolean handWritten = symbol.kind() == Symbol.Kind.UNSTRUCTURED && !Linker.isProvided(symbol);
+        if (symbol.is(Symbol.Trait.GENERIC) ? !(type instanceof Named) : !handWritten) {
+            return readUncast(type);
+        }
+        file.types.warnings.addAll(List.of("cast", "unchecked"));
+        return CodeBlock.of("($T) $L", file.types.plain(type), readUncast(type));
+    }
+
+    private CodeBlock readUncast(AidlType type) {
         if (Types.backing(type) instanceof Basic basic) {
             return switch (basic.builtin()) {
                 case CHAR -> CodeBlock.of("(char) $L", call("readInt"));
-                case CHAR_SEQUENCE -> CodeBlock.of("$L ? $L : null", call("readBoolean"), call("readCharSequence"));
+                case CHAR_SEQUENCE ->
+                    file.target.android
+                            ? call("readTypedObject", CodeBlock.of("$L.CHAR_SEQUENCE_CREATOR", file.owner(TEXT_UTILS)))
+                            : CodeBlock.of("$L ? $L : null", call("readBoolean"), call("readCharSequence"));
+                case FILE_DESCRIPTOR -> call("read" + bareDescriptor());
                 case BINDER -> call("readStrongBinder");
                 case PARCEL_FILE_DESCRIPTOR -> call("readTypedObject", maker(type));
                 default -> call("read" + Identifiers.capitalize(basic.toString()));
             };
         } else if (type instanceof Named named && isInterface(named)) {
             return CodeBlock.of("$L.Stub.asInterface($L)", file.owner(named.symbol()), call("readStrongBinder"));
-        } else if (type instanceof Named named) {
-            CodeBlock read = call("readTypedObject", maker(type));
-            return named.symbol().is(Symbol.Trait.GENERIC)
-                    ? CodeBlock.of("($T) $L", file.types.plain(type), read)
-                    : read;
+        } else if (type instanceof Named) {
+            return call("readTypedObject", maker(type));
         } else if (Types.parts(type).isEmpty()) {
-            return call(type instanceof ListOf ? "readArrayList" : "readHashMap");
+            CodeBlock loader = file.target.android ? CodeBlock.of("$L.getClassLoader()", owner) : null;
+            return call(type instanceof ListOf ? "readArrayList" : "readHashMap", loader);
         }
         AidlType element = Types.parts(type).get(0);
         String family = type instanceof MapOf ? null : family(Types.base(element));
@@ -139,7 +174,7 @@ final class Codec {
             return CodeBlock.of(isInterface(named) ? "$L.Stub::asInterface" : "$L.CREATOR", file.owner(named.symbol()));
         }
         return Types.is(element, Builtin.PARCEL_FILE_DESCRIPTOR)
-                ? CodeBlock.of("$L.CREATOR", file.owner(Core.DESCRIPTOR))
+                ? CodeBlock.of("$L.CREATOR", file.owner(file.target.descriptor))
                 : null;
     }
 

@@ -19,12 +19,14 @@ import javax.lang.model.element.Modifier;
 /** What the generators of the types in one Java file share. */
 final class Context {
     final Options options;
+    final Target target;
     final Namespace names;
     final Types types;
     private final Set<Helper> helpers = EnumSet.noneOf(Helper.class);
 
     Context(Declaration topLevel, Options options) {
         this.options = options;
+        target = options.target();
         names = new Namespace(topLevel, options);
         types = new Types(options);
     }

@@ -18,7 +18,7 @@ final class EnumGenerator {
     private EnumGenerator() {}
 
     static TypeSpec.Builder generate(Declaration declaration, Context file) {
-        TypeSpec.Builder type = TypeSpec.annotationBuilder(Identifiers.className(declaration.symbol()));
+        TypeSpec.Builder type = TypeSpec.annotationBuilder(Identifiers.className(declaration.symbol(), file.target));
         for (Constant member : declaration.constants()) {
             type.addField(file.constant(member, Identifiers.enumerator(member.name())));
         }

@@ -9,6 +9,9 @@ import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeVariableName;
+import java.io.FileDescriptor;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -97,34 +100,37 @@ enum Helper {
 
     private MethodSpec.Builder sizes(Context file) {
         return switch (this) {
-            case READ_SIZE -> method(file, INT, Core.PARCEL, "parcel").addCode("""
+            case READ_SIZE -> method(file, INT, file.target.parcel, "parcel").addCode("""
                         int size = parcel.readInt();
                         if (size < 4 || size - 4 > parcel.dataAvail()) {
                         $>throw new $T("A parcelable cannot have " + size + " bytes here");
                         $<}
                         return parcel.dataPosition() + size - 4;
-                        """, Core.BAD_PARCELABLE);
+                        """, file.target.badParcelable);
             case SKIP_REST ->
-                method(file, TypeName.VOID, Core.PARCEL, "parcel", INT, "end").addCode("""
+                method(file, TypeName.VOID, file.target.parcel, "parcel", INT, "end")
+                        .addCode("""
                         if (parcel.dataPosition() > end) {
                         $>throw new $T("A parcelable's fields run past its size");
                         $<}
                         parcel.setDataPosition(end);
-                        """, Core.BAD_PARCELABLE);
+                        """, file.target.badParcelable);
             case WRITE_SIZE ->
-                method(file, TypeName.VOID, Core.PARCEL, "parcel", INT, "start").addCode("""
+                method(file, TypeName.VOID, file.target.parcel, "parcel", INT, "start")
+                        .addCode("""
                         int end = parcel.dataPosition();
                         parcel.setDataPosition(start);
                         parcel.writeInt(end - start);
                         parcel.setDataPosition(end);
                         """);
-            default -> method(file, INT, Core.PARCEL, "parcel", INT, "fixed").addCode("""
+            default ->
+                method(file, INT, file.target.parcel, "parcel", INT, "fixed").addCode("""
                         int length = parcel.readInt();
                         if (length < -1 || length > parcel.dataAvail() / 4 || (length >= 0 && fixed >= 0 && length != fixed)) {
                         $>throw new $T("There cannot be " + length + " elements here");
                         $<}
                         return length;
-                        """, Core.BAD_PARCELABLE);
+                        """, file.target.badParcelable);
         };
     }
 
@@ -132,7 +138,17 @@ enum Helper {
         String readLength = file.helper(READ_LENGTH);
         if (this == READ_ARRAY) {
             TypeName factory = generic(IntFunction.class, ARRAY);
-            return genericMethod(file, ARRAY, Core.PARCEL, "parcel", INT, "fixed", factory, "factory", READER, "reader")
+            return genericMethod(
+                            file,
+                            ARRAY,
+                            file.target.parcel,
+                            "parcel",
+                            INT,
+                            "fixed",
+                            factory,
+                            "factory",
+                            READER,
+                            "reader")
                     .addCode("""
                             int length = $L(parcel, fixed);
                             T[] values = length < 0 ? null : factory.apply(length);
@@ -143,7 +159,7 @@ enum Helper {
                             """, readLength);
         }
         boolean list = this == READ_LIST;
-        return genericMethod(file, list ? LIST : MAP, Core.PARCEL, "parcel", READER, "reader")
+        return genericMethod(file, list ? LIST : MAP, file.target.parcel, "parcel", READER, "reader")
                 .addCode(
                         """
                         int length = $L(parcel, -1);
@@ -163,7 +179,7 @@ enum Helper {
         TypeName none = TypeName.VOID;
         return switch (this) {
             case WRITE_ARRAY ->
-                genericMethod(file, none, Core.PARCEL, "parcel", ARRAY, "values", INT, "fixed", WRITER, "writer")
+                genericMethod(file, none, file.target.parcel, "parcel", ARRAY, "values", INT, "fixed", WRITER, "writer")
                         .addCode("""
                                 if (values != null && fixed >= 0 && values.length != fixed) {
                                 $>throw new $T("Expected an array of " + fixed + " elements, found " + values.length);
@@ -172,9 +188,9 @@ enum Helper {
                                 for (int i = 0; values != null && i < values.length; i++) {
                                 $>writer.accept(values[i]);
                                 $<}
-                                """, Core.BAD_PARCELABLE);
+                                """, file.target.badParcelable);
             case WRITE_LIST ->
-                genericMethod(file, none, Core.PARCEL, "parcel", LIST, "values", WRITER, "writer")
+                genericMethod(file, none, file.target.parcel, "parcel", LIST, "values", WRITER, "writer")
                         .addCode("""
                                 parcel.writeInt(values == null ? -1 : values.size());
                                 if (values != null) {
@@ -182,7 +198,7 @@ enum Helper {
                                 $<}
                                 """);
             case WRITE_MAP ->
-                genericMethod(file, none, Core.PARCEL, "parcel", MAP, "values", WRITER, "writer")
+                genericMethod(file, none, file.target.parcel, "parcel", MAP, "values", WRITER, "writer")
                         .addCode("""
                                 parcel.writeInt(values == null ? -1 : values.size());
                                 if (values != null) {
@@ -192,15 +208,24 @@ enum Helper {
                                 $<});
                                 $<}
                                 """);
-            default ->
-                method(file, none, Core.PARCEL, "parcel", ClassName.get(CharSequence.class), "text")
-                        .addCode("""
-                                parcel.writeBoolean(text != null);
-                                if (text != null) {
-                                $>parcel.writeCharSequence(text);
-                                $<}
-                                """);
+            default -> writeText(file);
         };
+    }
+
+    private MethodSpec.Builder writeText(Context file) {
+        MethodSpec.Builder method =
+                method(file, TypeName.VOID, file.target.parcel, "parcel", ClassName.get(CharSequence.class), "text");
+        CodeBlock write = CodeBlock.of("parcel.writeCharSequence(text)");
+        if (file.target.android) {
+            method.addParameter(INT, "flags");
+            write = CodeBlock.of("$L.writeToParcel(text, parcel, flags)", file.owner(Codec.TEXT_UTILS));
+        }
+        return method.addCode("""
+                parcel.writeBoolean(text != null);
+                if (text != null) {
+                $>$L;
+                $<}
+                """, write);
     }
 
     private MethodSpec.Builder outParameters(Context file) {
@@ -216,37 +241,54 @@ enum Helper {
         TypeName map = generic(Map.class, key, T);
         return switch (this) {
             case NEW_OUT_ARRAY ->
-                genericMethod(file, T, Core.PARCEL, "parcel", generic(IntFunction.class, T), "factory")
+                genericMethod(file, T, file.target.parcel, "parcel", generic(IntFunction.class, T), "factory")
                         .addCode("""
                                 int length = parcel.readInt();
                                 if (length > 1_000_000) {
                                 $>throw new $T("An out array of " + length + " elements is past the limit of 1000000");
                                 $<}
                                 return length < 0 ? null : factory.apply(length);
-                                """, Core.BAD_PARCELABLE);
+                                """, file.target.badParcelable);
             case COPY_ARRAY ->
                 genericMethod(file, TypeName.VOID, T, "from", T, "to")
-                        .addCode("""
+                        .addCode(
+                                """
                                 if (from != null && to != null) {
                                 $>int length = $1L.getLength(from);
                                 if (length != $1L.getLength(to)) {
-                                $>throw new $2T("The service changed the length of an array to " + length + ": call the ByRef method");
+                                $>throw new $2T("The service changed the length of an array to " + length$4L);
                                 $<}
                                 $3L.arraycopy(from, 0, to, 0, length);
                                 $<}
-                                """, file.owner(Array.class), Core.BAD_PARCELABLE, file.owner(System.class));
+                                """,
+                                file.owner(Array.class),
+                                file.target.badParcelable,
+                                file.owner(System.class),
+                                file.target.android ? "" : " + \": call the ByRef method\"");
             case COPY_LIST ->
                 genericMethod(file, TypeName.VOID, LIST, "from", LIST, "to").addCode(refill, "addAll");
             case COPY_MAP ->
                 genericMethod(file, TypeName.VOID, map, "from", map, "to")
                         .addTypeVariable(key)
                         .addCode(refill, "putAll");
-            default -> method(file, TypeName.VOID, Core.DESCRIPTOR, "file").addCode("""
-                        if (file != null) {
-                        $>file.close();
-                        $<}
-                        """);
+            default ->
+                method(file, TypeName.VOID, file.target.descriptor, "file")
+                        .beginControlFlow("if (file != null)")
+                        .addCode(close(file))
+                        .endControlFlow();
         };
+    }
+
+    private static CodeBlock close(Context file) {
+        return !file.target.android
+                ? CodeBlock.of("file.close();\n")
+                : CodeBlock.of("""
+                try {
+                $>file.close();
+                $<} catch ($T e) {
+                $>throw new $T(e);
+                $<}
+                """, IOException.class, UncheckedIOException.class);
     }
 
     private MethodSpec.Builder checks(Context file) {
@@ -255,7 +297,8 @@ enum Helper {
                 method(file, TypeName.VOID, ClassName.OBJECT, "value", STRING, "name")
                         .addCode("""
                                 if (value == null) {
-                                $>throw new $T("Null in the argument '" + name + "', which is not @nullable");
+                                $>throw new $T("Null in the argument '" + name + "', which is not @nullable."
+                                $>$>+ " To allow it, mark it so, or compile the AIDL with --no-null-checks (in Maven, nullChecks=false)");$<$<
                                 $<}
                                 """, NullPointerException.class);
             case REQUIRE_ELEMENTS ->
@@ -273,17 +316,23 @@ enum Helper {
                                 $<}
                                 """, file.helper(REQUIRE_ARGUMENT), Object.class, List.class);
             default ->
-                method(file, Core.REMOTE_EXCEPTION, STRING, "method")
+                method(file, file.target.remoteException, STRING, "method")
                         .addStatement(
-                                "return new $T(\"Method \" + method + \" is unimplemented.\")", Core.REMOTE_EXCEPTION);
+                                "return new $T(\"Method \" + method + \" is unimplemented.\")",
+                                file.target.remoteException);
         };
     }
 
     private MethodSpec.Builder fields(Context file) {
         if (this == CONTENTS_OF) {
-            return method(file, INT, ClassName.OBJECT, "value")
-                    .addCode(
-                            """
+            MethodSpec.Builder method = method(file, INT, ClassName.OBJECT, "value");
+            if (file.target.android) {
+                method.beginControlFlow("if (value instanceof $T)", FileDescriptor.class)
+                        .addStatement("return $L.CONTENTS_FILE_DESCRIPTOR", file.owner(file.target.parcelable))
+                        .endControlFlow();
+            }
+            return method.addCode(
+                    """
                             if (value instanceof $2T parcelable) {
                             $>return parcelable.describeContents();
                             $<} else if (value instanceof $3T[] array) {
@@ -299,12 +348,12 @@ enum Helper {
                             $<}
                             return contents;
                             """,
-                            file.helper(this),
-                            Core.PARCELABLE,
-                            Object.class,
-                            file.owner(Arrays.class),
-                            Map.class,
-                            Collection.class);
+                    file.helper(this),
+                    file.target.parcelable,
+                    Object.class,
+                    file.owner(Arrays.class),
+                    Map.class,
+                    Collection.class);
         }
         boolean list = this == FROZEN_LIST;
         TypeName type = list ? LIST : generic(Map.class, TypeVariableName.get("K"), T);

@@ -48,9 +48,9 @@ final class Identifiers {
         return escape(name, KEYWORDS::contains);
     }
 
-    static ClassName className(Symbol symbol) {
+    static ClassName className(Symbol symbol, Target target) {
         if (Linker.isProvided(symbol)) {
-            return ClassName.get(Core.PACKAGE, symbol.simpleName());
+            return target.named(symbol.simpleName());
         }
         String packageName = Stream.of(symbol.packageName().split("\\.", -1))
                 .map(Identifiers::enumerator)
@@ -73,7 +73,7 @@ final class Identifiers {
                 stem -> KEYWORDS.contains(stem)
                         || NO_TYPES.contains(stem)
                         || FIELDS.contains(stem)
-                        || Core.INHERITED_TYPES.contains(stem)
+                        || Target.INHERITED_TYPES.contains(stem)
                         || stem.equals(packageRoot));
     }
 

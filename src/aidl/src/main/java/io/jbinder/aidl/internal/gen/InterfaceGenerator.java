@@ -45,7 +45,7 @@ final class InterfaceGenerator {
         this.declaration = declaration;
         this.file = file;
         name = file.types.className(declaration.symbol());
-        type = TypeSpec.interfaceBuilder(name).addSuperinterface(Core.I_INTERFACE);
+        type = TypeSpec.interfaceBuilder(name).addSuperinterface(file.target.iInterface);
     }
 
     TypeSpec.Builder generate() {
@@ -122,7 +122,7 @@ final class InterfaceGenerator {
                     .addAnnotations(file.types.enumMark(method.result()))
                     .addModifiers(ABSTRACT)
                     .build());
-            if (method.parameters().stream().anyMatch(Call::isReplaceable)) {
+            if (!file.target.android && method.parameters().stream().anyMatch(Call::isReplaceable)) {
                 String heldName = Identifiers.fresh(method.name() + "ByRef", next -> !methodNames.add(next));
                 Call held = new Call(method, heldName, plain.transaction, true, file);
                 calls.add(held);
@@ -144,7 +144,7 @@ final class InterfaceGenerator {
                         ? Builtin.PARCEL_FILE_DESCRIPTOR.toString()
                         : Types.backing(parameter.type()).toString())
                 .collect(joining(","));
-        return Core.STUB_METHODS.contains(method.name() + "(" + parameters + ")");
+        return file.target.stubHas(method.name() + "(" + parameters + ")");
     }
 
     private TypeSpec defaultClass() {
@@ -162,7 +162,7 @@ final class InterfaceGenerator {
                         .build());
             }
         }
-        return defaults.addMethod(ValueClass.override("asBinder", Core.I_BINDER)
+        return defaults.addMethod(ValueClass.override("asBinder", file.target.iBinder)
                         .addStatement("return null")
                         .build())
                 .build();

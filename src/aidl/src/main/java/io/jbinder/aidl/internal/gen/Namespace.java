@@ -29,6 +29,9 @@ final class Namespace {
                     + " PermissionController PersistableBundle Proxy SharedMemory Stub System")
             .split(" "));
 
+    private static final Set<String> OWN_ANDROID_TYPES =
+            Set.of("Binder", "ServiceManager", "TextUtils", "IPermissionController");
+
     /** JavaPoet overlooks that a type parameter hides them. */
     private static final Set<String> CLASS_ANNOTATIONS =
             Set.of("Deprecated", "NullMarked", "NullUnmarked", "SuppressWarnings");
@@ -36,6 +39,8 @@ final class Namespace {
     /** Could be one of our variables, or a constant inherited from the library. */
     private static final Pattern LIKE_A_VARIABLE = Pattern.compile("[a-z].*|[A-Z]+_.*");
 
+    private final Target target;
+    private final Set<String> ownTypes = new HashSet<>(OWN_TYPES);
     private final Set<Symbol> surveyed = new HashSet<>();
     private final Set<String> variables = new HashSet<>();
     private final Set<String> methods = new HashSet<>();
@@ -48,6 +53,11 @@ final class Namespace {
     private boolean typesClash;
 
     Namespace(Declaration topLevel, Options options) {
+        target = options.target();
+        if (target.android) {
+            ownTypes.addAll(OWN_ANDROID_TYPES);
+            packageRoots.add("android");
+        }
         interfaceFields = new HashSet<>(Set.of("DESCRIPTOR", "Stub"));
         if (options.version() > 0) {
             interfaceFields.add("VERSION");
@@ -57,7 +67,7 @@ final class Namespace {
         }
         survey(topLevel);
         qualifies = typesClash
-                || Stream.concat(OWN_TYPES.stream(), typesByName.keySet().stream())
+                || Stream.concat(ownTypes.stream(), typesByName.keySet().stream())
                         .anyMatch(this::isHidden);
     }
 
@@ -94,14 +104,14 @@ final class Namespace {
     }
 
     private ClassName survey(Symbol symbol) {
-        ClassName name = Identifiers.className(symbol);
+        ClassName name = Identifiers.className(symbol, target);
         (name.packageName().isEmpty() ? unpackagedTypes : packageRoots).add(Identifiers.root(name.canonicalName()));
         for (ClassName part = name; part != null; part = part.enclosingClassName()) {
             ClassName other = typesByName.put(part.simpleName(), part);
             typesClash |= (other != null && !other.equals(part))
-                    || Core.INHERITED_TYPES.contains(part.simpleName())
-                    || (OWN_TYPES.contains(part.simpleName())
-                            && !part.packageName().equals(Core.PACKAGE));
+                    || target.inheritsType(part.simpleName())
+                    || (ownTypes.contains(part.simpleName())
+                            && !part.packageName().equals(target.packageName));
         }
         return name;
     }
@@ -125,7 +135,7 @@ final class Namespace {
         Set<String> nested = new HashSet<>();
         type.nested()
                 .forEach(inner ->
-                        nested.add(Identifiers.className(inner.symbol()).simpleName()));
+                        nested.add(Identifiers.className(inner.symbol(), target).simpleName()));
         boolean isInterface = type.symbol().kind() == Symbol.Kind.INTERFACE;
         return Identifiers.assign(
                 names,
@@ -166,7 +176,7 @@ final class Namespace {
                 next -> hidesAnOwner(next)
                         || typesByName.containsKey(next)
                         || CLASS_ANNOTATIONS.contains(next)
-                        || OWN_TYPES.contains(next)
+                        || ownTypes.contains(next)
                         || (!next.equals(name) && localTypes.contains(next)));
     }
 

@@ -84,7 +84,7 @@ final class ParcelableGenerator extends ValueClass {
             CodeBlock.Builder read =
                     CodeBlock.builder().addStatement("if ($N.dataPosition() >= $N) return", parcel, end);
             if (isHolder(field)) {
-                spec.addModifiers(FINAL).initializer("new $T($L)", Core.HOLDER, stability());
+                spec.addModifiers(FINAL).initializer("new $T($L)", file.target.holder, stability());
                 read.add(codec.readInto(field.type(), access(field)));
             } else {
                 read.addStatement("$L = $L", access(field), codec.read(field.type()));

@@ -2,6 +2,7 @@ package io.jbinder.aidl.internal.gen;
 
 import static javax.lang.model.element.Modifier.FINAL;
 import static javax.lang.model.element.Modifier.PRIVATE;
+import static javax.lang.model.element.Modifier.PUBLIC;
 import static javax.lang.model.element.Modifier.STATIC;
 import static javax.lang.model.element.Modifier.VOLATILE;
 
@@ -21,6 +22,8 @@ import java.util.List;
 
 /** Writes {@code Stub.Proxy}, the caller's side of an interface. */
 final class ProxyGenerator {
+    private static final CodeBlock OWNER = CodeBlock.of("this.getClass()");
+
     private final Symbol symbol;
     private final Context file;
     private final String remote;
@@ -28,21 +31,29 @@ final class ProxyGenerator {
     ProxyGenerator(Declaration declaration, Context file) {
         this.symbol = declaration.symbol();
         this.file = file;
-        remote = file.names.variable("remote");
+        // Some apps reach the field by reflection.
+        remote = file.names.variable(file.target.android ? "mRemote" : "remote");
     }
 
     TypeSpec generate(ClassName name, List<Call> calls, List<Call> queries) {
         TypeSpec.Builder type = TypeSpec.classBuilder(name)
                 .addModifiers(PRIVATE, STATIC, FINAL)
                 .addSuperinterface(file.types.className(symbol))
-                .addField(Core.I_BINDER, remote, PRIVATE, FINAL)
+                .addField(file.target.iBinder, remote, PRIVATE, FINAL)
                 .addMethod(MethodSpec.constructorBuilder()
-                        .addParameter(Core.I_BINDER, remote)
+                        .addParameter(file.target.iBinder, remote)
                         .addStatement("this.$1L = $1L", remote)
                         .build())
-                .addMethod(ValueClass.override("asBinder", Core.I_BINDER)
+                .addMethod(ValueClass.override("asBinder", file.target.iBinder)
                         .addStatement("return $L", remote)
                         .build());
+        if (file.target.android) {
+            type.addMethod(MethodSpec.methodBuilder("getInterfaceDescriptor")
+                    .addModifiers(PUBLIC)
+                    .returns(String.class)
+                    .addStatement("return DESCRIPTOR")
+                    .build());
+        }
         calls.forEach(call -> type.addMethod(method(call)));
         queries.forEach(query -> addQuery(query, type));
         return type.build();
@@ -50,18 +61,22 @@ final class ProxyGenerator {
 
     /** Opens the try block and writes the request. */
     private void send(Call call, String data, String reply, MethodSpec.Builder method) {
-        CodeBlock parcel = file.owner(Core.PARCEL);
-        CodeBlock request = CodeBlock.of("$T $L = $L.obtain($L)", Core.PARCEL, data, parcel, remote);
-        if (call.method.oneway()) {
+        CodeBlock parcel = file.owner(file.target.parcel);
+        CodeBlock request = CodeBlock.of("$T $L = $L.obtain($L)", file.target.parcel, data, parcel, remote);
+        if (file.target.android) {
+            parcels(call, data, reply)
+                    .forEach(name -> method.addStatement("$T $L = $L.obtain()", file.target.parcel, name, parcel));
+            method.beginControlFlow("try");
+        } else if (call.method.oneway()) {
             method.beginControlFlow("try ($L)", request);
         } else {
-            method.beginControlFlow("try ($L; $T $L = $L.obtain())", request, Core.PARCEL, reply, parcel);
+            method.beginControlFlow("try ($L; $T $L = $L.obtain())", request, file.target.parcel, reply, parcel);
         }
         if (symbol.is(Trait.SENSITIVE)) {
             method.addStatement("$L.markSensitive()", data);
         }
         method.addStatement("$L.writeInterfaceToken(DESCRIPTOR)", data);
-        Codec codec = new Codec(file, data);
+        Codec codec = new Codec(file, data, OWNER);
         for (Parameter parameter : call.method.parameters()) {
             CodeBlock value = call.valueOf(parameter);
             if (parameter.direction() != Direction.OUT) {
@@ -72,13 +87,26 @@ final class ProxyGenerator {
         }
     }
 
+    /** Ends the try block. Android's parcels are not AutoCloseable. */
+    private MethodSpec.Builder release(Call call, String data, String reply, MethodSpec.Builder method) {
+        if (file.target.android) {
+            method.nextControlFlow("finally");
+            parcels(call, data, reply).forEach(name -> method.addStatement("$L.recycle()", name));
+        }
+        return method.endControlFlow();
+    }
+
+    private static List<String> parcels(Call call, String data, String reply) {
+        return call.method.oneway() ? List.of(data) : List.of(data, reply);
+    }
+
     private CodeBlock transact(Call call, String data, String reply) {
         List<CodeBlock> flags = new ArrayList<>();
         if (call.method.oneway()) {
-            flags.add(CodeBlock.of("$L.FLAG_ONEWAY", file.owner(Core.I_BINDER)));
+            flags.add(CodeBlock.of("$L.FLAG_ONEWAY", file.owner(file.target.iBinder)));
         }
         if (symbol.is(Trait.SENSITIVE)) {
-            flags.add(CodeBlock.of("$L.FLAG_CLEAR_BUF", file.owner(Core.I_BINDER)));
+            flags.add(CodeBlock.of("$L.FLAG_CLEAR_BUF", file.owner(file.target.iBinder)));
         }
         return CodeBlock.of(
                 "$L.transact($L, $L, $L, $L)",
@@ -94,12 +122,26 @@ final class ProxyGenerator {
         String reply = call.local("reply");
         MethodSpec.Builder method = call.override();
         send(call, data, reply, method);
-        if (call.method.oneway()) {
-            return method.addStatement(transact(call, data, reply))
-                    .endControlFlow()
-                    .build();
+        // Android's Java minds an unknown method only in a versioned interface. Otherwise it reads the empty reply.
+        boolean refuses = !file.target.android || file.options.version() > 0;
+        if (call.method.oneway() || !(refuses || symbol.is(Trait.DEFAULT_IMPL))) {
+            method.addStatement(transact(call, data, reply));
+        } else {
+            method.beginControlFlow("if (!$L)", transact(call, data, reply));
+            addFallback(call, method);
+            if (refuses) {
+                method.addStatement("throw $L($S)", file.helper(Helper.UNIMPLEMENTED), call.method.name());
+            }
+            method.endControlFlow();
         }
-        method.beginControlFlow("if (!$L)", transact(call, data, reply));
+        if (!call.method.oneway()) {
+            method.addStatement("$L.readException()", reply);
+            receive(call, new Codec(file, reply, OWNER), method);
+        }
+        return release(call, data, reply, method).build();
+    }
+
+    private void addFallback(Call call, MethodSpec.Builder method) {
         if (symbol.is(Trait.DEFAULT_IMPL)) {
             CodeBlock fallback = CodeBlock.of("$L.Stub.getDefaultImpl()", file.owner(symbol));
             method.beginControlFlow("if ($L != null)", fallback)
@@ -107,11 +149,6 @@ final class ProxyGenerator {
                     .addCode(call.isVoid() ? "return;\n" : "")
                     .endControlFlow();
         }
-        method.addStatement("throw $L($S)", file.helper(Helper.UNIMPLEMENTED), call.method.name())
-                .endControlFlow()
-                .addStatement("$L.readException()", reply);
-        receive(call, new Codec(file, reply), method);
-        return method.endControlFlow().build();
     }
 
     private void receive(Call call, Codec codec, MethodSpec.Builder method) {
@@ -150,13 +187,11 @@ final class ProxyGenerator {
         send(query, data, reply, method);
         method.beginControlFlow("if ($L)", transact(query, data, reply))
                 .addStatement("$L.readException()", reply)
-                .addStatement("$L = $L", cache, new Codec(file, reply).read(result))
+                .addStatement("$L = $L", cache, new Codec(file, reply, OWNER).read(result))
                 .nextControlFlow("else")
                 .addStatement("$L = $L", cache, version ? "0" : "\"\"")
-                .endControlFlow()
-                .endControlFlow()
-                .endControlFlow()
-                .addStatement("return $L", cache);
+                .endControlFlow();
+        release(query, data, reply, method).endControlFlow().addStatement("return $L", cache);
         type.addField(cacheType, cache, PRIVATE, VOLATILE).addMethod(method.build());
     }
 }

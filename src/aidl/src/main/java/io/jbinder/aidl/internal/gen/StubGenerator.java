@@ -35,6 +35,7 @@ final class StubGenerator {
     private final List<Call> queries;
     private final ClassName service;
     private final TypeSpec.Builder type;
+    private final Permissions permissions;
     private final ParameterSpec code;
     private final ParameterSpec data;
     private final ParameterSpec reply;
@@ -48,11 +49,12 @@ final class StubGenerator {
         type = TypeSpec.classBuilder("Stub")
                 .addJavadoc("The base class of a service.\n")
                 .addModifiers(PUBLIC, ABSTRACT, STATIC)
-                .superclass(Core.BINDER)
+                .superclass(file.target.binder)
                 .addSuperinterface(service);
+        permissions = new Permissions(file);
         code = variable(TypeName.INT, "code");
-        data = variable(Core.PARCEL, "data");
-        reply = variable(Core.PARCEL, "reply");
+        data = variable(file.target.parcel, "data");
+        reply = variable(file.target.parcel, "reply");
     }
 
     private ParameterSpec variable(TypeName variableType, String wish) {
@@ -68,7 +70,7 @@ final class StubGenerator {
         byCode.forEach((number, call) -> type.addField(FieldSpec.builder(TypeName.INT, call.transaction, STATIC, FINAL)
                 .initializer(Text.literal(number))
                 .build()));
-        addConstructor();
+        permissions.addTo(type, constructor(), calls);
         ClassName proxy = file.names.nestedClass(service.nestedClass("Stub"), "Proxy");
         addAsInterface(proxy);
         if (declaration.symbol().is(Trait.DEFAULT_IMPL)) {
@@ -80,7 +82,7 @@ final class StubGenerator {
                 .build();
     }
 
-    private void addConstructor() {
+    private MethodSpec constructor() {
         MethodSpec.Builder constructor = MethodSpec.constructorBuilder()
                 .addAnnotation(AnnotationSpec.builder(SuppressWarnings.class)
                         .addMember("value", "$S", "this-escape")
@@ -90,11 +92,11 @@ final class StubGenerator {
         if (declaration.symbol().is(Trait.VINTF)) {
             constructor.addStatement("markVintfStability()");
         }
-        type.addMethod(constructor.build());
+        return constructor.build();
     }
 
     private void addAsInterface(ClassName proxy) {
-        ParameterSpec binder = variable(file.types.nullable(Core.I_BINDER), "binder");
+        ParameterSpec binder = variable(file.types.nullable(file.target.iBinder), "binder");
         type.addMethod(MethodSpec.methodBuilder("asInterface")
                         .addJavadoc("Gives the service itself if it is in this process, else a proxy; null for null.\n")
                         .addModifiers(PUBLIC, STATIC)
@@ -110,7 +112,7 @@ final class StubGenerator {
                                 variable(service, "local"),
                                 proxy)
                         .build())
-                .addMethod(ValueClass.override("asBinder", Core.I_BINDER)
+                .addMethod(ValueClass.override("asBinder", file.target.iBinder)
                         .addStatement("return this")
                         .build());
     }
@@ -142,10 +144,10 @@ final class StubGenerator {
     private void addOnTransact(List<Call> served) {
         ParameterSpec flags = variable(TypeName.INT, "flags");
         CodeBlock unknown = CodeBlock.of("super.onTransact($N, $N, $N, $N)", code, data, reply, flags);
-        CodeBlock binder = file.owner(Core.I_BINDER);
+        CodeBlock binder = file.owner(file.target.iBinder);
         MethodSpec.Builder onTransact = ValueClass.override("onTransact", TypeName.BOOLEAN)
                 .addParameters(List.of(code, data, reply, flags))
-                .addException(Core.REMOTE_EXCEPTION)
+                .addException(file.target.remoteException)
                 .beginControlFlow(
                         "if ($1N >= $2L.FIRST_CALL_TRANSACTION && $1N <= $2L.LAST_CALL_TRANSACTION)", code, binder)
                 .addStatement("$N.enforceInterface(DESCRIPTOR)", data)
@@ -177,7 +179,7 @@ final class StubGenerator {
                         .addModifiers(STATIC)
                         .returns(TypeName.BOOLEAN)
                         .addParameters(List.of(target, code, data, reply))
-                        .addException(Core.REMOTE_EXCEPTION)
+                        .addException(file.target.remoteException)
                         .addCode(dispatch(part, target.name() + ", ", CodeBlock.of("false")))
                         .build())
                 .addMethods(part.stream().map(call -> handler(call, true)).toList())
@@ -214,11 +216,12 @@ final class StubGenerator {
         if (isStatic) {
             handler.addModifiers(STATIC).addParameter(service, target);
         }
-        handler.addParameter(Core.PARCEL, request)
-                .addParameter(Core.PARCEL, answer)
-                .addException(Core.REMOTE_EXCEPTION);
-        call.method.permissions().forEach(choices -> handler.addCode(enforce(choices)));
-        readArguments(call, request, handler);
+        handler.addParameter(file.target.parcel, request)
+                .addParameter(file.target.parcel, answer)
+                .addException(file.target.remoteException);
+        handler.addCode(permissions.beforeServing(call));
+        CodeBlock owner = CodeBlock.of("$L.getClass()", target);
+        readArguments(call, request, new Codec(file, request, owner), handler);
 
         String result = call.local("result");
         CodeBlock invoke = call.invoke(target);
@@ -228,8 +231,8 @@ final class StubGenerator {
             handler.addStatement("$T $L = $L", file.types.plain(call.method.result()), result, invoke);
         }
         if (!call.method.oneway()) {
-            Codec codec = new Codec(file, answer);
-            CodeBlock flags = CodeBlock.of("$L.PARCELABLE_WRITE_RETURN_VALUE", file.owner(Core.PARCELABLE));
+            Codec codec = new Codec(file, answer, owner);
+            CodeBlock flags = CodeBlock.of("$L.PARCELABLE_WRITE_RETURN_VALUE", file.owner(file.target.parcelable));
             handler.addStatement("$L.writeNoException()", answer);
             if (!call.isVoid()) {
                 handler.addStatement(codec.write(call.method.result(), CodeBlock.of("$L", result), flags));
@@ -243,27 +246,7 @@ final class StubGenerator {
         return handler.build();
     }
 
-    private CodeBlock enforce(List<String> choices) {
-        CodeBlock controller = file.owner(Core.PERMISSIONS);
-        CodeBlock.Builder check = CodeBlock.builder();
-        if (choices.size() == 1) {
-            return check.addStatement("$L.enforceCallingPermission($L)", controller, Text.literal(choices.get(0)))
-                    .build();
-        }
-        CodeBlock lacksAll = choices.stream()
-                .map(name -> CodeBlock.of("!$L.checkCallingPermission($L)", controller, Text.literal(name)))
-                .collect(CodeBlock.joining("$W&& "));
-        return check.beginControlFlow("if ($L)", lacksAll)
-                .addStatement(
-                        "throw new $T($L)",
-                        SecurityException.class,
-                        Text.literal("Access denied, requires any of " + choices))
-                .endControlFlow()
-                .build();
-    }
-
-    private void readArguments(Call call, String request, MethodSpec.Builder handler) {
-        Codec codec = new Codec(file, request);
+    private void readArguments(Call call, String request, Codec codec, MethodSpec.Builder handler) {
         List<CodeBlock> checks = new ArrayList<>();
         for (Parameter parameter : call.method.parameters()) {
             AidlType parameterType = parameter.type();
@@ -284,7 +267,8 @@ final class StubGenerator {
                 checks.add(CodeBlock.of("$L($L, $S)", file.helper(check), call.valueOf(parameter), parameter.name()));
             }
         }
-        if (!call.method.parameters().isEmpty()) {
+        // The stubs of apps let more data pass, and their callers and hand-written parcelables count on it.
+        if (!call.method.parameters().isEmpty() && !file.target.android) {
             handler.addStatement("$L.enforceNoDataAvail()", request);
         }
         checks.forEach(handler::addStatement);

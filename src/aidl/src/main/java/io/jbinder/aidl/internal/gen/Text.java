@@ -21,11 +21,11 @@ final class Text {
     }
 
     static CodeBlock javadoc(String doc) {
-        return doc.isEmpty() ? CodeBlock.of("") : CodeBlock.of("$L\n", comment(doc));
+        return doc.isEmpty() ? CodeBlock.of("") : CodeBlock.of("$L\n", comment(Javadoc.clean(doc)));
     }
 
     static List<AnnotationSpec> deprecation(String doc) {
-        return Comments.deprecates(comment(doc))
+        return doc.contains("@deprecated") && Comments.deprecates(comment(doc))
                 ? List.of(AnnotationSpec.builder(Deprecated.class).build())
                 : List.of();
     }

@@ -14,6 +14,7 @@ import io.jbinder.aidl.model.AidlType.ListOf;
 import io.jbinder.aidl.model.AidlType.MapOf;
 import io.jbinder.aidl.model.AidlType.Named;
 import io.jbinder.aidl.model.Symbol;
+import java.io.FileDescriptor;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,11 +27,16 @@ final class Types {
     /** Stands for the annotation when JSpecify is off. No comment or literal can hold its control character. */
     static final String NULLABLE_PLACEHOLDER = "Nullable\u0001";
 
+    /** Goes into a name that JavaPoet must not recognise, and is taken out of the finished text. */
+    static final String DISGUISE = "\u0002";
+
     final SortedSet<String> warnings = new TreeSet<>();
     private final Map<Symbol, ClassName> classNames = new HashMap<>();
+    private final Target target;
     private final AnnotationSpec nullable;
 
     Types(Options options) {
+        target = options.target();
         nullable = AnnotationSpec.builder(
                         options.jspecify()
                                 ? ClassName.get("org.jspecify.annotations", "Nullable")
@@ -111,17 +117,17 @@ final class Types {
         if (symbol.is(Symbol.Trait.GENERIC)) {
             warnings.addAll(List.of("cast", "rawtypes", "unchecked"));
         }
-        return classNames.computeIfAbsent(symbol, Types::unhidden);
+        return classNames.computeIfAbsent(symbol, this::unhidden);
     }
 
-    private static ClassName unhidden(Symbol symbol) {
-        ClassName name = Identifiers.className(symbol);
-        if (name.simpleNames().stream().noneMatch(Core.INHERITED_TYPES::contains)) {
+    private ClassName unhidden(Symbol symbol) {
+        ClassName name = Identifiers.className(symbol, target);
+        if (name.simpleNames().stream().noneMatch(target::inheritsType)) {
             return name;
         }
         // JavaPoet cannot see what a class inherits. Spelt as if nested in its package, the name is never shortened.
         List<String> parts = new ArrayList<>(List.of(name.canonicalName().split("\\.", -1)));
-        return ClassName.get("", parts.remove(0), parts.toArray(String[]::new));
+        return ClassName.get("", parts.remove(0) + DISGUISE, parts.toArray(String[]::new));
     }
 
     private TypeName of(AidlType type, boolean annotate) {
@@ -146,7 +152,7 @@ final class Types {
         return annotate && type.nullable() ? nullable(name) : name;
     }
 
-    private static TypeName builtin(Builtin builtin) {
+    private TypeName builtin(Builtin builtin) {
         return switch (builtin) {
             case VOID -> TypeName.VOID;
             case BOOLEAN -> TypeName.BOOLEAN;
@@ -158,9 +164,10 @@ final class Types {
             case DOUBLE -> TypeName.DOUBLE;
             case STRING -> ClassName.get(String.class);
             case CHAR_SEQUENCE -> ClassName.get(CharSequence.class);
-            case BINDER -> Core.I_BINDER;
-            case FILE_DESCRIPTOR, PARCEL_FILE_DESCRIPTOR -> Core.DESCRIPTOR;
-            case PARCELABLE_HOLDER -> Core.HOLDER;
+            case BINDER -> target.iBinder;
+            case FILE_DESCRIPTOR -> target.android ? ClassName.get(FileDescriptor.class) : target.descriptor;
+            case PARCEL_FILE_DESCRIPTOR -> target.descriptor;
+            case PARCELABLE_HOLDER -> target.holder;
         };
     }
 }

@@ -262,7 +262,7 @@ final class UnionGenerator extends ValueClass {
         return CodeBlock.builder()
                 .add("$Lswitch ($L) {\n$>", statement ? "" : "return ", selector)
                 .add(CodeBlock.join(arms, ""))
-                .add("default -> throw new $T($S + $N);\n", Core.BAD_PARCELABLE, unknown, tag)
+                .add("default -> throw new $T($S + $N);\n", file.target.badParcelable, unknown, tag)
                 .add("$<}$L\n", statement ? "" : ";")
                 .build();
     }

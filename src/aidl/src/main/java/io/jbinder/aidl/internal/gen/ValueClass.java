@@ -49,10 +49,10 @@ abstract class ValueClass {
         self = withTypeVariables(name);
         members = file.names.members(declaration);
         immutable = declaration.symbol().is(Trait.IMMUTABLE);
-        parcel = variable(Core.PARCEL, "parcel");
+        parcel = variable(file.target.parcel, "parcel");
         flags = variable(TypeName.INT, "flags");
-        codec = new Codec(file, parcel.name());
-        type = TypeSpec.classBuilder(name).addTypeVariables(typeVariables).addSuperinterface(Core.PARCELABLE);
+        codec = new Codec(file, parcel.name(), CodeBlock.of("$T.class", name));
+        type = TypeSpec.classBuilder(name).addTypeVariables(typeVariables).addSuperinterface(file.target.parcelable);
         declaration.constants().forEach(constant -> type.addField(file.constant(constant, member(constant.name()))));
     }
 
@@ -81,7 +81,7 @@ abstract class ValueClass {
 
     /** The code has {@link #parcel} to read from. */
     final void addCreator(CodeBlock create) {
-        TypeName creatorType = ParameterizedTypeName.get(Core.CREATOR, name);
+        TypeName creatorType = ParameterizedTypeName.get(file.target.creator, name);
         ParameterSpec size = variable(TypeName.INT, "size");
         TypeSpec creator = TypeSpec.anonymousClassBuilder("")
                 .addSuperinterface(creatorType)
@@ -119,7 +119,7 @@ abstract class ValueClass {
     final CodeBlock stability() {
         return CodeBlock.of(
                 "$L.PARCELABLE_STABILITY_$L",
-                file.owner(Core.PARCELABLE),
+                file.owner(file.target.parcelable),
                 declaration.symbol().is(Trait.VINTF) ? "VINTF" : "LOCAL");
     }
 
@@ -133,7 +133,11 @@ abstract class ValueClass {
     }
 
     final void addDescribeContents(List<CodeBlock> values) {
-        if (!values.isEmpty()) {
+        if (values.isEmpty() && file.target.android) {
+            type.addMethod(override("describeContents", TypeName.INT)
+                    .addStatement("return 0")
+                    .build());
+        } else if (!values.isEmpty()) {
             String contentsOf = file.helper(Helper.CONTENTS_OF);
             type.addMethod(override("describeContents", TypeName.INT)
                     .addStatement(

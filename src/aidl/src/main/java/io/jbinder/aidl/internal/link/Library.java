@@ -1,6 +1,11 @@
 package io.jbinder.aidl.internal.link;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.jbinder.aidl.internal.archive.AidlArchive;
+import io.jbinder.aidl.internal.archive.FrameworkJar;
 import io.jbinder.aidl.internal.syntax.Problems;
+import io.jbinder.aidl.model.Symbol.Kind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -24,32 +28,56 @@ final class Library {
     private final Map<Path, Unit> units = new HashMap<>();
     private final Set<Unit> inputs = new LinkedHashSet<>();
     private final Set<Unit> used = new HashSet<>();
-    private final List<Path> folders = new ArrayList<>();
-    private final Set<Path> roots = new LinkedHashSet<>();
+    private final Includes includes;
+    private final @Nullable FrameworkJar framework;
     private final Map<String, Scope> types = new LinkedHashMap<>();
     private final Map<String, String> bySimpleName = new HashMap<>();
     private final Set<String> outerNames = new HashSet<>();
     private final Set<String> damaged = new HashSet<>();
     private final Set<String> searched = new HashSet<>();
-    private @Nullable Map<String, List<Path>> byFileName;
+    /** The parcelables of files such as the SDK's framework.aidl, by simple name. */
+    private final Map<String, List<String>> predeclared = new HashMap<>();
 
-    Library(List<Path> inputPaths, List<Path> includes, Problems problems) {
+    Library(Settings settings, Problems problems) {
         this.problems = problems;
+        includes = new Includes(problems);
+        framework = settings.framework() == null ? null : new FrameworkJar(settings.framework(), problems);
         SortedSet<Path> files = new TreeSet<>();
-        for (Path input : inputPaths) {
-            files.addAll(Files.isDirectory(input) ? Folders.list(input, problems) : List.of(input));
+        for (Path input : settings.inputs()) {
+            if (AidlArchive.isArchive(input)) {
+                files.addAll(includes.addArchive(input));
+            } else {
+                files.addAll(Files.isDirectory(input) ? Folders.list(input, problems) : List.of(input));
+            }
         }
         files.forEach(file -> inputs.add(unit(file)));
         inputs.forEach(unit -> declare(unit, true));
-        for (Path include : includes) {
+        for (Path include : settings.includes()) {
             if (Files.isDirectory(include)) {
-                folders.add(include);
-                roots.add(include);
+                includes.addFolder(include);
+            } else if (AidlArchive.isArchive(include)) {
+                includes.addArchive(include);
             } else {
                 declare(unit(include), false);
+                if (settings.android()) {
+                    unit(include).topLevel.forEach(this::predeclare);
+                }
             }
         }
-        inputs.forEach(this::addRootOf);
+        inputs.forEach(includes::addRootOf);
+    }
+
+    private void predeclare(Scope scope) {
+        if (scope.kind() == Kind.UNSTRUCTURED) {
+            predeclared
+                    .computeIfAbsent(scope.syntax.name().last(), name -> new ArrayList<>())
+                    .add(scope.qualifiedName);
+        }
+    }
+
+    @Nullable
+    FrameworkJar framework() {
+        return framework;
     }
 
     Collection<Unit> inputs() {
@@ -63,7 +91,7 @@ final class Library {
         } catch (IOException reportedWhenRead) {
             identity = file;
         }
-        return units.computeIfAbsent(identity, unused -> new Unit(file));
+        return units.computeIfAbsent(identity, unused -> new Unit(file, includes.contentOf(file)));
     }
 
     private void declare(Unit unit, boolean input) {
@@ -89,20 +117,6 @@ final class Library {
         }
     }
 
-    /** An input's neighbours can be imported without naming their root as an include folder. */
-    private void addRootOf(Unit unit) {
-        Path folder = unit.path.toAbsolutePath().normalize().getParent();
-        String packageName = unit.document.packageName();
-        if (folder != null && !packageName.isEmpty() && folder.endsWith(packageName.replace('.', '/'))) {
-            for (long i = packageName.chars().filter(c -> c == '.').count(); i >= 0 && folder != null; i--) {
-                folder = folder.getParent();
-            }
-        }
-        if (folder != null) {
-            roots.add(folder);
-        }
-    }
-
     @Nullable
     Scope find(String qualifiedName) {
         if (!types.containsKey(qualifiedName) && searched.add(qualifiedName)) {
@@ -121,7 +135,7 @@ final class Library {
         for (boolean proper : new boolean[] {true, false}) {
             for (int count = parts.size(); count > 0; count--) {
                 List<String> outer = parts.subList(0, count);
-                for (Path file : proper ? properFiles(outer) : filesNamed(parts.get(count - 1))) {
+                for (Path file : proper ? includes.properFiles(outer) : includes.filesNamed(parts.get(count - 1))) {
                     Unit unit = unit(file);
                     Scope scope = unit.types.get(qualifiedName);
                     if (scope != null) {
@@ -132,41 +146,22 @@ final class Library {
                 }
             }
         }
-        return null;
+        String text = framework == null ? null : framework.declaration(qualifiedName);
+        return framework == null || text == null
+                ? null
+                : new Unit(framework.path(), text.getBytes(UTF_8)).types.get(qualifiedName);
     }
 
-    private List<Path> properFiles(List<String> parts) {
-        String relative = String.join("/", parts) + ".aidl";
-        return roots.stream()
-                .map(root -> root.resolve(relative))
-                .filter(Files::isRegularFile)
-                .toList();
-    }
-
-    private List<Path> filesNamed(String stem) {
-        return byFileName().getOrDefault(stem + ".aidl", List.of());
-    }
-
-    private Map<String, List<Path>> byFileName() {
-        if (byFileName == null) {
-            byFileName = new TreeMap<>();
-            for (Path folder : folders) {
-                for (Path file : Folders.list(folder, new Problems())) {
-                    byFileName
-                            .computeIfAbsent(String.valueOf(file.getFileName()), name -> new ArrayList<>())
-                            .add(file);
-                }
-            }
-        }
-        return byFileName;
+    /** The parcelables of Android that the name may mean although it is not imported. */
+    List<String> unimported(String name) {
+        List<String> listed = predeclared.getOrDefault(name, List.of());
+        return listed.isEmpty() && framework != null ? framework.parcelablesNamed(name) : listed;
     }
 
     /** Reads everything, for a search that no file name helps with. */
     List<Scope> allTypes() {
         List<Scope> all = new ArrayList<>(types.values());
-        byFileName().values().stream()
-                .flatMap(List::stream)
-                .forEach(file -> all.addAll(unit(file).types.values()));
+        includes.allFiles().forEach(file -> all.addAll(unit(file).types.values()));
         return all;
     }
 
@@ -176,12 +171,14 @@ final class Library {
     }
 
     boolean isOuterName(String qualifiedName) {
-        return outerNames.contains(qualifiedName);
+        return outerNames.contains(qualifiedName) || (framework != null && framework.hasClass(qualifiedName));
     }
 
     /** Whether the name may have been lost to a fault that is reported anyway. */
     boolean isDamaged(String name) {
-        return List.of(name.split("\\.", -1)).stream().anyMatch(damaged::contains);
+        return includes.isDamaged()
+                || (framework != null && framework.isDamaged())
+                || List.of(name.split("\\.", -1)).stream().anyMatch(damaged::contains);
     }
 
     /** The qualified name of some known type with this simple name. */
@@ -191,7 +188,7 @@ final class Library {
         if (known != null) {
             return known;
         }
-        return filesNamed(simpleName).stream()
+        return includes.filesNamed(simpleName).stream()
                 .flatMap(file -> unit(file).topLevel.stream())
                 .filter(scope -> scope.syntax.name().text().equals(simpleName))
                 .map(scope -> scope.qualifiedName)

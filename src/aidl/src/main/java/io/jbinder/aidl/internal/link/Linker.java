@@ -3,6 +3,7 @@ package io.jbinder.aidl.internal.link;
 import static io.jbinder.aidl.internal.syntax.Problems.quote;
 
 import io.jbinder.aidl.Problem;
+import io.jbinder.aidl.internal.archive.FrameworkJar;
 import io.jbinder.aidl.internal.syntax.Limits;
 import io.jbinder.aidl.internal.syntax.Position;
 import io.jbinder.aidl.internal.syntax.Problems;
@@ -19,7 +20,6 @@ import io.jbinder.aidl.model.Declaration.Field;
 import io.jbinder.aidl.model.Symbol;
 import io.jbinder.aidl.model.Symbol.Kind;
 import io.jbinder.aidl.model.Symbol.Trait;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -42,18 +42,22 @@ public final class Linker {
     private final TypeLinker types;
     private final MethodLinker methods;
 
-    public Linker(List<Path> inputs, List<Path> includes) {
-        library = new Library(inputs, includes, problems);
+    public Linker(Settings settings) {
+        library = new Library(settings, problems);
         names = new Names(library, problems);
         evaluator = new Evaluator(names, problems);
         annotations = new Annotations(evaluator, problems);
         types = new TypeLinker(names, annotations, evaluator, problems);
-        methods = new MethodLinker(types, annotations, evaluator, problems);
+        methods = new MethodLinker(types, annotations, evaluator, library.framework(), problems);
     }
 
     /** Whether it is one of Android's parcelables for which the library has a class. */
     public static boolean isProvided(Symbol symbol) {
         return Names.PROVIDED.contains(symbol.qualifiedName());
+    }
+
+    public @Nullable FrameworkJar framework() {
+        return library.framework();
     }
 
     public List<Problem> problems() {

@@ -2,6 +2,7 @@ package io.jbinder.aidl.internal.link;
 
 import static io.jbinder.aidl.internal.syntax.Problems.quote;
 
+import io.jbinder.aidl.internal.archive.FrameworkJar;
 import io.jbinder.aidl.internal.syntax.Limits;
 import io.jbinder.aidl.internal.syntax.Problems;
 import io.jbinder.aidl.internal.syntax.Syntax.Annotation;
@@ -32,12 +33,19 @@ final class MethodLinker {
     private final TypeLinker types;
     private final Annotations annotations;
     private final Evaluator evaluator;
+    private final @Nullable FrameworkJar framework;
     private final Problems problems;
 
-    MethodLinker(TypeLinker types, Annotations annotations, Evaluator evaluator, Problems problems) {
+    MethodLinker(
+            TypeLinker types,
+            Annotations annotations,
+            Evaluator evaluator,
+            @Nullable FrameworkJar framework,
+            Problems problems) {
         this.types = types;
         this.annotations = annotations;
         this.evaluator = evaluator;
+        this.framework = framework;
         this.problems = problems;
     }
 
@@ -179,8 +187,13 @@ final class MethodLinker {
                 : full.stream().map(List::of).toList();
     }
 
-    /** Android takes the name of a constant in android.Manifest.permission; this is the value that it has. */
-    private static String permission(String name) {
+    /** Android takes the name of a Java constant. Without the jar, its value is what nearly all of them have. */
+    private String permission(String name) {
+        String constant = name.contains(".") ? name : "android.Manifest.permission." + name;
+        String value = framework == null ? null : framework.constant(constant);
+        if (value != null) {
+            return value;
+        }
         return name.contains(".")
                 ? name.replaceFirst("^android\\.Manifest\\.permission\\.", "android.permission.")
                 : "android.permission." + name;

@@ -2,6 +2,7 @@ package io.jbinder.aidl.internal.link;
 
 import static io.jbinder.aidl.internal.syntax.Problems.quote;
 
+import io.jbinder.aidl.internal.archive.FrameworkJar;
 import io.jbinder.aidl.internal.syntax.Problems;
 import io.jbinder.aidl.internal.syntax.Syntax.Name;
 import io.jbinder.aidl.model.AidlType.Builtin;
@@ -23,9 +24,23 @@ final class Names {
     private static final Set<String> IDLE_IMPORTS =
             Set.of("android.content.Context", "android.os.IInterface", "android.os.Parcel", "android.os.Parcelable");
 
+    private static final String FRAMEWORK_HINT = "take Android's types from its jar: --api android --framework JAR";
+    private static final Set<String> WELL_KNOWN = Set.of(
+            "Account", "Bitmap", "ComponentName", "Intent", "Location", "Message", "Messenger", "PendingIntent", "Uri");
+
     private static final Map<String, String> BUILTINS = new LinkedHashMap<>();
-    private static final Map<String, String> FOREIGN = Map.of(
-            "short", "int", "Integer", "int", "bool", "boolean", "ArrayList", "List", "HashMap", "Map", "Set", "List");
+    private static final Map<String, String> FOREIGN = Map.of("ArrayList", "List", "HashMap", "Map", "Set", "List");
+    private static final Map<String, String> FOREIGN_PRIMITIVES = Map.of(
+            "short", "int",
+            "Short", "int",
+            "Integer", "int",
+            "Long", "long",
+            "Byte", "byte",
+            "Character", "char",
+            "Float", "float",
+            "Double", "double",
+            "Boolean", "boolean",
+            "bool", "boolean");
 
     static {
         Stream.concat(Stream.of(Builtin.values()).map(Builtin::toString), Stream.of("List", "Map"))
@@ -74,8 +89,9 @@ final class Names {
         }
     }
 
-    private static String whereToGet(String name) {
-        return "add the folder that holds " + name.replace('.', '/') + ".aidl as an include folder";
+    private String whereToGet(String name) {
+        return "add the folder that holds " + name.replace('.', '/') + ".aidl as an include folder"
+                + (name.startsWith("android.") && library.framework() == null ? ", or " + FRAMEWORK_HINT : "");
     }
 
     /** The qualified name that is meant, which need not exist. */
@@ -99,8 +115,20 @@ final class Names {
         } else if (exists(neighbour, scope)) {
             return neighbour;
         }
-        // Android's SDK build lets these go without an import.
-        return PROVIDED.contains("android.os." + name) && !exists(name, scope) ? "android.os." + name : name;
+        if (exists(name, scope)) {
+            return name;
+        } else if (PROVIDED.contains("android.os." + name)) {
+            return "android.os." + name;
+        }
+        List<String> candidates = library.unimported(name);
+        return candidates.size() == 1 ? candidates.get(0) : name;
+    }
+
+    /** The primitive type that a name such as {@code Integer} stands for in Java, unless AIDL declares it. */
+    @Nullable
+    String meantPrimitive(Name name, Scope scope) {
+        String primitive = FOREIGN_PRIMITIVES.get(name.text().startsWith("java.lang.") ? name.last() : name.text());
+        return primitive == null || exists(qualify(name.text(), scope), scope) ? null : primitive;
     }
 
     private boolean exists(String qualifiedName, Scope from) {
@@ -127,26 +155,44 @@ final class Names {
         Name imported = scope.unit.imports.get(name.text().replaceFirst("\\..*", ""));
         if (imported != null && library.find(imported.text()) == null && !library.isOuterName(imported.text())) {
             missingImport(imported);
+        } else if (library.unimported(qualified).size() > 1) {
+            problems.add(
+                    name.at(),
+                    "Android has several parcelables named " + quote(qualified),
+                    "import one of " + library.unimported(qualified));
+        } else if (isPlainClass(qualified)) {
+            problems.add(
+                    name.at(),
+                    "the class " + quote(qualified) + " is neither a Parcelable nor a binder interface",
+                    "AIDL cannot carry it: send its data in a parcelable or a Bundle");
         } else {
             problems.add(name.at(), "unknown type " + quote(qualified), hint(name, scope));
         }
         return null;
     }
 
+    private boolean isPlainClass(String qualifiedName) {
+        FrameworkJar framework = library.framework();
+        return framework != null && framework.hasClass(qualifiedName);
+    }
+
     private String hint(Name name, Scope scope) {
         String text = name.text();
+        String replacement = FOREIGN.getOrDefault(text, meantPrimitive(name, scope));
         if (scope.syntax.typeParameters().stream()
                 .limit(Byte.MAX_VALUE)
                 .anyMatch(parameter -> parameter.text().equals(text))) {
             return "a type parameter has no wire form, so it cannot be the type of a field";
-        } else if (FOREIGN.containsKey(text)) {
-            return "AIDL has no such type; use '" + FOREIGN.get(text) + "'";
+        } else if (replacement != null) {
+            return "AIDL has no such type; use '" + replacement + "'";
         }
         String known = library.guess(name.last());
         if (known != null) {
             return "did you mean '" + known + "'? Import it or write that name";
         } else if (text.contains(".")) {
             return "check the spelling, or " + whereToGet(text);
+        } else if (WELL_KNOWN.contains(text) && library.framework() == null) {
+            return "import it, or " + FRAMEWORK_HINT;
         }
         List<String> candidates = new ArrayList<>(BUILTINS.keySet());
         scope.nested.keySet().stream().limit(50).forEach(candidates::add);

@@ -71,7 +71,7 @@ final class TypeLinker {
     private @Nullable AidlType base(TypeUse use, Scope scope, boolean nullable) {
         List<AidlType> arguments = new ArrayList<>();
         for (TypeUse argument : use.arguments()) {
-            AidlType type = value(argument, scope);
+            AidlType type = argument(argument, use, scope);
             if (type != null) {
                 arguments.add(type);
             }
@@ -94,6 +94,19 @@ final class TypeLinker {
                 .findFirst()
                 .orElseThrow();
         return new Basic(kind, nullable && !kind.isPrimitive());
+    }
+
+    /** The usual hint for {@code Integer}, to use {@code int}, would only lead to the next fault here. */
+    private @Nullable AidlType argument(TypeUse argument, TypeUse container, Scope scope) {
+        String primitive = argument.dimensions().isEmpty() ? names.meantPrimitive(argument.name(), scope) : null;
+        String outer = container.name().last();
+        String message = "unknown type " + quote(argument.name().text());
+        if (primitive != null && (outer.endsWith("List") || outer.equals("Set"))) {
+            return fault(argument, message, "a List holds no primitive values; use an array: '" + primitive + "[]'");
+        } else if (primitive != null && outer.endsWith("Map")) {
+            return fault(argument, message, "a typed Map holds no primitive values; use a raw 'Map' or a Bundle");
+        }
+        return value(argument, scope);
     }
 
     private @Nullable AidlType named(TypeUse use, Scope scope, @Nullable List<AidlType> arguments, boolean nullable) {

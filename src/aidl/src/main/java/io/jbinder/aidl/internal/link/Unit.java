@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** One file and the names it declares. */
 final class Unit {
@@ -32,9 +33,10 @@ final class Unit {
     final Map<String, Name> imports = new HashMap<>();
     long stringChars;
 
-    Unit(Path path) {
+    /** Reads the file, unless its content is given. */
+    Unit(Path path, byte @Nullable [] content) {
         this.path = path;
-        Document parsed = Parser.parse(path, problems);
+        Document parsed = content == null ? Parser.parse(path, problems) : Parser.parse(path, content, problems);
         document = parsed == null ? new Document("", List.of(), List.of()) : parsed;
         if (document.types().isEmpty() && problems.isEmpty()) {
             problems.add(path, "the file declares nothing", "write an interface, parcelable, union or enum in it");

@@ -98,7 +98,7 @@ final class ExpressionBuilder {
     private String unescape(Token token) {
         String text = token.getText();
         Position at = Position.of(source, token);
-        if (source.guessedEncoding() && text.chars().anyMatch(c -> c > 127)) {
+        if (source.isGuessed(token.getStartIndex(), token.getStopIndex())) {
             problems.add(
                     at,
                     "this literal is not ASCII and the file is not valid Unicode, so its meaning is uncertain",

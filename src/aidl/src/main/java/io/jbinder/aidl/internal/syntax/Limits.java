@@ -3,6 +3,7 @@ package io.jbinder.aidl.internal.syntax;
 /** The sizes past which input is refused. Most keep the generated classes inside the limits of a class file. */
 public final class Limits {
     public static final int FILE_BYTES = 8 << 20;
+    public static final int ARCHIVE_BYTES = 32 << 20;
     public static final int TOKENS = 1_000_000;
     public static final int NESTING = 64;
     public static final int NAME_LENGTH = 200;

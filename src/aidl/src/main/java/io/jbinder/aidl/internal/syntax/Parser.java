@@ -35,6 +35,11 @@ public final class Parser {
                     file, "the file is larger than the limit of " + (Limits.FILE_BYTES >> 20) + " MiB", "split it");
             return null;
         }
+        return parse(file, bytes, problems);
+    }
+
+    /** The same for a file that is not on disk. */
+    public static @Nullable Document parse(Path file, byte[] bytes, Problems problems) {
         Source source = new Source(file, bytes);
         List<Token> scanned = scan(source, problems);
         if (scanned == null) {

@@ -5,9 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.BitSet;
 import org.antlr.v4.runtime.CharStream;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.misc.Interval;
@@ -15,26 +19,50 @@ import org.antlr.v4.runtime.misc.Interval;
 /** The text of a file, whatever encoding and line ends it was saved with. */
 public final class Source {
     private static final int CONTEXT = 80;
+    /** A byte that fits no character is kept as this plus its value: half of a pair, which no decoder gives alone. */
+    private static final int STRAY = 0xDC00;
+
+    private static final Charset WESTERN = Charset.forName("windows-1252");
 
     private final Path path;
     private final CharStream text;
-    private final boolean guessedEncoding;
+    /** The offsets of the characters whose encoding had to be guessed. */
+    private final BitSet guessed = new BitSet();
 
     Source(Path path, byte[] bytes) {
         this.path = path;
-        String decoded;
-        boolean guessed = false;
         Charset charset = detect(bytes);
-        try {
-            decoded = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-        } catch (CharacterCodingException e) {
-            // Outside comments and literals AIDL is ASCII, which all the legacy code pages agree on.
-            guessed = true;
-            decoded = charset.equals(UTF_8) ? legacy(bytes) : new String(bytes, charset);
+        CharsetDecoder decoder = charset.newDecoder();
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        CharBuffer out = CharBuffer.allocate(bytes.length);
+        int strays = 0;
+        for (CoderResult result = decoder.decode(in, out, true);
+                result.isError();
+                result = decoder.decode(in, out, true)) {
+            for (int i = 0; i < result.length(); i++, strays++) {
+                out.put((char) (STRAY + (in.get() & 0xff)));
+            }
         }
-        guessedEncoding = guessed;
+        String decoded = out.flip().toString();
         decoded = decoded.startsWith("\uFEFF") ? decoded.substring(1) : decoded;
-        text = CharStreams.fromString(decoded.replace("\r\n", "\n").replace('\r', '\n'));
+        decoded = decoded.replace("\r\n", "\n").replace('\r', '\n');
+        text = CharStreams.fromString(strays == 0 ? decoded : mend(decoded, strays, charset));
+    }
+
+    /** Outside comments and literals AIDL is ASCII, which all the legacy code pages agree on. */
+    private String mend(String decoded, int strays, Charset charset) {
+        int[] points = decoded.codePoints().toArray();
+        // In a file that is mostly in some code page, what looks like UTF-8 does so by chance.
+        boolean legacy = Arrays.stream(points).filter(point -> point > 127).count() < 2L * strays;
+        for (int i = 0; i < points.length; i++) {
+            boolean stray = points[i] >= STRAY && points[i] <= STRAY + 0xff;
+            guessed.set(i, stray || (legacy && points[i] > 127));
+            if (stray) {
+                byte[] single = {(byte) points[i]};
+                points[i] = charset.equals(UTF_8) ? new String(single, WESTERN).charAt(0) : 0xFFFD;
+            }
+        }
+        return new String(points, 0, points.length);
     }
 
     /** A wide encoding shows in its byte-order mark, or in the zeros of the first character, which is ASCII. */
@@ -53,11 +81,6 @@ public final class Source {
         return first == 0 || (first == 0xfe && second == 0xff) ? UTF_16BE : UTF_8;
     }
 
-    private static String legacy(byte[] bytes) {
-        String text = new String(bytes, Charset.forName("windows-1252"));
-        return text.startsWith("\u00EF\u00BB\u00BF") ? text.substring(3) : text;
-    }
-
     public Path path() {
         return path;
     }
@@ -66,8 +89,8 @@ public final class Source {
         return text;
     }
 
-    boolean guessedEncoding() {
-        return guessedEncoding;
+    boolean isGuessed(int from, int to) {
+        return !guessed.get(from, to + 1).isEmpty();
     }
 
     /** The line around a position and a caret. Its cost does not grow with the line, which may be the whole file. */

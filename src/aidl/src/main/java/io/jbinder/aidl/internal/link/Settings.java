@@ -1,0 +1,15 @@
+package io.jbinder.aidl.internal.link;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Where types come from. For Android's API, the parcelables of the SDK need no import. */
+public record Settings(
+        List<Path> inputs, List<Path> includes, @Nullable Path framework, boolean android) {
+
+    public Settings {
+        inputs = List.copyOf(inputs);
+        includes = List.copyOf(includes);
+    }
+}

@@ -1,0 +1,96 @@
+package io.jbinder.cli.call;
+
+import io.jbinder.Deadline;
+import io.jbinder.IBinder;
+import io.jbinder.Parcel;
+import io.jbinder.ProcessState;
+import io.jbinder.RemoteException;
+import io.jbinder.cli.command.Exit;
+import io.jbinder.cli.command.Failure;
+import io.jbinder.cli.output.Json;
+import io.jbinder.cli.output.Terminal;
+import io.jbinder.cli.services.Reply;
+import io.jbinder.cli.services.ServiceCommand;
+import io.jbinder.cli.services.Services;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "call",
+        header = "Call a service, by transaction code or by method name.",
+        description = {
+            "By code, the arguments are those of Android's 'service call', and the reply is a hex dump:",
+            "  i32 N, i64 N, f N, d N, s16 TEXT, null, fd FILE, nfd NUMBER, afd FILE",
+            "By name, with --aidl or --framework, there is one JSON value for each parameter, and the result is JSON."
+                    + " Strings and enum members need no quotes, a binder is @NAME or null, and an out array is its length.",
+            "Put -- before arguments that start with a dash."
+        },
+        footer = {
+            "  jbinder call register 1 i32 42",
+            "  jbinder call register set 42 --aidl src/main/aidl",
+            "  jbinder call shop order '{\"item\": \"tea\", \"size\": \"LARGE\"}' --aidl aidl --json",
+            "  jbinder call power isInteractive --framework android-all-14.jar"
+        })
+public final class CallCommand extends ServiceCommand {
+    @Parameters(index = "1", paramLabel = "CODE|METHOD", description = "A transaction code, or a method's name.")
+    String method = "";
+
+    @Parameters(index = "2..*", paramLabel = "ARG", description = "The arguments.")
+    List<String> arguments = new ArrayList<>();
+
+    @Mixin
+    final InterfaceOptions declarations = new InterfaceOptions();
+
+    @Option(names = "--oneway", description = "With a code: send it one-way, and expect no reply.")
+    boolean oneway;
+
+    @Override
+    public Exit run(ProcessState process, Terminal terminal) throws IOException, RemoteException {
+        if (method.matches("[-+\\d].*")) return byCode(process, terminal);
+        if (oneway)
+            throw new Failure(Exit.USAGE, "--oneway goes with a code. A method is one-way if it is declared so.");
+        TypedInterface.Outcome outcome;
+        try (TypedInterface service = declarations.load(process, name, timeout)) {
+            outcome = service.call(method, arguments);
+        }
+        Map<?, ?> fields;
+        try (Deadline _ = deadline()) {
+            fields = Plain.of(outcome.fields()) instanceof Map<?, ?> plain ? plain : Map.of();
+        }
+        if (output.json) terminal.json(fields);
+        if (fields.get("exception") instanceof Reply.Thrown thrown) throw thrown.failure(name);
+        if (!output.json && !fields.isEmpty()) {
+            terminal.println(Json.indented(fields.containsKey("out") ? fields : fields.get("result")));
+        }
+        return Exit.OK;
+    }
+
+    private Exit byCode(ProcessState process, Terminal terminal) throws IOException, RemoteException {
+        if (declarations.isGiven()) {
+            throw new Failure(Exit.USAGE, "With --aidl or --framework, name the method instead of its code.");
+        }
+        int code = (int) RawArguments.integer(method, Integer.SIZE);
+        RawReply result;
+        try (Deadline _ = deadline()) {
+            IBinder service = Services.require(process, name);
+            String descriptor = service.getInterfaceDescriptor();
+            try (Parcel data = Parcel.obtain(service);
+                    Parcel reply = Parcel.obtain()) {
+                if (descriptor != null && !descriptor.isEmpty()) data.writeInterfaceToken(descriptor);
+                RawArguments.write(arguments, data);
+                Reply.transact(service, code, data, reply, oneway ? IBinder.FLAG_ONEWAY : 0);
+                result = new RawReply(reply);
+            }
+        }
+        if (output.json) terminal.json(result.json());
+        else if (!oneway) terminal.print(result.text());
+        if (result.exception != null) throw result.exception.failure(name);
+        return Exit.OK;
+    }
+}

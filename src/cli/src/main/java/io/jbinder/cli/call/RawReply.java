@@ -1,0 +1,73 @@
+package io.jbinder.cli.call;
+
+import io.jbinder.BadParcelableException;
+import io.jbinder.Parcel;
+import io.jbinder.cli.output.HexDump;
+import io.jbinder.cli.output.Json;
+import io.jbinder.cli.services.Reply;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.BitSet;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A reply of unknown layout. The bytes of its binders and descriptors are numbers private to this process, which a
+ * parcel does not give out: they are left zero, and the objects are listed by offset instead.
+ */
+final class RawReply {
+    private static final int OBJECT_SIZE = 24;
+
+    private final byte[] data;
+    private final BitSet hidden = new BitSet();
+    private final SortedMap<Integer, Map<String, @Nullable Object>> objects = new TreeMap<>();
+    final Reply.@Nullable Thrown exception;
+
+    RawReply(Parcel reply) {
+        data = new byte[reply.dataSize()];
+        ByteBuffer words = ByteBuffer.wrap(data).order(ByteOrder.nativeOrder());
+        for (int at = 0; at + Integer.BYTES <= data.length; ) {
+            reply.setDataPosition(at);
+            try {
+                words.putInt(at, reply.readInt());
+                at += Integer.BYTES;
+            } catch (BadParcelableException e) {
+                objects.put(at, object(reply, at));
+                hidden.set(at, at + OBJECT_SIZE);
+                at += OBJECT_SIZE;
+            }
+        }
+        exception = Reply.guessException(reply);
+    }
+
+    private static Map<String, @Nullable Object> object(Parcel reply, int at) {
+        reply.setDataPosition(at);
+        if (reply.hasFileDescriptors(at, OBJECT_SIZE)) return Plain.describe(reply.readFileDescriptor());
+        try {
+            return Plain.describe(reply.readStrongBinder());
+        } catch (BadParcelableException e) {
+            return Json.object("binder", null); // Its stability word is wrong.
+        }
+    }
+
+    Map<String, @Nullable Object> json() {
+        var listed = objects.entrySet().stream()
+                .map(entry -> {
+                    var object = Json.object("offset", entry.getKey());
+                    object.putAll(entry.getValue());
+                    return object;
+                })
+                .toList();
+        return Json.object("data", HexFormat.of().formatHex(data), "objects", listed, "exception", exception);
+    }
+
+    String text() {
+        if (data.length == 0) return "(empty reply)\n";
+        StringBuilder text = new StringBuilder(HexDump.of(data, hidden));
+        objects.forEach((at, object) -> text.append("Object at 0x%x: %s\n".formatted(at, Json.compact(object))));
+        return text.toString();
+    }
+}

@@ -1,0 +1,5 @@
+/** The commands that call and describe a service, and their arguments and results. */
+@NullMarked
+package io.jbinder.cli.call;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,72 @@
+package io.jbinder.cli.records;
+
+import io.jbinder.BinderException;
+import io.jbinder.cli.command.DeviceOptions;
+import io.jbinder.cli.command.Exit;
+import io.jbinder.cli.command.Failure;
+import io.jbinder.cli.command.OutputOptions;
+import io.jbinder.cli.command.Subcommand;
+import io.jbinder.cli.host.Host;
+import io.jbinder.cli.output.Terminal;
+import io.jbinder.cli.output.Text;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A command that shows the driver's own records. */
+abstract class DriverCommand extends Subcommand {
+    @Mixin
+    final DeviceOptions device = new DeviceOptions();
+
+    @Mixin
+    final OutputOptions output = new OutputOptions();
+
+    @Option(names = "--all", description = "Show every device. Service names still come from one.")
+    boolean all;
+
+    @Option(names = "--no-names", description = "Do not ask the manager for service names, and so leave no trace.")
+    boolean noNames;
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "SECONDS",
+            description = "How long to wait for the manager's names before going on without. Default: 5.")
+    Duration timeout = Duration.ofSeconds(5);
+
+    /** Which of the driver's contexts to show. The driver knows a device only by its file name. */
+    final Predicate<String> contexts() throws IOException {
+        if (all) return _ -> true;
+        Path path = device.path();
+        if (!Files.exists(path)) {
+            throw new Failure(
+                    Exit.NO_DEVICE,
+                    Text.line(path.toString())
+                            + " does not exist. Name a device with --device, or show all with --all.");
+        }
+        // A path through /proc/PID/root has no real path on this side, so only a last link is followed.
+        Path node = Files.isSymbolicLink(path) ? path.toRealPath() : path;
+        return String.valueOf(node.getFileName())::equals;
+    }
+
+    /** Call this after reading any other file: the look-ups for names leave their own marks in the driver. */
+    final Snapshot snapshot(DriverFiles files, Terminal terminal) throws IOException {
+        Predicate<String> contexts = contexts();
+        DriverState state = files.state();
+        Map<Integer, List<String>> services = Map.of();
+        try {
+            if (!noNames) services = ServiceNames.byNode(device, timeout, files, state);
+        } catch (BinderException | SecurityException | Failure e) {
+            terminal.warn("jbinder: no service names: " + Text.line(Failure.messageOf(e)));
+        }
+        if (!Host.THIS.sharesPidsWithDriver()) {
+            terminal.warn("jbinder: no process names: the driver's pids are the host's, not this container's");
+        }
+        return new Snapshot(state, contexts, new ProcessNames(Host.THIS), services);
+    }
+}

@@ -1,0 +1,142 @@
+package io.jbinder.cli.records;
+
+import static java.lang.Integer.parseInt;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The driver's {@code state} file. Kernels add fields to its lines, so each pattern takes only what it needs, and
+ * unknown lines are passed over.
+ */
+record DriverState(List<Proc> procs) {
+    private static final Pattern PROC = Pattern.compile("proc (\\d+)$");
+    private static final Pattern THREAD = Pattern.compile(" +thread (\\d+): l (\\p{XDigit}+)");
+    private static final Pattern NODE =
+            Pattern.compile(" +node (-?\\d+): u(\\p{XDigit}+) c(\\p{XDigit}+)(?:.* lw (\\d+))?");
+    // Not anchored: the Rust driver of Linux 6.18 ends a ref without a line break.
+    private static final Pattern REF =
+            Pattern.compile("  ref (-?\\d+): desc (\\d+) (dead )?node (-?\\d+) s (\\d+) w (\\d+)");
+    private static final Pattern BUFFER = Pattern.compile(" +buffer -?\\d+: \\S+ size (\\d+):(\\d+)");
+    private static final Pattern CALL =
+            Pattern.compile(" +(outgoing|incoming|pending|pending async) transaction (-?\\d+):"
+                    + " .*?from (\\d+):(\\d+) to (\\d+)(?::(\\d+))? code (\\p{XDigit}+) flags (\\p{XDigit}+)"
+                    + "(?:.*? elapsed (\\d+)ms)?(?:.*? node (-?\\d+))?");
+    private static final int REGISTERED_OR_ENTERED = 0x03;
+
+    /** One open of a device. {@code context} is the device's name. */
+    record Proc(
+            int pid,
+            String context,
+            List<Worker> threads,
+            List<Node> nodes,
+            List<Ref> refs,
+            List<Call> calls,
+            List<Long> bufferSizes) {}
+
+    record Worker(int tid, boolean looper) {}
+
+    /** An object that the process serves. */
+    record Node(int id, boolean contextManager) {}
+
+    record Ref(int id, int handle, int node, int strong, int weak, boolean dead) {}
+
+    /** A transaction under way. The driver names its node only in the process that receives it. */
+    record Call(
+            int id,
+            String state,
+            int fromPid,
+            int fromTid,
+            int toPid,
+            int toTid,
+            long code,
+            boolean oneway,
+            @Nullable Long elapsedMillis,
+            @Nullable Integer node) {}
+
+    static DriverState parse(String text) {
+        List<Proc> procs = new ArrayList<>();
+        for (Section section : sections(text)) {
+            Proc proc = new Proc(
+                    section.pid(),
+                    section.context(),
+                    new ArrayList<>(),
+                    new ArrayList<>(),
+                    new ArrayList<>(),
+                    new ArrayList<>(),
+                    new ArrayList<>());
+            for (String line : section.lines()) read(line, proc);
+            procs.add(proc);
+        }
+        return new DriverState(procs);
+    }
+
+    /** The lines about one process, in {@code state} or in {@code stats}. */
+    record Section(int pid, String context, List<String> lines) {}
+
+    static List<Section> sections(String text) {
+        List<Section> sections = new ArrayList<>();
+        List<String> lines =
+                text.replaceAll("(?<=\\d)(?=proc \\d+\ncontext )", "\n").lines().toList();
+        for (int i = 0; i < lines.size(); i++) {
+            Matcher proc = PROC.matcher(lines.get(i));
+            if (proc.matches() && i + 1 < lines.size() && lines.get(i + 1).startsWith("context ")) {
+                String context = lines.get(++i).substring("context ".length());
+                sections.add(new Section(parseInt(proc.group(1)), context, new ArrayList<>()));
+            } else if (!sections.isEmpty()) {
+                sections.getLast().lines().add(lines.get(i));
+            }
+        }
+        return sections;
+    }
+
+    private static void read(String line, Proc proc) {
+        Matcher m = REF.matcher(line);
+        while (m.find()) {
+            proc.refs.add(
+                    new Ref(number(m, 1), number(m, 2), number(m, 4), number(m, 5), number(m, 6), m.group(3) != null));
+        }
+        if (startsWith(m, NODE)) {
+            proc.nodes.add(new Node(number(m, 1), isContextManager(m)));
+        } else if (startsWith(m, THREAD)) {
+            proc.threads.add(new Worker(number(m, 1), (hex(m, 2) & REGISTERED_OR_ENTERED) != 0));
+        } else if (startsWith(m, BUFFER)) {
+            proc.bufferSizes.add(Long.parseLong(m.group(1)) + Long.parseLong(m.group(2)));
+        } else if (startsWith(m, CALL)) {
+            proc.calls.add(new Call(
+                    number(m, 2),
+                    m.group(1).startsWith("pending") ? "pending" : m.group(1),
+                    number(m, 3),
+                    number(m, 4),
+                    number(m, 5),
+                    m.group(6) == null ? 0 : number(m, 6),
+                    hex(m, 7),
+                    (hex(m, 8) & 1) != 0,
+                    m.group(9) == null ? null : Long.valueOf(m.group(9)),
+                    m.group(10) == null ? null : Integer.valueOf(m.group(10))));
+        }
+    }
+
+    /**
+     * The driver has no mark for this. Android's managers give their node no address, and the driver keeps a weak count
+     * of its own on any manager's node, which on other nodes lasts only the moment of their first export.
+     */
+    private static boolean isContextManager(Matcher node) {
+        return (hex(node, 2) == 0 && hex(node, 3) == 0) || (node.group(4) != null && number(node, 4) > 0);
+    }
+
+    private static boolean startsWith(Matcher line, Pattern pattern) {
+        return line.usePattern(pattern).lookingAt();
+    }
+
+    static int number(Matcher match, int group) {
+        return (int) Long.parseLong(match.group(group));
+    }
+
+    private static long hex(Matcher match, int group) {
+        return Long.parseUnsignedLong(match.group(group), 16);
+    }
+}

@@ -1,0 +1,77 @@
+package io.jbinder.cli.records;
+
+import io.jbinder.cli.host.Host;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Short names for the pids in the driver's files. A JVM is named after what it runs. */
+public final class ProcessNames {
+    private static final Set<String> JAVA_OPTIONS_WITH_VALUE = Set.of(
+            "-cp",
+            "-classpath",
+            "--class-path",
+            "-p",
+            "--module-path",
+            "--upgrade-module-path",
+            "--add-modules",
+            "--add-opens",
+            "--add-exports",
+            "--add-reads",
+            "--patch-module",
+            "--enable-native-access",
+            "--source");
+    private static final int LONGEST = 64;
+
+    private final Host host;
+    private final boolean visible;
+    private final Map<Integer, Optional<String>> known = new HashMap<>();
+
+    public ProcessNames(Host host) {
+        this.host = host;
+        this.visible = host.sharesPidsWithDriver();
+    }
+
+    /** Null for a process that has ended, and for all of them where /proc counts pids differently. */
+    public @Nullable String of(int pid) {
+        if (!visible) return null;
+        return known.computeIfAbsent(pid, _ -> Optional.ofNullable(read(pid))).orElse(null);
+    }
+
+    /** "name[pid]", or "[pid]" alone. */
+    public String label(int pid) {
+        String name = of(pid);
+        return (name == null ? "" : name) + "[" + pid + "]";
+    }
+
+    private @Nullable String read(int pid) {
+        List<String> words = host.commandLine(pid);
+        String name = words.isEmpty() ? host.read("/proc/" + pid + "/comm").strip() : after('/', words.getFirst());
+        if (name.equals("java")) name = javaProgram(words);
+        if (name.length() > LONGEST) name = name.substring(0, LONGEST) + "...";
+        return name.isEmpty() ? null : name;
+    }
+
+    private static String javaProgram(List<String> words) {
+        for (int i = 1; i < words.size(); i++) {
+            String word = words.get(i);
+            if (JAVA_OPTIONS_WITH_VALUE.contains(word)) {
+                i++;
+            } else if (!word.startsWith("-") && !word.startsWith("@")) {
+                String program = after('/', word);
+                if (program.equals("io.jbinder.cli.Main")) {
+                    return i + 1 < words.size() ? "jbinder " + words.get(i + 1) : "jbinder";
+                }
+                return program.endsWith(".jar") || program.endsWith(".java") ? program : after('.', program);
+            }
+        }
+        return "java";
+    }
+
+    private static String after(char separator, String text) {
+        return text.substring(text.lastIndexOf(separator) + 1);
+    }
+}

@@ -1,0 +1,62 @@
+package io.jbinder.cli.services;
+
+import io.jbinder.ProcessState;
+import io.jbinder.cli.command.DeviceOptions;
+import io.jbinder.cli.command.Exit;
+import io.jbinder.cli.command.OutputOptions;
+import io.jbinder.cli.command.Subcommand;
+import io.jbinder.cli.output.Json;
+import io.jbinder.cli.output.Table;
+import io.jbinder.cli.output.Terminal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@link ListLaunch} runs this without picocli, so it keeps clear of lambdas, streams and patterns. */
+@Command(
+        name = "list",
+        header = "List the services, with pid, state and interface descriptor.",
+        footer = {
+            "  jbinder list",
+            "  jbinder list --device /dev/anbox-binder --json | jq -r '.[] | select(.alive | not) | .name'"
+        })
+public final class ListCommand extends Subcommand {
+    @Mixin
+    final DeviceOptions device = new DeviceOptions();
+
+    @Mixin
+    final OutputOptions output = new OutputOptions();
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "SECONDS",
+            description = "How long a service may take before it is shown as stuck. The manager gets five times as"
+                    + " long. Default: 2.")
+    Duration timeout = Duration.ofSeconds(2);
+
+    @Override
+    public int run(Terminal terminal) throws InterruptedException {
+        List<Survey.Entry> entries;
+        try (ProcessState process = device.open()) {
+            entries = Survey.of(process.serviceManager(), timeout);
+        }
+        if (output.json) {
+            List<Object> items = new ArrayList<>();
+            for (Survey.Entry e : entries) {
+                var item = Json.object("name", e.name(), "descriptor", e.descriptor(), "pid", e.pid());
+                item.put("alive", e.state().equals("alive"));
+                item.put("state", e.state());
+                items.add(item);
+            }
+            terminal.json(items);
+        } else {
+            Table table = new Table("NAME", "PID", "STATE", "DESCRIPTOR");
+            for (Survey.Entry e : entries) table.add(e.name(), e.pid(), e.state(), e.descriptor());
+            terminal.print(table.toString());
+        }
+        return Exit.OK.code;
+    }
+}

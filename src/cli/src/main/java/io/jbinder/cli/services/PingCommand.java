@@ -1,0 +1,36 @@
+package io.jbinder.cli.services;
+
+import io.jbinder.Deadline;
+import io.jbinder.IBinder;
+import io.jbinder.Parcel;
+import io.jbinder.ProcessState;
+import io.jbinder.RemoteException;
+import io.jbinder.cli.command.Exit;
+import io.jbinder.cli.output.Json;
+import io.jbinder.cli.output.Terminal;
+import io.jbinder.cli.output.Text;
+import picocli.CommandLine.Command;
+
+@Command(
+        name = "ping",
+        header = "Check that a service answers, and time the round trip.",
+        footer = {"  jbinder ping power", "  jbinder ping power --timeout 0.5 || echo 'power is in trouble'"})
+public final class PingCommand extends ServiceCommand {
+    @Override
+    public Exit run(ProcessState process, Terminal terminal) throws RemoteException {
+        long micros;
+        try (Deadline _ = deadline()) {
+            IBinder service = Services.require(process, name);
+            // pingBinder() would not say why it failed.
+            try (Parcel data = Parcel.obtain(service);
+                    Parcel reply = Parcel.obtain()) {
+                long start = System.nanoTime();
+                service.transact(IBinder.PING_TRANSACTION, data, reply, 0);
+                micros = (System.nanoTime() - start) / 1000;
+            }
+        }
+        if (output.json) terminal.json(Json.object("name", name, "alive", true, "micros", micros));
+        else terminal.println(Text.line(name) + ": alive, answered in " + micros / 1000.0 + " ms");
+        return Exit.OK;
+    }
+}

@@ -1,0 +1,49 @@
+package io.jbinder.cli.services;
+
+import io.jbinder.BinderException;
+import io.jbinder.IBinder;
+import io.jbinder.ProcessState;
+import io.jbinder.ServiceManager;
+import io.jbinder.cli.command.Exit;
+import io.jbinder.cli.command.Failure;
+import io.jbinder.cli.output.Text;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Look-ups that several commands share. Callers set the deadline. */
+public final class Services {
+    private Services() {}
+
+    /** Null when the name is free. Unlike checkService, a refusal is an exception where the manager tells of it. */
+    static @Nullable IBinder find(ProcessState process, String name) {
+        ServiceManager manager = process.serviceManager();
+        IBinder service = manager.checkService(name);
+        // A look-up hides a refusal; this needs the same permission, and throws.
+        if (service == null) manager.isDeclared(name);
+        return service;
+    }
+
+    public static IBinder require(ProcessState process, String name) {
+        IBinder service = find(process, name);
+        if (service != null) return service;
+        throw new Failure(
+                Exit.NOT_FOUND,
+                "No service '" + Text.line(name) + "' on " + process.device() + ". 'jbinder list' shows the names.");
+    }
+
+    /** The pid behind each name; empty before Android 12, and where the manager keeps it to itself. */
+    static Map<String, Integer> pids(ServiceManager manager) {
+        Map<String, Integer> pids = new HashMap<>();
+        try {
+            for (var info : manager.getServiceDebugInfo()) {
+                if (info.debugPid() > 0) pids.put(info.name(), info.debugPid());
+            }
+        } catch (SecurityException e) {
+            return pids;
+        } catch (BinderException e) {
+            if (e.reason() != BinderException.Reason.UNSUPPORTED) throw e;
+        }
+        return pids;
+    }
+}

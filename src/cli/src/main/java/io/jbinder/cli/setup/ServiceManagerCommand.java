@@ -1,0 +1,97 @@
+package io.jbinder.cli.setup;
+
+import io.jbinder.WireFormat;
+import io.jbinder.cli.command.DeviceOptions;
+import io.jbinder.cli.command.Exit;
+import io.jbinder.cli.command.Failure;
+import io.jbinder.cli.command.Subcommand;
+import io.jbinder.cli.output.Terminal;
+import io.jbinder.cli.output.Text;
+import io.jbinder.servicemanager.PolicyException;
+import io.jbinder.servicemanager.ServiceManagerDaemon;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code jbinder servicemanager}. */
+@Command(
+        name = "servicemanager",
+        header = "Run a device's service manager.",
+        description = "It runs until SIGTERM or SIGINT, reads the policy again on SIGHUP, and logs refusals to"
+                + " standard error.",
+        footer = {
+            "  jbinder servicemanager",
+            "  jbinder servicemanager --device /dev/binderfs/old --android 10",
+            "  jbinder servicemanager --policy /etc/jbinder/servicemanager.policy --check"
+        })
+public final class ServiceManagerCommand extends Subcommand {
+    @Option(
+            names = "--device",
+            paramLabel = "PATH",
+            description = "The binder device. Default: $JBINDER_DEVICE, else /dev/binder, else /dev/binderfs/binder.")
+    private @Nullable Path device;
+
+    @Option(
+            names = "--android",
+            paramLabel = "RELEASE",
+            description = "The Android release to speak, such as 10, 12L, 15q1 or 14:vendor."
+                    + " Default: $JBINDER_ANDROID, else 14.")
+    private @Nullable WireFormat format;
+
+    @Option(
+            names = "--policy",
+            paramLabel = "FILE",
+            description = "Who may add, find and list which names. Default: everyone, and only a name's owner or root"
+                    + " may replace it.")
+    private @Nullable Path policy;
+
+    @Option(names = "--check", description = "Only read the policy file, and report its faults.")
+    private boolean check;
+
+    /**
+     * Runs a plain command line without picocli, whose classes would stay in memory for the daemon's whole life.
+     * Returns false, having done nothing, for any other.
+     */
+    public static boolean tryRun(String[] args, Terminal terminal) {
+        if (args.length % 2 == 0 || !args[0].equals("servicemanager")) return false;
+        ServiceManagerCommand command = new ServiceManagerCommand();
+        for (int i = 1; i < args.length; i += 2) {
+            if (args[i + 1].startsWith("-") || !command.setOnce(args[i], args[i + 1])) return false;
+        }
+        command.run(terminal);
+        return true;
+    }
+
+    private boolean setOnce(String option, String value) {
+        try {
+            if (option.equals("--device") && device == null) device = DeviceOptions.parsePath(value);
+            else if (option.equals("--android") && format == null) format = WireFormat.parse(value);
+            else if (option.equals("--policy") && policy == null) policy = DeviceOptions.parsePath(value);
+            else return false;
+            return true;
+        } catch (IllegalArgumentException e) {
+            return false;
+        }
+    }
+
+    @Override
+    public int run(Terminal terminal) {
+        if (check && policy == null) throw new Failure(Exit.USAGE, "--check needs --policy FILE.");
+        ServiceManagerDaemon.Builder daemon = ServiceManagerDaemon.builder();
+        if (device != null) daemon.device(device);
+        if (format != null) daemon.format(format);
+        if (policy != null) daemon.policy(policy);
+        try {
+            if (check) {
+                daemon.checkPolicy();
+                terminal.println(Text.line(policy + ": no faults"));
+            } else {
+                daemon.run();
+            }
+            return Exit.OK.code;
+        } catch (PolicyException e) {
+            throw new Failure(Exit.INPUT, Failure.messageOf(e));
+        }
+    }
+}
