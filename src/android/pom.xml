@@ -25,6 +25,30 @@
       <version>9.11.1</version>
     </dependency>
     <dependency>
+      <groupId>org.smali</groupId>
+      <artifactId>dexlib2</artifactId>
+      <version>2.5.2</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- For dexlib2, in place of the old release that it names. The rest that Guava brings is annotations. -->
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
+      <version>33.8.0-jre</version>
+      <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
@@ -33,6 +57,12 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>--enable-native-access=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <archive>
@@ -40,7 +70,7 @@
               <Automatic-Module-Name>io.jbinder.android</Automatic-Module-Name>
               <Premain-Class>io.jbinder.android.internal.Agent</Premain-Class>
               <!-- The names in the distribution's lib folder, so that the -javaagent flag is all a user adds. -->
-              <Class-Path>jbinder-core.jar asm.jar asm-commons.jar asm-tree.jar</Class-Path>
+              <Class-Path>jbinder-core.jar asm.jar asm-commons.jar asm-tree.jar dexlib2.jar guava.jar</Class-Path>
             </manifestEntries>
           </archive>
         </configuration>
@@ -62,12 +92,27 @@
                 <artifactItem>
                   <groupId>org.robolectric</groupId>
                   <artifactId>android-all</artifactId>
+                  <version>11-robolectric-6757853</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.robolectric</groupId>
+                  <artifactId>android-all</artifactId>
                   <version>12.1-robolectric-8229987</version>
                 </artifactItem>
                 <artifactItem>
                   <groupId>org.robolectric</groupId>
                   <artifactId>android-all</artifactId>
+                  <version>13-robolectric-9030017</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.robolectric</groupId>
+                  <artifactId>android-all</artifactId>
                   <version>14-robolectric-10818077</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.robolectric</groupId>
+                  <artifactId>android-all</artifactId>
+                  <version>15-robolectric-12650502</version>
                 </artifactItem>
                 <artifactItem>
                   <groupId>org.robolectric</groupId>

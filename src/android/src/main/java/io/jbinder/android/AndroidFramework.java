@@ -62,11 +62,26 @@ public final class AndroidFramework implements Closeable {
      * Makes {@code android.os.ServiceManager} use that device. The caller starts its thread pool, if callbacks or death
      * notices are wanted, and closes it.
      *
-     * @throws BinderException if the device speaks another release than the jar
+     * <p>Generated proxies and stubs use the device's own transaction codes if its file system is at hand: that in {@code
+     * JBINDER_ANDROID_ROOT}, else that of the Waydroid or redroid on the device. Otherwise they use the jar's, and a
+     * warning is logged where the device's release is a guess.
+     *
+     * @throws BinderException if the device is of another release than the jar, or may be 14 while the jar is 15
      * @throws IllegalStateException if the classes already use another device
      */
     public void attach(ProcessState process) {
-        framework.attach(process);
+        framework.link().attach(process);
+    }
+
+    /**
+     * Like {@link #attach(ProcessState)}, with the transaction codes of the Android in {@code root}. A proxy throws
+     * {@link BinderException}, and sends nothing, if that Android lacks the method or has it with another signature.
+     *
+     * @param root the device's file system, or a copy of its {@code system/build.prop} and {@code system/framework}
+     * @throws IOException if that is no Android, or one of its files is damaged
+     */
+    public void attach(ProcessState process, Path root) throws IOException {
+        framework.link().attach(process, root);
     }
 
     /**

@@ -4,14 +4,11 @@ import io.jbinder.BinderException;
 import io.jbinder.IBinder;
 import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
-import io.jbinder.android.internal.Framework;
-import io.jbinder.android.internal.FrameworkLoader;
+import io.jbinder.android.internal.call.FrameworkJar;
+import io.jbinder.android.internal.call.JarInterface;
 import java.io.Closeable;
 import java.io.IOException;
-import java.lang.reflect.InvocationTargetException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -20,11 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Calls a framework service by method name, with arguments as text, through the proxy class in a framework jar. */
 public final class FrameworkService implements Closeable {
-    private final FrameworkLoader loader;
-    private final Framework framework;
-    private final ProcessState process;
+    private final FrameworkJar jar;
     private final IBinder service;
     private final JarInterface type;
+    private final List<Method> methods;
 
     /** A method of the interface. {@code toString} gives its declaration. */
     public record Method(int code, String name, String returnType, List<Parameter> parameters, boolean oneway) {
@@ -57,29 +53,44 @@ public final class FrameworkService implements Closeable {
         }
     }
 
-    private FrameworkService(FrameworkLoader loader, ProcessState process, IBinder service)
+    private FrameworkService(FrameworkJar jar, ProcessState process, IBinder service, @Nullable Path root)
             throws IOException, RemoteException {
-        this.loader = loader;
-        this.process = process;
+        this.jar = jar;
         this.service = service;
-        framework = Framework.of(loader);
-        framework.attach(process);
-        type = JarInterface.find(loader, Objects.requireNonNullElse(service.getInterfaceDescriptor(), ""));
+        jar.framework().link().attach(process, root);
+        type = jar.require(Objects.requireNonNullElse(service.getInterfaceDescriptor(), ""));
+        methods = jar.methods(type);
     }
 
     /**
-     * Asks the service for its interface, and looks that up in the jar.
+     * Asks the service for its interface, and looks that up in the jar. The codes are chosen as by {@link
+     * AndroidFramework#attach(ProcessState)}.
      *
      * @throws IOException if the file is no framework jar
      * @throws BinderException if the jar is of another release than the device, or lacks the interface
      */
     public static FrameworkService of(Path jar, ProcessState process, IBinder service)
             throws IOException, RemoteException {
-        FrameworkLoader loader = FrameworkLoader.open(jar);
+        return open(jar, process, service, null);
+    }
+
+    /**
+     * The same with the codes of the Android in {@code root}, as by {@link AndroidFramework#attach(ProcessState, Path)}.
+     *
+     * @throws IOException also if the root is no Android, or one of its files is damaged
+     */
+    public static FrameworkService of(Path jar, ProcessState process, IBinder service, Path root)
+            throws IOException, RemoteException {
+        return open(jar, process, service, root);
+    }
+
+    private static FrameworkService open(Path file, ProcessState process, IBinder service, @Nullable Path root)
+            throws IOException, RemoteException {
+        FrameworkJar jar = FrameworkJar.open(file);
         try {
-            return new FrameworkService(loader, process, service);
+            return new FrameworkService(jar, process, service, root);
         } catch (IOException | RemoteException | RuntimeException e) {
-            loader.close();
+            jar.close();
             throw e;
         }
     }
@@ -89,9 +100,9 @@ public final class FrameworkService implements Closeable {
         return type.descriptor();
     }
 
-    /** The methods, in the order of their codes. */
+    /** The methods that can be called, in the order of the codes that are sent for them. */
     public List<Method> methods() {
-        return type.methods();
+        return methods;
     }
 
     /**
@@ -100,64 +111,19 @@ public final class FrameworkService implements Closeable {
      * @param arguments one word for each parameter: a string as it is, {@code null}, {@code @NAME} for a service, else
      *     JSON. A component, an intent and a URI are given in Android's text forms.
      * @throws UsageException if the method or an argument is wrong
-     * @throws BinderException if a parcelable needs a part of Android that does not run on a JVM
+     * @throws BinderException if the device lacks the method, or a parcelable needs a part of Android that does not run on a JVM
      */
     public Reply call(String method, List<String> arguments) throws RemoteException {
-        Method declared = methods().stream()
-                .filter(candidate -> candidate.name().equals(method))
-                .findFirst()
-                .orElseThrow(() -> new UsageException(descriptor() + " has no method " + method));
-        if (arguments.size() != declared.parameters().size()) {
-            throw new UsageException("Got " + arguments.size() + " arguments for " + declared);
-        }
         try {
-            return invoke(declared, arguments);
-        } catch (InvocationTargetException e) {
-            Throwable thrown = framework.toCore(Objects.requireNonNull(e.getCause()));
-            if (thrown instanceof RemoteException remote) throw remote;
-            if (thrown instanceof RuntimeException unchecked) throw unchecked;
-            throw cannotRun(method, thrown);
-        } catch (ReflectiveOperationException | LinkageError e) {
-            throw cannotRun(method, e);
+            return jar.call(service, type, method, arguments);
+        } catch (FrameworkJar.Misuse e) {
+            throw new UsageException(String.valueOf(e.getMessage()));
         }
     }
 
     /** Closes the jar. */
     @Override
     public void close() throws IOException {
-        loader.close();
-    }
-
-    private Reply invoke(Method declared, List<String> words) throws ReflectiveOperationException {
-        java.lang.reflect.Method method = type.reflect(declared.name());
-        ArgumentParser parser = new ArgumentParser(framework, process);
-        PlainData plain = new PlainData(framework);
-        @Nullable Object[] arguments = new Object[words.size()];
-        List<@Nullable Object> before = new ArrayList<>();
-        for (int i = 0; i < arguments.length; i++) {
-            try {
-                arguments[i] = parser.parse(words.get(i), method.getGenericParameterTypes()[i]);
-            } catch (IllegalArgumentException e) {
-                Parameter parameter = declared.parameters().get(i);
-                throw new UsageException("Argument " + (i + 1) + " (" + parameter.type() + " " + parameter.name()
-                        + ") of " + declared.name() + ": " + e.getMessage());
-            }
-            before.add(plain.of(arguments[i]));
-        }
-        Object result = method.invoke(parser.asInterface(method.getDeclaringClass(), service), arguments);
-        Map<String, @Nullable Object> out = new LinkedHashMap<>();
-        for (int i = 0; i < arguments.length; i++) {
-            Object after = plain.of(arguments[i]);
-            if (!Objects.equals(after, before.get(i)))
-                out.put(declared.parameters().get(i).name(), after);
-        }
-        return new Reply(plain.of(result), out);
-    }
-
-    private static BinderException cannotRun(String method, Throwable cause) {
-        Throwable root = cause;
-        while (root.getCause() != null) root = root.getCause();
-        return new BinderException(
-                BinderException.Reason.UNSUPPORTED, "The framework's code for " + method + " failed: " + root, cause);
+        jar.close();
     }
 }

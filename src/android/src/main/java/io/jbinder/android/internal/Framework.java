@@ -6,6 +6,7 @@ import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import io.jbinder.ProcessState;
 import io.jbinder.WireFormat;
+import io.jbinder.android.internal.device.JarClasses;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -37,14 +38,14 @@ public final class Framework {
     private final AndroidRelease release;
     private final SystemNatives system;
     private final QueueNatives queues = new QueueNatives();
-    private volatile WireFormat format;
-    private @Nullable ProcessState process;
+    private final DeviceLink link;
 
     private Framework(ClassLoader loader) {
         mirror = new Mirror(loader);
         properties = readProperties(loader);
-        release = findRelease();
-        format = WireFormat.of(release);
+        int level = apiLevel();
+        release = findRelease(level);
+        link = new DeviceLink(this, loader instanceof JarClasses jar ? jar : name -> readClass(loader, name), level);
         errors = new Errors(mirror);
         binders = new Binders(this);
         parcels = new ParcelNatives(this);
@@ -73,19 +74,14 @@ public final class Framework {
         return release;
     }
 
-    public synchronized void attach(ProcessState device) {
-        // Android's ServiceManager keeps the first manager that it gets.
-        if (process != null && process != device) {
-            throw new IllegalStateException("These framework classes already use " + process.device());
-        }
-        adopt(device.format(), device.device().toString());
-        process = device;
+    public DeviceLink link() {
+        return link;
     }
 
     public Object toAndroid(IBinder binder) {
         if (!(binder instanceof io.jbinder.Binder)) {
             try (Parcel probe = Parcel.obtain(binder)) {
-                adopt(probe.format(), "the device of " + binder);
+                link.meet("the device of " + binder, probe.format());
             }
         }
         return Objects.requireNonNull(binders.toAndroid(binder));
@@ -100,16 +96,11 @@ public final class Framework {
     }
 
     WireFormat format() {
-        return format;
+        return link.format();
     }
 
-    /** Like an Android app's, the default process has its thread pool from the start. */
-    synchronized ProcessState process() {
-        if (process != null) return process;
-        ProcessState device = ProcessState.self();
-        attach(device);
-        device.startThreadPool();
-        return device;
+    ProcessState process() {
+        return link.process();
     }
 
     @Nullable
@@ -136,23 +127,7 @@ public final class Framework {
         };
     }
 
-    private void adopt(WireFormat spoken, String device) {
-        if (dialect(spoken.release()) != dialect(release)) {
-            throw new BinderException(
-                    BinderException.Reason.UNSUPPORTED,
-                    "The framework jar is of Android " + release + ", but " + device + " speaks Android "
-                            + spoken.release() + ". Transaction codes and parcelables differ between releases: use the"
-                            + " jar of the device's release.");
-        }
-        format = spoken;
-    }
-
-    /** A device of the first Android 15 is detected as 14. */
-    private static AndroidRelease dialect(AndroidRelease release) {
-        return release == AndroidRelease.ANDROID_15 ? AndroidRelease.ANDROID_14 : release;
-    }
-
-    private AndroidRelease findRelease() {
+    private int apiLevel() {
         String level = properties.getProperty("ro.build.version.sdk", "");
         int sdk = level.matches("[0-9]{1,4}") ? Integer.parseInt(level) : 0;
         if (sdk < 30) {
@@ -161,6 +136,10 @@ public final class Framework {
                     "The framework jar's build.prop gives the API level '" + level
                             + "', but jbinder needs 30 (Android 11) or later");
         }
+        return sdk;
+    }
+
+    private AndroidRelease findRelease(int sdk) {
         return switch (sdk) {
             case 30 -> AndroidRelease.ANDROID_11;
             case 31, 32 -> AndroidRelease.ANDROID_12;
@@ -172,6 +151,12 @@ public final class Framework {
             }
             default -> AndroidRelease.ANDROID_16;
         };
+    }
+
+    private static byte @Nullable [] readClass(ClassLoader loader, String name) throws IOException {
+        try (InputStream in = loader.getResourceAsStream(name.replace('.', '/') + ".class")) {
+            return in == null ? null : in.readAllBytes();
+        }
     }
 
     /** From the jar that has the classes, whatever else is on the class path. */

@@ -2,6 +2,7 @@ package io.jbinder.android.internal;
 
 import io.jbinder.BadParcelableException;
 import io.jbinder.BinderException;
+import io.jbinder.Deadline;
 import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import io.jbinder.RemoteException;
@@ -26,7 +27,9 @@ final class ProxyNatives {
     }
 
     boolean pingBinder(Object proxy) {
-        return target(proxy).pingBinder();
+        try (Deadline _ = framework.link().deadline()) {
+            return target(proxy).pingBinder();
+        }
     }
 
     boolean isBinderAlive(Object proxy) {
@@ -35,7 +38,7 @@ final class ProxyNatives {
 
     @Nullable
     Object getExtension(Object proxy) {
-        try {
+        try (Deadline _ = framework.link().deadline()) {
             return framework.binders.toAndroid(target(proxy).getExtension());
         } catch (RemoteException e) {
             throw framework.errors.raise(e);
@@ -43,7 +46,7 @@ final class ProxyNatives {
     }
 
     String getInterfaceDescriptor(Object proxy) {
-        try {
+        try (Deadline _ = framework.link().deadline()) {
             return Objects.requireNonNullElse(target(proxy).getInterfaceDescriptor(), "");
         } catch (RemoteException unanswered) {
             return ""; // As on Android.
@@ -54,7 +57,7 @@ final class ProxyNatives {
         Parcel request =
                 framework.parcels.behind(Objects.requireNonNull(data, "data")).parcel();
         Parcel answer = reply == null ? null : framework.parcels.behind(reply).forReply();
-        try {
+        try (Deadline _ = framework.link().deadline()) {
             return target(proxy).transact(code, request, answer, flags & ~FLAG_COLLECT_NOTED_APP_OPS);
         } catch (RemoteException | ServiceSpecificException | BadParcelableException e) {
             // The last two come straight from a binder of core's in this process.

@@ -14,7 +14,7 @@ import org.objectweb.asm.commons.SimpleRemapper;
 
 /**
  * Makes a framework class fit for a JVM. Each native method, and each call of a method that only Android's Java library
- * has, becomes an {@code invokedynamic} that {@link Linkage} resolves on first use. No branch is added, so the stack
+ * has, becomes an {@code invokedynamic} that {@link Linkage} resolves on first use. Generated proxies and stubs get the hooks of {@link Codes}. No branch is added, so the stack
  * map frames stay valid.
  */
 final class Rewriter extends ClassVisitor {
@@ -64,7 +64,7 @@ final class Rewriter extends ClassVisitor {
     /** Returns {@code original} itself if it needs no change, as most classes do. */
     static byte[] rewrite(byte[] original) {
         ClassReader reader = new ClassReader(original);
-        if (!hasNativeMethod(reader) && !callsArt(reader)) return original;
+        if (!Codes.areIn(reader.getClassName()) && !hasNativeMethod(reader) && !callsArt(reader)) return original;
         ClassWriter writer = new ClassWriter(0);
         SimpleRemapper cleaner =
                 new SimpleRemapper(Opcodes.ASM9, ART_CLEANER, "io/jbinder/android/internal/ArtCleaner");
@@ -77,7 +77,7 @@ final class Rewriter extends ClassVisitor {
             int access, String name, String descriptor, @Nullable String signature, String @Nullable [] exceptions) {
         MethodVisitor method = super.visitMethod(access & ~Opcodes.ACC_NATIVE, name, descriptor, signature, exceptions);
         if ((access & Opcodes.ACC_NATIVE) == 0 && !REPLACED.contains(owner + "." + name)) {
-            return new CallSites(method, owner.equals(OS_CONSTANTS));
+            return new CallSites(Codes.hook(owner, name, descriptor, method), owner.equals(OS_CONSTANTS));
         }
         String call = (access & Opcodes.ACC_STATIC) != 0 ? descriptor : withReceiver(owner, descriptor);
         method.visitCode();

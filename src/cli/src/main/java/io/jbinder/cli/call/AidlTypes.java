@@ -34,13 +34,18 @@ final class AidlTypes {
         model = checked(() -> compiler.link(List.of()));
     }
 
+    boolean declaresInterface(String descriptor) {
+        return checked(() -> model.findInterface(descriptor)).isPresent();
+    }
+
     Declaration findInterface(String descriptor) {
         return checked(() -> model.findInterface(descriptor))
                 .orElseThrow(() -> missing("the service's interface", descriptor));
     }
 
+    /** In a ParcelableHolder, Android's Java spells a nested type with a dollar sign. */
     Optional<Declaration> find(String qualifiedName) {
-        return found.computeIfAbsent(qualifiedName, name -> checked(() -> model.find(name)));
+        return found.computeIfAbsent(qualifiedName.replace('$', '.'), name -> checked(() -> model.find(name)));
     }
 
     Declaration get(String qualifiedName) {

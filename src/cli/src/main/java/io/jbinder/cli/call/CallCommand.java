@@ -5,6 +5,7 @@ import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
+import io.jbinder.android.internal.json.Plain;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.output.Json;
@@ -16,10 +17,13 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
         name = "call",
@@ -32,17 +36,28 @@ import picocli.CommandLine.Parameters;
             "Put -- before arguments that start with a dash."
         },
         footer = {
-            "  jbinder call register 1 i32 42",
+            "  jbinder call register 2 i32 42",
             "  jbinder call register set 42 --aidl src/main/aidl",
             "  jbinder call shop order '{\"item\": \"tea\", \"size\": \"LARGE\"}' --aidl aidl --json",
+            "  jbinder call shop order --arg-file order.json --aidl aidl",
             "  jbinder call power isInteractive --framework android-all-14.jar"
         })
 public final class CallCommand extends ServiceCommand {
     @Parameters(index = "1", paramLabel = "CODE|METHOD", description = "A transaction code, or a method's name.")
     String method = "";
 
-    @Parameters(index = "2..*", paramLabel = "ARG", description = "The arguments.")
+    @Parameters(index = "2..*", paramLabel = Words.LABEL, description = "The arguments.")
     List<String> arguments = new ArrayList<>();
+
+    @Option(
+            names = Words.FROM_FILE,
+            paramLabel = "FILE",
+            description = "Stands for one argument, whose text is in the file; - is standard input. May be repeated.")
+    List<String> files = new ArrayList<>();
+
+    @Spec
+    @Nullable
+    CommandSpec spec;
 
     @Mixin
     final InterfaceOptions declarations = new InterfaceOptions();
@@ -55,13 +70,15 @@ public final class CallCommand extends ServiceCommand {
         if (method.matches("[-+\\d].*")) return byCode(process, terminal);
         if (oneway)
             throw new Failure(Exit.USAGE, "--oneway goes with a code. A method is one-way if it is declared so.");
-        TypedInterface.Outcome outcome;
-        try (TypedInterface service = declarations.load(process, name, timeout)) {
-            outcome = service.call(method, arguments);
+        List<String> words = words(terminal);
+        Interfaces.Target target = declarations.find(process, name, timeout);
+        Interfaces.Outcome outcome;
+        try (Interfaces interfaces = declarations.open(target, terminal)) {
+            outcome = interfaces.call(target, method, words);
         }
         Map<?, ?> fields;
         try (Deadline _ = deadline()) {
-            fields = Plain.of(outcome.fields()) instanceof Map<?, ?> plain ? plain : Map.of();
+            fields = Plain.of(outcome.fields(), CoreValues::open) instanceof Map<?, ?> plain ? plain : Map.of();
         }
         if (output.json) terminal.json(fields);
         if (fields.get("exception") instanceof Reply.Thrown thrown) throw thrown.failure(name);
@@ -71,19 +88,30 @@ public final class CallCommand extends ServiceCommand {
         return Exit.OK;
     }
 
+    private List<String> words(Terminal terminal) throws IOException {
+        if (files.isEmpty() || spec == null) return arguments;
+        return Words.of(spec.commandLine().getParseResult(), terminal.in());
+    }
+
     private Exit byCode(ProcessState process, Terminal terminal) throws IOException, RemoteException {
         if (declarations.isGiven()) {
-            throw new Failure(Exit.USAGE, "With --aidl or --framework, name the method instead of its code.");
+            throw new Failure(
+                    Exit.USAGE, "With --aidl, --framework or --android-root, name the method instead of its code.");
         }
         int code = (int) RawArguments.integer(method, Integer.SIZE);
-        RawReply result;
+        List<String> words = words(terminal);
+        IBinder service;
+        String descriptor;
         try (Deadline _ = deadline()) {
-            IBinder service = Services.require(process, name);
-            String descriptor = service.getInterfaceDescriptor();
-            try (Parcel data = Parcel.obtain(service);
-                    Parcel reply = Parcel.obtain()) {
-                if (descriptor != null && !descriptor.isEmpty()) data.writeInterfaceToken(descriptor);
-                RawArguments.write(arguments, data);
+            service = Services.require(process, name);
+            descriptor = service.getInterfaceDescriptor();
+        }
+        RawReply result;
+        try (Parcel data = Parcel.obtain(service);
+                Parcel reply = Parcel.obtain()) {
+            if (descriptor != null && !descriptor.isEmpty()) data.writeInterfaceToken(descriptor);
+            RawArguments.write(words, data);
+            try (Deadline _ = deadline()) {
                 Reply.transact(service, code, data, reply, oneway ? IBinder.FLAG_ONEWAY : 0);
                 result = new RawReply(reply);
             }

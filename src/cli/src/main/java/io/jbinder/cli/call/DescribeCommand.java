@@ -1,41 +1,89 @@
 package io.jbinder.cli.call;
 
+import io.jbinder.BinderException;
 import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
+import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
+import io.jbinder.cli.command.Failure;
+import io.jbinder.cli.command.OutputOptions;
+import io.jbinder.cli.command.Subcommand;
 import io.jbinder.cli.output.Json;
 import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.output.Text;
-import io.jbinder.cli.services.ServiceCommand;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(
         name = "describe",
         header = "List a service's methods, with their transaction codes.",
         footer = {
             "  jbinder describe register --aidl src/main/aidl",
+            "  jbinder describe io.jbinder.examples.IRegister --aidl src/main/aidl",
             "  jbinder describe power --framework android-all-14.jar"
         })
-public final class DescribeCommand extends ServiceCommand {
+public final class DescribeCommand extends Subcommand {
+    private static final Set<Exit> NO_SERVICE =
+            Set.of(Exit.NOT_FOUND, Exit.NO_DRIVER, Exit.NO_DEVICE, Exit.NO_PERMISSION, Exit.NO_MANAGER);
+
+    @Parameters(
+            index = "0",
+            paramLabel = "NAME",
+            description = "The service; or the full name of an interface, which needs no service and no driver.")
+    String name = "";
+
+    @Mixin
+    final DeviceOptions device = new DeviceOptions();
+
+    @Mixin
+    final OutputOptions output = new OutputOptions();
+
+    @Option(names = "--timeout", paramLabel = "SECONDS", description = "How long to wait for an answer. Default: 10.")
+    Duration timeout = Duration.ofSeconds(10);
+
     @Mixin
     final InterfaceOptions declarations = new InterfaceOptions();
 
+    /** A service comes first, since many are named after an interface, and its device may have other codes. */
     @Override
-    public Exit run(ProcessState process, Terminal terminal) throws IOException, RemoteException {
-        try (TypedInterface service = declarations.load(process, name, timeout)) {
-            print(service, terminal);
+    public int run(Terminal terminal) throws IOException, RemoteException {
+        try (ProcessState process = device.open()) {
+            Interfaces.Target target = declarations.find(process, name, timeout);
+            try (Interfaces interfaces = declarations.open(target, terminal)) {
+                print(target.descriptor(), interfaces, terminal);
+            }
+        } catch (Failure | BinderException | SecurityException e) {
+            if (!NO_SERVICE.contains(Failure.of(e).exit) || !looksLikeAType()) throw e;
+            try (Interfaces interfaces = declarations.openWithout(device.path())) {
+                if (!interfaces.declares(name)) {
+                    throw new Failure(
+                            Failure.of(e).exit,
+                            Failure.messageOf(Failure.of(e)) + "\nNor is an interface " + name
+                                    + " in the files given.");
+                }
+                print(name, interfaces, terminal);
+            }
         }
-        return Exit.OK;
+        return Exit.OK.code;
     }
 
-    private void print(TypedInterface service, Terminal terminal) {
+    private boolean looksLikeAType() {
+        return declarations.isGiven() && name.matches("([\\w.]*\\.)?[A-Z]\\w*");
+    }
+
+    private void print(String descriptor, Interfaces interfaces, Terminal terminal) throws IOException {
+        List<Interfaces.Method> methods = interfaces.methods(descriptor);
         if (output.json) {
-            terminal.json(Json.object("name", name, "descriptor", service.descriptor(), "methods", service.methods()));
+            terminal.json(Json.object("name", name, "descriptor", descriptor, "methods", methods));
         } else {
-            StringBuilder text = new StringBuilder(Text.line(service.descriptor())).append('\n');
-            for (TypedInterface.Method method : service.methods()) {
+            StringBuilder text = new StringBuilder(Text.line(descriptor)).append('\n');
+            for (Interfaces.Method method : methods) {
                 text.append("%5s  %s\n".formatted(method.code(), Text.line(method.signature())));
             }
             terminal.print(text.toString());

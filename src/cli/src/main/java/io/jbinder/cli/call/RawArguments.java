@@ -76,7 +76,7 @@ final class RawArguments {
     }
 
     private static ParcelFileDescriptor descriptor(String type, String value) throws IOException {
-        if (type.equals("fd")) return open(value, ParcelFileDescriptor.MODE_READ_ONLY);
+        if (type.equals("fd")) return open(value);
         if (type.equals("afd")) return sharedCopy(Path.of(value));
         try {
             return ParcelFileDescriptor.fromFd((int) integer(value, Integer.SIZE));
@@ -85,9 +85,9 @@ final class RawArguments {
         }
     }
 
-    static ParcelFileDescriptor open(String path, int mode) {
+    private static ParcelFileDescriptor open(String path) {
         try {
-            return ParcelFileDescriptor.open(Path.of(path), mode);
+            return ParcelFileDescriptor.open(Path.of(path), ParcelFileDescriptor.MODE_READ_ONLY);
         } catch (FileNotFoundException | IllegalArgumentException e) {
             throw new Failure(Exit.INPUT, Text.line(Failure.messageOf(e)));
         }

@@ -45,9 +45,9 @@ final class RawReply {
 
     private static Map<String, @Nullable Object> object(Parcel reply, int at) {
         reply.setDataPosition(at);
-        if (reply.hasFileDescriptors(at, OBJECT_SIZE)) return Plain.describe(reply.readFileDescriptor());
+        if (reply.hasFileDescriptors(at, OBJECT_SIZE)) return CoreValues.describe(reply.readFileDescriptor());
         try {
-            return Plain.describe(reply.readStrongBinder());
+            return CoreValues.describe(reply.readStrongBinder());
         } catch (BadParcelableException e) {
             return Json.object("binder", null); // Its stability word is wrong.
         }

@@ -18,9 +18,11 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Reads an AIDL type from a reply, as values for {@link Plain}. Fields that an older service lacks are left out. */
+/** Reads an AIDL type from a reply, as values for {@link CoreValues}. Fields that an older service lacks are left out. */
 final class ValueDecoder {
     static final int DEEPEST = 100;
+    static final String BUNDLE = "android.os.Bundle";
+    static final String PERSISTABLE_BUNDLE = "android.os.PersistableBundle";
 
     private final AidlTypes types;
     private final Parcel parcel;
@@ -100,9 +102,8 @@ final class ValueDecoder {
                 member(symbol, (Number) Objects.requireNonNull(readBasic(Objects.requireNonNull(symbol.backing()))));
             case PARCELABLE, UNION -> parcel.readBoolean() ? readBody(types.get(name)) : null;
             case UNSTRUCTURED -> {
-                if (name.equals(TaggedValues.BUNDLE)) yield parcel.readTypedObject(Bundle.CREATOR);
-                if (name.equals(TaggedValues.PERSISTABLE_BUNDLE))
-                    yield parcel.readTypedObject(PersistableBundle.CREATOR);
+                if (name.equals(BUNDLE)) yield parcel.readTypedObject(Bundle.CREATOR);
+                if (name.equals(PERSISTABLE_BUNDLE)) yield parcel.readTypedObject(PersistableBundle.CREATOR);
                 if (!parcel.readBoolean()) yield null;
                 throw new Failure(
                         Exit.INPUT,

@@ -1,14 +1,19 @@
 package io.jbinder.cli.call;
 
+import io.jbinder.Bundle;
 import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import io.jbinder.ParcelFileDescriptor;
+import io.jbinder.Parcelable;
+import io.jbinder.PersistableBundle;
 import io.jbinder.aidl.model.AidlType;
 import io.jbinder.aidl.model.AidlType.Builtin;
 import io.jbinder.aidl.model.Declaration;
 import io.jbinder.aidl.model.Declaration.Constant;
 import io.jbinder.aidl.model.Declaration.Field;
 import io.jbinder.aidl.model.Symbol;
+import io.jbinder.android.internal.json.Argument;
+import io.jbinder.android.internal.json.Untyped;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
@@ -52,24 +57,21 @@ final class ValueEncoder {
             case BOOLEAN -> parcel.writeBoolean(value.flag());
             case BYTE, INT -> parcel.writeInt((int) integer(builtin, value));
             case LONG -> parcel.writeLong(integer(builtin, value));
-            case FLOAT -> parcel.writeFloat((float) value.real(true));
-            case DOUBLE -> parcel.writeDouble(value.real(false));
-            case CHAR -> {
-                if (!value.isMissing() && value.text().length() != 1) throw value.expected("one UTF-16 character");
-                parcel.writeInt(value.isMissing() ? 0 : value.text().charAt(0));
-            }
+            case FLOAT -> parcel.writeFloat(value.float32());
+            case DOUBLE -> parcel.writeDouble(value.float64());
+            case CHAR -> parcel.writeInt(value.character());
             case STRING -> parcel.writeString(value.isNull() ? null : value.text());
             case CHAR_SEQUENCE -> {
                 if (writePresence(value)) parcel.writeCharSequence(value.text());
             }
-            case BINDER -> writeBinder(value);
+            case BINDER -> parcel.writeStrongBinder(value.binder(services));
             case FILE_DESCRIPTOR -> {
-                try (ParcelFileDescriptor file = open(value)) {
+                try (ParcelFileDescriptor file = value.file()) {
                     parcel.writeFileDescriptor(file);
                 }
             }
             case PARCEL_FILE_DESCRIPTOR -> {
-                try (ParcelFileDescriptor file = value.isNull() || value.isMissing() ? null : open(value)) {
+                try (ParcelFileDescriptor file = value.isNull() || value.isMissing() ? null : value.file()) {
                     parcel.writeTypedObject(file, 0);
                 }
             }
@@ -80,36 +82,15 @@ final class ValueEncoder {
 
     private static long integer(Builtin builtin, Argument value) {
         return switch (builtin) {
-            // Data is as often written 0 to 255 as -128 to 127.
-            case BYTE -> (byte) value.integer(Byte.MIN_VALUE, 255);
-            case INT -> value.integer(Integer.MIN_VALUE, Integer.MAX_VALUE);
-            default -> value.integer(Long.MIN_VALUE, Long.MAX_VALUE);
+            case BYTE -> value.int8();
+            case INT -> value.int32();
+            default -> value.int64();
         };
     }
 
     private boolean writePresence(Argument value) {
         parcel.writeBoolean(!value.isNull());
         return !value.isNull();
-    }
-
-    private void writeBinder(Argument value) {
-        if (value.isNull() || value.isMissing()) parcel.writeStrongBinder(null);
-        else if (value.json().asText().startsWith("@"))
-            parcel.writeStrongBinder(services.apply(value.text().substring(1)));
-        else throw value.expected("null or \"@NAME\" of a service");
-    }
-
-    private static ParcelFileDescriptor open(Argument value) {
-        if (value.json().isTextual()) return RawArguments.open(value.text(), ParcelFileDescriptor.MODE_READ_ONLY);
-        Argument path = value.json().isObject() && value.json().size() == 1
-                ? value.fields().get("append")
-                : null;
-        if (path == null) throw value.expected("a path to read, or {\"append\": path}");
-        return RawArguments.open(
-                path.text(),
-                ParcelFileDescriptor.MODE_WRITE_ONLY
-                        | ParcelFileDescriptor.MODE_CREATE
-                        | ParcelFileDescriptor.MODE_APPEND);
     }
 
     private void writeArray(AidlType.ArrayOf type, Argument value) throws IOException {
@@ -137,12 +118,12 @@ final class ValueEncoder {
 
     private void writeList(@Nullable AidlType element, Argument value) throws IOException {
         if (element != null) writeArray(new AidlType.ArrayOf(element, AidlType.ArrayOf.DYNAMIC, true), value);
-        else parcel.writeList(value.isNull() ? null : TaggedValues.list(value));
+        else parcel.writeList(value.isNull() ? null : Untyped.list(value));
     }
 
     private void writeMap(@Nullable AidlType element, Argument value) throws IOException {
         if (element == null || value.isNull()) {
-            parcel.writeMap(value.isNull() ? null : TaggedValues.map(value));
+            parcel.writeMap(value.isNull() ? null : Untyped.map(value));
             return;
         }
         Map<String, Argument> entries = value.fields();
@@ -155,7 +136,7 @@ final class ValueEncoder {
 
     private void writeNamed(Symbol symbol, Argument value) throws IOException {
         switch (symbol.kind()) {
-            case INTERFACE -> writeBinder(value);
+            case INTERFACE -> parcel.writeStrongBinder(value.binder(services));
             case ENUM -> {
                 if (symbol.backing() == Builtin.LONG) parcel.writeLong(member(symbol, value));
                 else parcel.writeInt((int) member(symbol, value));
@@ -163,8 +144,21 @@ final class ValueEncoder {
             case PARCELABLE, UNION -> {
                 if (writePresence(value)) writeBody(types.get(symbol.qualifiedName()), value);
             }
-            case UNSTRUCTURED -> parcel.writeTypedObject(TaggedValues.parcelable(symbol.qualifiedName(), value), 0);
+            case UNSTRUCTURED -> parcel.writeTypedObject(unstructured(symbol.qualifiedName(), value), 0);
         }
+    }
+
+    /** A parcelable that has no body in its .aidl file. */
+    private static @Nullable Parcelable unstructured(String type, Argument value) {
+        if (value.isNull()) return null;
+        try {
+            if (type.equals(ValueDecoder.BUNDLE)) return Untyped.bundle(value, Bundle.class);
+            if (type.equals(ValueDecoder.PERSISTABLE_BUNDLE)) return Untyped.bundle(value, PersistableBundle.class);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+        if (value.isMissing()) return null;
+        throw value.error(type + " has no fields in its .aidl file, so it can only be null. Use --framework JAR.");
     }
 
     private long member(Symbol symbol, Argument value) {

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.jbinder.BadParcelableException;
 import io.jbinder.Parcel;
 import io.jbinder.aidl.model.AidlType;
+import io.jbinder.android.internal.json.Argument;
+import io.jbinder.android.internal.json.BadArgument;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.output.Json;
 import io.jbinder.cli.services.Reply;
@@ -43,7 +45,7 @@ class ArgumentsTest {
 
     private static void encode(String word) throws IOException {
         try (Parcel parcel = Parcel.obtain()) {
-            new ValueEncoder(types, parcel, _ -> null).write(order, Argument.parse("order", word, false));
+            new ValueEncoder(types, parcel, _ -> null).write(order, Argument.parse("order", word, Argument.Form.JSON));
         }
     }
 
@@ -72,7 +74,7 @@ class ArgumentsTest {
             {"place": [1, 1e39]}             | order.place[1]: expected a number that fits a float
             """)
     void aBadTypedArgumentIsPinpointed(String word, String message) {
-        assertThatThrownBy(() -> encode(word)).isInstanceOf(Failure.class).hasMessageContaining(message);
+        assertThatThrownBy(() -> encode(word)).isInstanceOf(BadArgument.class).hasMessageContaining(message);
     }
 
     @Test
@@ -92,7 +94,7 @@ class ArgumentsTest {
             "a\\nb"     | "a\\nb"
             """)
     void aWordForAStringStandsForItself(String word, String json) {
-        assertThat(Argument.parse("text", word, true).json()).hasToString(json);
+        assertThat(Argument.parse("text", word, Argument.Form.TEXT).json()).hasToString(json);
     }
 
     @ParameterizedTest

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Each jar's {@code android.os.ServiceManager} under our manager: a check of the dialects by code that is not ours. */
 class FrameworkManagerTest {
-    private static final List<String> RELEASES = List.of("12", "14", "16");
+    private static final List<String> RELEASES = List.of("12", "14", "16", "15q1", "15q2");
 
     @RegisterExtension
     final Lab lab = new Lab();
@@ -35,17 +35,18 @@ class FrameworkManagerTest {
 
     @Test
     void eachJarListsFindsAndAddsInItsOwnDialect() throws Exception {
-        List<Path> devices = List.of(lab.device(), lab.newDevice(), lab.newDevice());
+        List<Path> devices = List.of(lab.device(), lab.newDevice(), lab.newDevice(), lab.newDevice(), lab.newDevice());
         lab.java(
                         FrameworkManagerTest.class,
                         devices.stream().map(Path::toString).toArray(String[]::new))
                 .awaitLine("managing");
         for (int i = 0; i < devices.size(); i++) {
-            try (Loaded android = new Loaded(RELEASES.get(i))) {
-                ProcessState other = lab.open(devices.get((i + 1) % devices.size()));
+            String jar = RELEASES.get(i).substring(0, 2);
+            try (Loaded android = new Loaded(jar)) {
+                ProcessState other = lab.open(devices.get(i == 0 ? 1 : 0));
                 assertThatThrownBy(() -> android.framework.attach(other))
                         .isInstanceOf(BinderException.class)
-                        .hasMessageContaining("jar is of Android " + RELEASES.get(i))
+                        .hasMessageContaining("jar is of Android " + jar)
                         .hasMessageContaining("speaks Android " + other.format().release());
                 ProcessState process = lab.open(devices.get(i));
                 android.framework.attach(process);

@@ -162,6 +162,29 @@ class TypedCallTest {
     }
 
     @Test
+    void anArgumentComesFromAFileOrFromStandardInput() throws IOException {
+        Path gifts = Files.writeString(folder.resolve("gifts.json"), "{\"tea\":\r\n {\"ribbons\": 7}}\r\n");
+        assertThat(shop("call", "wrap", "--arg-file", gifts.toString(), "{\"cups\": 2}")
+                        .json()
+                        .at("/out/options/cups")
+                        .asText())
+                .isEqualTo("2");
+        new Run(() -> {}, "5\n", Run.line(lab.device(), "call", "shop", "2", "i32", "--arg-file", "-", "--oneway"))
+                .succeeds();
+        shop.awaitLine("rang 5 one-way");
+    }
+
+    @Test
+    void describeNeedsNoServiceForAnInterfacesName() {
+        assertThat(Run.on(lab.device(), "describe", "shop.IShop", "--aidl", folder.toString())
+                        .succeeds())
+                .isEqualTo(shop("describe").succeeds());
+        assertThat(Run.on(lab.device(), "describe", "shop.IOther", "--aidl", folder.toString())
+                        .fails(1))
+                .contains("No service 'shop.IOther'", "Nor is an interface shop.IOther");
+    }
+
+    @Test
     void describeListsTheMethods() {
         assertThat(shop("describe").succeeds().lines())
                 .startsWith(

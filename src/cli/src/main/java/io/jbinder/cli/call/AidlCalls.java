@@ -6,13 +6,15 @@ import io.jbinder.BadParcelableException;
 import io.jbinder.Deadline;
 import io.jbinder.IBinder;
 import io.jbinder.Parcel;
-import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
 import io.jbinder.aidl.model.AidlType;
 import io.jbinder.aidl.model.Declaration;
 import io.jbinder.aidl.model.Method.Direction;
 import io.jbinder.aidl.model.Method.Parameter;
 import io.jbinder.aidl.model.Symbol;
+import io.jbinder.android.internal.device.AndroidRoot;
+import io.jbinder.android.internal.json.Argument;
+import io.jbinder.android.internal.json.BadArgument;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.output.Json;
@@ -20,58 +22,56 @@ import io.jbinder.cli.output.Text;
 import io.jbinder.cli.services.Reply;
 import io.jbinder.cli.services.Services;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Calls a service straight from the model of its .aidl files. */
-final class AidlInterface implements TypedInterface {
+/** Calls services straight from the model of their .aidl files. */
+final class AidlCalls implements Interfaces {
     private final AidlTypes types;
-    private final Declaration declaration;
-    private final ProcessState process;
-    private final IBinder service;
-    private final Duration timeout;
+    private final @Nullable AndroidRoot root;
 
-    AidlInterface(AidlTypes types, String descriptor, ProcessState process, IBinder service, Duration timeout) {
+    AidlCalls(AidlTypes types, @Nullable AndroidRoot root) {
         this.types = types;
-        this.declaration = types.findInterface(descriptor);
-        this.process = process;
-        this.service = service;
-        this.timeout = timeout;
+        this.root = root;
     }
 
     @Override
-    public String descriptor() {
-        return declaration.descriptor();
+    public boolean declares(String descriptor) {
+        return types.declaresInterface(descriptor);
     }
 
     @Override
-    public List<Method> methods() {
+    public List<Method> methods(String descriptor) {
+        Declaration declaration = types.findInterface(descriptor);
+        AidlCodes codes = new AidlCodes(declaration, root);
         return declaration.methods().stream()
-                .map(method -> new Method(method.name(), method.code(), signature(method)))
+                .filter(codes::has)
+                .map(method -> new Method(method.name(), codes.of(method), signature(method)))
                 .toList();
     }
 
     @Override
-    public Outcome call(String name, List<String> arguments) throws IOException, RemoteException {
+    public Outcome call(Target target, String name, List<String> arguments) throws IOException, RemoteException {
+        Declaration declaration = types.findInterface(target.descriptor());
         var method = declaration.methods().stream()
                 .filter(candidate -> candidate.name().equals(name))
                 .findFirst()
                 .orElseThrow(() -> new Failure(
                         Exit.USAGE,
-                        Text.line(descriptor() + " has no method '" + name
+                        Text.line(target.descriptor() + " has no method '" + name
                                 + "'. 'jbinder describe' lists its methods.")));
+        int code = new AidlCodes(declaration, root).of(method);
         int flags = (method.oneway() ? IBinder.FLAG_ONEWAY : 0)
                 | (declaration.symbol().is(Symbol.Trait.SENSITIVE) ? IBinder.FLAG_CLEAR_BUF : 0);
-        try (Parcel data = Parcel.obtain(service);
+        try (Parcel data = Parcel.obtain(target.service());
                 Parcel reply = Parcel.obtain()) {
             if ((flags & IBinder.FLAG_CLEAR_BUF) != 0) data.markSensitive();
-            data.writeInterfaceToken(descriptor());
-            writeArguments(method, arguments, data);
-            try (Deadline _ = Deadline.after(timeout)) {
-                Reply.transact(service, method.code(), data, reply, flags);
+            data.writeInterfaceToken(target.descriptor());
+            writeArguments(target, method, arguments, data);
+            try (Deadline _ = Deadline.after(target.timeout())) {
+                Reply.transact(target.service(), code, data, reply, flags);
             }
             if (method.oneway()) return new Outcome(Json.object());
             try {
@@ -84,7 +84,7 @@ final class AidlInterface implements TypedInterface {
         }
     }
 
-    private void writeArguments(io.jbinder.aidl.model.Method method, List<String> words, Parcel data)
+    private void writeArguments(Target target, io.jbinder.aidl.model.Method method, List<String> words, Parcel data)
             throws IOException {
         List<Parameter> sent = method.parameters().stream()
                 .filter(p -> p.direction() != Direction.OUT || isDynamicArray(p.type()))
@@ -99,15 +99,21 @@ final class AidlInterface implements TypedInterface {
                             + (sent.isEmpty() ? "" : wanted) + ", not " + words.size() + ":\n  " + signature(method));
         }
         ValueEncoder encoder = new ValueEncoder(types, data, name -> {
-            try (Deadline _ = Deadline.after(timeout)) {
-                return Services.require(process, name);
+            try (Deadline _ = Deadline.after(target.timeout())) {
+                return Services.require(target.process(), name);
             }
         });
-        for (int i = 0; i < sent.size(); i++) {
-            Parameter parameter = sent.get(i);
-            Argument argument = Argument.parse(parameter.name(), words.get(i), isText(parameter.type()));
-            if (parameter.direction() != Direction.OUT) encoder.write(parameter.type(), argument);
-            else data.writeInt(argument.isNull() ? -1 : (int) argument.integer(0, Integer.MAX_VALUE));
+        try {
+            for (int i = 0; i < sent.size(); i++) {
+                Parameter parameter = sent.get(i);
+                Argument.Form form = isText(parameter.type()) ? Argument.Form.TEXT : Argument.Form.JSON;
+                Argument argument = Argument.parse(parameter.name(), words.get(i), form);
+                if (parameter.direction() != Direction.OUT) encoder.write(parameter.type(), argument);
+                else data.writeInt(argument.isNull() ? -1 : (int) argument.integer(0, Integer.MAX_VALUE));
+            }
+        } catch (BadArgument e) {
+            // Only a file that cannot be opened has a cause.
+            throw new Failure(e.getCause() == null ? Exit.USAGE : Exit.INPUT, Text.line(Failure.messageOf(e)));
         }
     }
 

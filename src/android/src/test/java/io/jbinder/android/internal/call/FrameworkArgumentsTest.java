@@ -1,17 +1,21 @@
-package io.jbinder.android;
+package io.jbinder.android.internal.call;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.jbinder.Binder;
-import io.jbinder.BinderException;
 import io.jbinder.Bundle;
 import io.jbinder.Parcel;
+import io.jbinder.android.FrameworkService;
 import io.jbinder.android.internal.Framework;
 import io.jbinder.android.internal.FrameworkLoader;
+import io.jbinder.android.internal.json.Argument;
+import io.jbinder.android.internal.json.Plain;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -23,15 +27,27 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("oracle")
 class FrameworkArgumentsTest {
     private static FrameworkLoader loader;
-    private static ArgumentParser parser;
-    private static PlainData plain;
 
     @BeforeAll
     static void load() throws IOException {
         Path folder = Path.of(System.getProperty("jbinder.frameworks", "target/framework"));
         loader = FrameworkLoader.open(folder.resolve("android-all-14-robolectric-10818077.jar"));
-        parser = new ArgumentParser(Framework.of(loader), null);
-        plain = new PlainData(Framework.of(loader));
+    }
+
+    private static Object parse(String word, String type) throws Exception {
+        Class<?> expected = Class.forName(type, false, loader);
+        Object value = new FrameworkArguments(Framework.of(loader), _ -> null)
+                .convert(FrameworkArguments.parse("x", word, expected), expected);
+        assertThat(value == null || expected.isInstance(value)).isTrue();
+        return value;
+    }
+
+    private static Object plain(Object value) {
+        return Plain.of(value, new FrameworkResults(Framework.of(loader)));
+    }
+
+    private static JsonNode json(Object value) {
+        return new ObjectMapper().valueToTree(plain(value));
     }
 
     @AfterAll
@@ -43,6 +59,10 @@ class FrameworkArgumentsTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             java.lang.String               | 007                        | "007"
             java.lang.String               | null                       | null
+            java.lang.String               | "ssid"                     | "\\"ssid\\""
+            [B                             | [-128,255]                 | [-128,-1]
+            java.lang.Float                | NaN                        | "NaN"
+            android.os.Bundle              | {"s":["a",null],"n":null}  | {"n":null,"s":["a",null]}
             java.lang.Long                 | 9007199254740993           | 9007199254740993
             [Ljava.lang.String;            | ["a",null]                 | ["a",null]
             java.util.Map                  | {"a":[1,2.5]}              | {"a":[1,2.5]}
@@ -56,36 +76,40 @@ class FrameworkArgumentsTest {
             android.content.Intent         | intent:#Intent;action=a.GO;i.n=1;end | {"uri":"intent:#Intent;action=a.GO;i.n=1;end","extras":{"n":1}}
             """)
     void aWordBecomesAnObjectAndThenData(String type, String word, String json) throws Exception {
-        Class<?> expected = Class.forName(type, false, loader);
-        Object value = parser.parse(word, expected);
-        assertThat(value == null || expected.isInstance(value)).isTrue();
-        assertThat(new ObjectMapper().writeValueAsString(plain.of(value))).isEqualTo(json);
+        assertThat(new ObjectMapper().writeValueAsString(plain(parse(word, type))))
+                .isEqualTo(json);
     }
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            java.lang.Integer              | 2147483648      | expected a value of type int, but got 2147483648
-            java.lang.Integer              | 1.5             | expected a value of type int
-            java.lang.Boolean              | yes             | expected a value of type boolean
-            [I                             | [1,null]        | expected a value of type int, but got null
+            java.lang.Integer              | 2147483648      | expected a whole number from -2147483648 to 2147483647, found 2147483648
+            java.lang.Integer              | 1.5             | expected a whole number
+            java.lang.Boolean              | yes             | expected true or false
+            [I                             | [1,null]        | x[1]: expected a whole number from -2147483648 to 2147483647, found null
             [I                             | [1              | bad JSON
             android.content.ComponentName  | a.b             | expected PACKAGE/CLASS
             android.graphics.Point         | {"z":1}         | Point has no public field z
             android.graphics.Point         | [1,2,3]         | Point has no public constructor that takes [1,2,3]
             android.os.Bundle              | {"a":1,"a":2}   | Duplicate field 'a'
-            android.os.Bundle              | {"a":[[1]]}     | expected a value of type
+            android.os.Bundle              | {"a":[[1]]}     | x.a[0]: expected a number
+            java.lang.Float                | 1e39            | expected a number that fits a float
+            android.os.IBinder             | @absent         | there is no service absent
+            android.view.InputEvent        | {"x":1}         | expected a key or a touch
+            android.view.InputEvent        | {"key":"HOEM","action":0} | x.key: expected a number or the name of one of KeyEvent's KEYCODE_
+            android.view.KeyEvent          | {"key":3,"x":1} | KeyEvent has no field 'x'
+            android.view.KeyEvent          | {"key":3}       | x.action: expected a number or the name
             android.os.IBinder             | power           | expected @NAME of a service, new or null
             """)
     void aWrongWordIsRefusedWithItsFault(String type, String word, String fault) {
-        assertThatThrownBy(() -> parser.parse(word, Class.forName(type, false, loader)))
+        assertThatThrownBy(() -> parse(word, type))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining(fault);
     }
 
     @Test
     void aNewBinderIsAnObjectOfOurs() throws Exception {
-        Object token = parser.parse("new", Class.forName("android.os.IBinder", false, loader));
-        assertThat(plain.of(token)).isInstanceOf(Binder.class);
+        Object token = parse("new", "android.os.IBinder");
+        assertThat(plain(token)).isInstanceOf(Binder.class);
     }
 
     @Test
@@ -102,7 +126,7 @@ class FrameworkArgumentsTest {
                     .invoke(parcel, ours.marshall(), 0, ours.dataSize());
         }
         parcelClass.getMethod("setDataPosition", int.class).invoke(parcel, 0);
-        assertThat(String.valueOf(plain.of(parcelClass.getMethod("readBundle").invoke(parcel))))
+        assertThat(String.valueOf(plain(parcelClass.getMethod("readBundle").invoke(parcel))))
                 .startsWith("{number=1, theirs=(unreadable: android.os.BadParcelableException");
     }
 
@@ -120,8 +144,50 @@ class FrameworkArgumentsTest {
                         .methods())
                 .map(Object::toString)
                 .contains("List<String> getAllPackages()", "String[] getPackagesForUid(int uid)");
-        assertThatThrownBy(() -> JarInterface.find(loader, "android.content.Intent"))
-                .isInstanceOf(BinderException.class)
-                .hasMessageContaining("no AIDL interface android.content.Intent");
+        assertThat(JarInterface.find(loader, "android.content.Intent")).isNull();
+    }
+
+    @Test
+    void outParametersAreToldFromTheOthers() throws IOException {
+        JarInterface windows = JarInterface.find(loader, "android.view.IWindowManager");
+        assertThat(windows.outParameters("getInitialDisplaySize")).containsExactly(1);
+        assertThat(windows.outParameters("addWindowToken")).isEmpty();
+    }
+
+    @Test
+    void aClipShowsTheTextThatItsToStringHides() throws Exception {
+        Object clip = Class.forName("android.content.ClipData", true, loader)
+                .getMethod("newPlainText", CharSequence.class, CharSequence.class)
+                .invoke(null, "label", "the text");
+        assertThat(json(clip).at("/mItems/0/mText").asText()).isEqualTo("the text");
+        assertThat(json(clip).at("/mClipDescription/mLabel").asText()).isEqualTo("label");
+        assertThat(json(clip).get("toString").asText())
+                .isEqualTo(clip.toString())
+                .doesNotContain("the text");
+    }
+
+    @Test
+    void privateFieldsFollowThePublicOnes() throws Exception {
+        JsonNode account = json(parse("[\"name\", \"type\", \"secret\"]", "android.accounts.Account"));
+        assertThat(account.toString())
+                .startsWith("{\"name\":\"name\",\"type\":\"type\",")
+                .contains("\"accessId\":\"secret\"");
+    }
+
+    @Test
+    void anEventWithoutAnActionIsAWholePress() throws Exception {
+        Class<?> type = Class.forName("android.view.InputEvent", false, loader);
+        List<Argument> steps = InputEvents.steps(FrameworkArguments.parse("x", "{\"key\": 3}", type), type);
+        assertThat(steps).map(step -> step.json().get("action").asText()).containsExactly("DOWN", "UP");
+        assertThat(steps.getFirst().json().get("downTime"))
+                .isNotNull()
+                .isEqualTo(steps.getLast().json().get("downTime"));
+    }
+
+    @Test
+    void aFileIsNamedByItsPath() throws Exception {
+        try (var file = (AutoCloseable) parse("/dev/null", "android.os.ParcelFileDescriptor")) {
+            assertThat(json(file)).hasToString("{\"fd\":\"/dev/null\"}");
+        }
     }
 }

@@ -1,17 +1,23 @@
 package io.jbinder.cli.call;
 
+import io.jbinder.IBinder;
+import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
 import io.jbinder.cli.output.Json;
 import io.jbinder.cli.services.Reply;
 import java.io.Closeable;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A service whose methods are known, from .aidl files or from a framework jar. */
-interface TypedInterface extends Closeable {
+/** Interfaces whose methods are known, from .aidl files or from a framework jar. */
+interface Interfaces extends Closeable {
     record Method(String name, int code, String signature) {}
+
+    /** A live service. Each wait for a peer may take {@code timeout}. */
+    record Target(ProcessState process, IBinder service, String descriptor, Duration timeout) {}
 
     /** Holds "result" unless the method is void, "out" if it has such parameters, or else "exception". */
     record Outcome(Map<String, @Nullable Object> fields) {
@@ -20,12 +26,13 @@ interface TypedInterface extends Closeable {
         }
     }
 
-    String descriptor();
+    boolean declares(String descriptor) throws IOException;
 
-    List<Method> methods();
+    /** The methods that can be called, with the codes that would be sent. */
+    List<Method> methods(String descriptor) throws IOException;
 
     /** Nothing is sent unless every argument is right. */
-    Outcome call(String method, List<String> arguments) throws IOException, RemoteException;
+    Outcome call(Target target, String method, List<String> arguments) throws IOException, RemoteException;
 
     @Override
     default void close() throws IOException {}

@@ -5,37 +5,21 @@ import io.jbinder.BaseBundle;
 import io.jbinder.IBinder;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.RemoteException;
+import io.jbinder.android.internal.json.Plain;
 import io.jbinder.cli.output.Json;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Turns what came out of a parcel into data that {@link Json} can write. It calls binders, so set a deadline. */
-final class Plain {
-    private Plain() {}
+/** Opens core's objects for {@link Plain}. It calls binders, so set a deadline. */
+final class CoreValues {
+    private CoreValues() {}
 
-    static @Nullable Object of(@Nullable Object value) {
+    static Object open(Object value) {
         return switch (value) {
-            case null -> null;
             case IBinder binder -> describe(binder);
             case ParcelFileDescriptor file -> describe(file);
             case BaseBundle bundle -> entries(bundle);
-            case Object[] items -> of(Arrays.asList(items));
-            case List<?> items -> {
-                List<@Nullable Object> plain = new ArrayList<>(items.size());
-                for (Object item : items) plain.add(of(item));
-                yield plain;
-            }
-            case Map<?, ?> map -> {
-                var plain = Json.object();
-                map.forEach((key, item) -> plain.put(String.valueOf(key), of(item)));
-                yield plain;
-            }
             default -> value;
         };
     }
@@ -52,24 +36,19 @@ final class Plain {
     /** Closes the descriptor. */
     static Map<String, @Nullable Object> describe(ParcelFileDescriptor file) {
         try (file) {
-            return Json.object(
-                    "fd",
-                    Files.readSymbolicLink(Path.of("/proc/self/fd/" + file.getFd()))
-                            .toString());
-        } catch (IOException e) {
-            return Json.object("fd", null);
+            return Plain.descriptor(file.getFd());
         }
     }
 
     private static Map<String, @Nullable Object> entries(BaseBundle bundle) {
-        var plain = Json.object();
+        var entries = Json.object();
         for (String key : new ArrayList<>(bundle.keySet())) {
             try {
-                plain.put(String.valueOf(key), of(bundle.get(key)));
+                entries.put(String.valueOf(key), bundle.get(key));
             } catch (BadParcelableException e) {
-                plain.put(String.valueOf(key), Json.object("unreadable", e.getMessage()));
+                entries.put(String.valueOf(key), Json.object("unreadable", e.getMessage()));
             }
         }
-        return plain;
+        return entries;
     }
 }

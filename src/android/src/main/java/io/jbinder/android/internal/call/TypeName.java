@@ -1,4 +1,4 @@
-package io.jbinder.android;
+package io.jbinder.android.internal.call;
 
 import java.util.ArrayList;
 import java.util.List;

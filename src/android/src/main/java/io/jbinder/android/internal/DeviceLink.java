@@ -1,0 +1,193 @@
+package io.jbinder.android.internal;
+
+import io.jbinder.AndroidRelease;
+import io.jbinder.BinderException;
+import io.jbinder.Deadline;
+import io.jbinder.ProcessState;
+import io.jbinder.WireFormat;
+import io.jbinder.android.internal.device.AndroidRoot;
+import io.jbinder.android.internal.device.JarClasses;
+import io.jbinder.android.internal.device.ReleaseCheck;
+import io.jbinder.android.internal.device.Renumbering;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Ties one copy of the framework classes to a device: whether they fit it, and which codes they use on it. */
+public final class DeviceLink {
+    /** The manager's codes follow the format, whose detection has tried them. */
+    private static final String MANAGER = "android.os.IServiceManager";
+
+    private static final int GET_SERVICE = 1;
+    private static final int CHECK_SERVICE = 2;
+
+    private final Framework framework;
+    private final JarClasses jar;
+    private final int jarLevel;
+    private final Set<String> warned = ConcurrentHashMap.newKeySet();
+
+    private volatile Consumer<String> warnings =
+            text -> System.getLogger("io.jbinder.android").log(System.Logger.Level.WARNING, text);
+    private volatile @Nullable Duration timeout;
+    private volatile @Nullable String stated = System.getenv("JBINDER_ANDROID");
+    /** Null until the classes have been found to fit a device. */
+    private volatile @Nullable WireFormat spoken;
+
+    private volatile @Nullable Renumbering renumbering;
+    private @Nullable ProcessState process;
+
+    DeviceLink(Framework framework, JarClasses jar, int jarLevel) {
+        this.framework = framework;
+        this.jar = jar;
+        this.jarLevel = jarLevel;
+    }
+
+    public void warnBy(Consumer<String> sink) {
+        warnings = sink;
+    }
+
+    /** Each wait for a peer gets this long, and loading classes uses up none of it. */
+    public void limitWaits(Duration limit) {
+        timeout = limit;
+    }
+
+    /** The release as the user spelt it, in place of that in the environment. */
+    public void stateRelease(String text) {
+        stated = text;
+    }
+
+    /** To be held around each wait for a peer. */
+    public @Nullable Deadline deadline() {
+        Duration limit = timeout;
+        return limit == null ? null : Deadline.after(limit);
+    }
+
+    /** Without a folder, the device's root is that in the environment, or that of the container on the device. */
+    public synchronized void attach(ProcessState device, @Nullable Path folder) throws IOException {
+        // Android's ServiceManager keeps the first manager that it gets.
+        if (process != null && process != device) {
+            throw new IllegalStateException("These framework classes already use " + process.device());
+        }
+        AndroidRoot root = folder == null && process != null ? root() : AndroidRoot.find(folder, device.device());
+        WireFormat format;
+        try (Deadline _ = deadline()) {
+            format = device.format();
+        }
+        adopt(device.device().toString(), format, root, () -> services(device));
+        process = device;
+    }
+
+    public void attach(ProcessState device) {
+        try {
+            attach(device, null);
+        } catch (IOException e) {
+            throw badRoot(e);
+        }
+    }
+
+    /** Takes the codes of a device that is not open. */
+    public synchronized void use(AndroidRoot root) {
+        new ReleaseCheck(jarLevel, framework.release(), root, null).checkRoot();
+        setRoot(root);
+    }
+
+    /** Like an Android app's, the default process has its thread pool from the start. */
+    public synchronized ProcessState process() {
+        if (process != null) return process;
+        ProcessState device = ProcessState.self();
+        attach(device);
+        device.startThreadPool();
+        return device;
+    }
+
+    /** A proxy tells only its device's format, so without {@link #attach} less is known. */
+    void meet(String device, WireFormat format) {
+        if (format.equals(spoken)) return;
+        synchronized (this) {
+            try {
+                adopt(device, format, renumbering != null ? root() : AndroidRoot.named(null), List::of);
+            } catch (IOException e) {
+                throw badRoot(e);
+            }
+        }
+    }
+
+    WireFormat format() {
+        WireFormat known = spoken;
+        return known != null ? known : WireFormat.of(framework.release());
+    }
+
+    /** Whether the device has the method with that code in the jar, as far as is known. */
+    public boolean has(String className, int code) {
+        Renumbering codes = renumbering;
+        return codes == null || className.equals(MANAGER) || codes.has(className, code);
+    }
+
+    /** Throws {@link BinderException} if the device lacks the method. */
+    public int toDevice(String className, int code) {
+        if (className.equals(MANAGER)) return toManager(code);
+        Renumbering codes = renumbering;
+        return codes == null ? code : codes.toDevice(className, code);
+    }
+
+    int toJar(String className, int code) {
+        Renumbering codes = renumbering;
+        return codes == null || className.equals(MANAGER) ? code : codes.toJar(className, code);
+    }
+
+    /**
+     * The quarterly releases of 15 put a new method second, and gave checkService a reply that the first 15's classes
+     * cannot read. getService still answers in the old way.
+     */
+    private int toManager(int code) {
+        boolean moved =
+                framework.release() == AndroidRelease.ANDROID_15 && ReleaseCheck.isQuarterly(format().release());
+        if (!moved) return code;
+        return code <= CHECK_SERVICE ? GET_SERVICE : code + 1;
+    }
+
+    private void adopt(String device, WireFormat format, @Nullable AndroidRoot root, Supplier<List<String>> services) {
+        String guess =
+                new ReleaseCheck(jarLevel, framework.release(), root, stated).check(device, format.release(), services);
+        if (guess != null) warn(guess);
+        if (root != null && root != root()) setRoot(root);
+        spoken = format;
+    }
+
+    private void setRoot(AndroidRoot root) {
+        renumbering = new Renumbering(jar, root, this::warn);
+        // A jar of 12L may serve a device of 12, whose input events differ.
+        if (root.apiLevel() > 0)
+            framework.properties.setProperty("jbinder.device.sdk", Integer.toString(root.apiLevel()));
+    }
+
+    private @Nullable AndroidRoot root() {
+        Renumbering codes = renumbering;
+        return codes == null ? null : codes.root();
+    }
+
+    private void warn(String text) {
+        if (warned.add(text)) warnings.accept(text);
+    }
+
+    /** A manager that is absent, or keeps its list to itself, gives no evidence. */
+    private List<String> services(ProcessState device) {
+        try (Deadline _ = deadline()) {
+            return device.serviceManager().listServices();
+        } catch (RuntimeException e) {
+            if (e instanceof BinderException failure && failure.reason() == BinderException.Reason.TIMED_OUT) throw e;
+            return List.of();
+        }
+    }
+
+    private static BinderException badRoot(IOException cause) {
+        return new BinderException(
+                BinderException.Reason.UNSUPPORTED, "Cannot read the device's own codes: " + cause.getMessage(), cause);
+    }
+}

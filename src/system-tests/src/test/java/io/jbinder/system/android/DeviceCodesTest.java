@@ -1,0 +1,169 @@
+package io.jbinder.system.android;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.jbinder.BinderException;
+import io.jbinder.IBinder;
+import io.jbinder.Parcel;
+import io.jbinder.android.FrameworkService;
+import io.jbinder.android.internal.Framework;
+import io.jbinder.android.internal.call.FrameworkJar;
+import io.jbinder.android.internal.call.JarInterface;
+import io.jbinder.android.internal.device.AndroidRoot;
+import io.jbinder.cli.Main;
+import io.jbinder.system.android.Roots.Declared;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The jars' proxies and stubs with a root whose codes differ, in one process. */
+@Tag("oracle")
+class DeviceCodesTest {
+    private static final String POWER = "android.os.IPowerManager";
+
+    @TempDir
+    Path folder;
+
+    private final Recorder power = new Recorder(POWER);
+    private Map<String, Declared> device;
+
+    @BeforeEach
+    void renumber() throws IOException {
+        device = Roots.renumbered("14", POWER, code -> code + 3);
+    }
+
+    private AndroidRoot root(int level) throws IOException {
+        return AndroidRoot.named(Roots.root(folder, level, Roots.dex(Roots.classes(POWER, device))));
+    }
+
+    private Loaded load() throws IOException {
+        Loaded android = new Loaded("14");
+        Framework.of(android.framework.classLoader()).link().use(root(34));
+        return android;
+    }
+
+    @ParameterizedTest
+    @CsvSource({"11, 30", "12, 32", "13, 33", "14, 34", "15, 35", "16, 36"})
+    void eachJarSendsTheDevicesCode(String release, int level) throws Exception {
+        device = Roots.renumbered(release, POWER, code -> 500 - code);
+        try (FrameworkJar jar = FrameworkJar.open(Loaded.jar(release))) {
+            jar.framework().link().use(root(level));
+            JarInterface type = jar.require(POWER);
+            assertThat(jar.methods(type))
+                    .hasSameSizeAs(device.values())
+                    .allMatch(
+                            method -> method.code() == device.get(method.name()).code());
+            jar.call(power, type, "isInteractive", List.of());
+            assertThat(power.codes).containsExactly(device.get("isInteractive").code());
+        }
+    }
+
+    @Test
+    void aMethodThatTheDeviceLacksOrHasOtherwiseIsRefused() throws Exception {
+        device.remove("crash");
+        device.put("reboot", new Declared(900, "(ZLjava/lang/String;)V", null));
+        device.put(
+                "getActiveLowPowerStandbyPorts",
+                new Declared(901, "()Ljava/util/List;", "()Ljava/util/List<La/Other;>;"));
+        try (FrameworkJar jar = FrameworkJar.open(Loaded.jar("14"))) {
+            jar.framework().link().use(root(34));
+            JarInterface type = jar.require(POWER);
+            assertThatThrownBy(() -> jar.call(power, type, "crash", List.of("x")))
+                    .hasMessageContainingAll(POWER + ".crash", folder.toString(), "no such method");
+            assertThatThrownBy(() -> jar.call(power, type, "reboot", List.of("false", "x", "false")))
+                    .hasMessageContaining("another signature, void (boolean, java.lang.String), and not");
+            assertThatThrownBy(() -> jar.call(power, type, "getActiveLowPowerStandbyPorts", List.of()))
+                    .hasMessageContainingAll("another signature", "a/Other");
+            assertThatThrownBy(() -> jar.call(
+                            power,
+                            jar.require("android.content.IClipboard"),
+                            "clearPrimaryClip",
+                            List.of("a", "b", "0", "0")))
+                    .hasMessageContaining("none of its jars has that interface");
+            assertThat(jar.methods(type))
+                    .map(FrameworkService.Method::name)
+                    .contains("nap")
+                    .doesNotContain("crash", "reboot");
+            assertThat(power.codes).isEmpty();
+        }
+    }
+
+    @Test
+    void aProgramsProxyIsRenumberedAndItsOwnTransactIsNot() throws Exception {
+        device.remove("reboot");
+        try (Loaded android = load()) {
+            Object proxy = android.framework.toAndroid(power, Object.class);
+            android.run("Renumbered.askPower", proxy);
+            android.run("Renumbered.transactByHand", proxy, 5);
+            assertThatThrownBy(() -> android.run("Renumbered.reboot", proxy)).isInstanceOf(BinderException.class);
+            assertThat(power.codes).containsExactly(device.get("isInteractive").code(), 5);
+        }
+    }
+
+    @Test
+    void aStubTakesTheDevicesCodes() throws Exception {
+        int taken = Roots.methods("14", POWER).get("nap").code();
+        device.values().removeIf(method -> method.code() == taken);
+        device.put("aVendorsOwn", new Declared(taken, "()Z", null));
+        List<String> ran = new ArrayList<>();
+        try (Loaded android = load()) {
+            IBinder stub = android.framework.fromAndroid(android.run("Renumbered.servePower", ran));
+            assertThat(send(stub, device.get("isInteractive").code())).isTrue();
+            assertThat(send(stub, taken)).isFalse();
+            assertThat(send(stub, IBinder.INTERFACE_TRANSACTION)).isTrue();
+            assertThat(ran).containsExactly("isInteractive");
+        }
+    }
+
+    private static boolean send(IBinder stub, int code) throws Exception {
+        try (Parcel data = Parcel.obtain();
+                Parcel reply = Parcel.obtain()) {
+            data.writeInterfaceToken(POWER);
+            return stub.transact(code, data, reply, 0);
+        }
+    }
+
+    @Test
+    void describeShowsTheDevicesCodesWithNoDevice() throws IOException {
+        root(34);
+        String line = "%5d  boolean isInteractive()"
+                .formatted(device.get("isInteractive").code());
+        assertThat(describe(0, "--framework", Loaded.jar("14").toString())).contains(line);
+        Path aidl = Files.createDirectories(folder.resolve("aidl/android/os"));
+        Files.writeString(aidl.resolve("IPowerManager.aidl"), """
+                package android.os;
+                interface IPowerManager {
+                    boolean isInteractive();
+                    void reboot(boolean confirm, String reason, boolean wait);
+                    void crash(int differently);
+                }""");
+        assertThat(describe(0, "--aidl", folder.resolve("aidl").toString()).lines())
+                .containsExactly(POWER, line, "   50  void reboot(boolean confirm, String reason, boolean wait)");
+        Files.writeString(folder.resolve("system/framework/services.jar"), "text");
+        assertThat(describe(10, "--framework", Loaded.jar("14").toString())).contains("services.jar is not a jar");
+    }
+
+    private String describe(int exit, String option, String source) {
+        String[] words = {
+            "describe", POWER, "--device", folder + "/none", "--android-root", folder.toString(), option, source
+        };
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        assertThat(Main.run(words, InputStream.nullInputStream(), out, out))
+                .as(out.toString(UTF_8))
+                .isEqualTo(exit);
+        return out.toString(UTF_8);
+    }
+}
