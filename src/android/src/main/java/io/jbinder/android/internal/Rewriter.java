@@ -21,7 +21,13 @@ final class Rewriter extends ClassVisitor {
     /** Ties a binder to its counterpart in core, so that the garbage collector sees the two as one. */
     static final String PEER_FIELD = "jbinder$peer";
 
-    private static final Set<String> WITH_PEER = Set.of("android/os/Binder", "android/os/BinderProxy");
+    private static final Set<String> WITH_PEER = Set.of(
+            "android/os/Binder",
+            "android/os/BinderProxy",
+            "android/os/HwBinder",
+            "android/os/HwBlob",
+            "android/os/HwParcel",
+            "android/os/HwRemoteBinder");
     private static final String OS_CONSTANTS = "android/system/OsConstants";
     private static final String ART_CLEANER = "sun/misc/Cleaner";
 
