@@ -5,16 +5,21 @@ reports=$root/target/test-reports
 passed=0 failed=0 skipped=0
 results=() problems=()
 
-# prepare_junit: sets 'junit', the command that runs system tests.
+# prepare_junit: sets 'junit', the command that runs system tests, its 'classpath', and 'portable_options', a file
+# with the options that suit another JDK too.
 prepare_junit() {
   local target=$root/src/system-tests/target
-  local options=$target/jvm.options archive=$target/classes.jsa classpath
+  local options=$target/jvm.options archive=$target/classes.jsa
+  portable_options=$target/portable.options
   classpath=$target/jbinder-system-tests-tests.jar:$(<"$target/classpath")
   # Tests pass this file on to the JVMs that they start. An emulated CPU does best with the least compiling.
   printf '"%s"\n' --enable-native-access=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED \
     -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData \
     -Djbinder.test.jvm="$options" -Djbinder.root="$root" -Djbinder.dist="$root/target/jbinder" \
     -Djbinder.frameworks="$root/src/android/target/framework" >"$options"
+  sed "s|/jvm.options\"$|/portable.options\"|" "$options" >"$portable_options"
+  # That JDK has no archive of our classes, and the other suites verify them.
+  printf '"%s"\n' -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote >>"$portable_options"
 
   # Loading, verifying and linking classes is most of a guest JVM's start, so do that once, here.
   say "Archiving the tests' classes for a quick start"

@@ -13,6 +13,10 @@
   <name>jbinder examples</name>
   <description>The programs that the demo runs and the docs quote.</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.jbinder</groupId>

@@ -13,7 +13,7 @@ final class ScriptsCopy {
 
     static Path in(Path folder) throws IOException, InterruptedException {
         Path copy = Files.createDirectory(folder.resolve("a checkout"));
-        Outcome.run("cp", "-r", "ci", "scripts", copy).expect(0);
+        Outcome.run("cp", "-r", "--parents", "scripts", "src/with-binder", copy).expect(0);
         Outcome.run("chmod", "-R", "a+rX", folder).expect(0);
         return copy;
     }

@@ -19,11 +19,14 @@ class ScriptsTest {
     @Test
     void theGuestPassesOnArgumentsStreamsFilesAndStatus() throws Exception {
         Path work = Files.createDirectory(folder.resolve("it's, $here"));
-        String script = "printf '%s|' \"$@\"; echo problem >/dev/stderr; echo kept >file; echo lost >../file;"
+        String script = "printf '%s|' \"$@\"; cat; echo problem >/dev/stderr; echo kept >file; echo lost >../file;"
                 + " seq 100000 | tail -n 90000; sleep 1000 & exit 9";
 
         Outcome outcome = Outcome.runIn(
                 work,
+                "sh",
+                "-c",
+                "printf input | \"$0\" \"$@\"",
                 Outcome.CHECKOUT.resolve("ci/guest"),
                 "--timeout",
                 300,
@@ -35,7 +38,7 @@ class ScriptsTest {
                 "$x'",
                 "");
 
-        assertThat(outcome.expect(9).out()).startsWith("a b|$x'||10001\n").hasLineCount(90_000);
+        assertThat(outcome.expect(9).out()).startsWith("a b|$x'||input10001\n").hasLineCount(90_000);
         assertThat(outcome.err()).endsWith("problem\n");
         assertThat(work.resolve("file")).hasContent("kept");
         assertThat(folder.resolve("file")).doesNotExist();
@@ -54,11 +57,33 @@ class ScriptsTest {
         "scripts/with-binder, no command given",
         "scripts/with-binder --way cloud true, there is no way 'cloud'",
         "ci/guest --cpus two true, '--cpus takes a positive whole number'",
-        "ci/kernel 5.4, there is no kernel '5.4'",
+        "src/with-binder/kernel 5.4, there is no kernel '5.4'",
+        "scripts/install a b, unexpected argument b",
         "scripts/test NoSuchTest, there is no suite or test class 'NoSuchTest'",
     })
     void wrongArgumentsAreNamed(String command, String message) throws Exception {
         assertThat(Outcome.run("sh", "-c", command).expect(2).err()).contains(message);
+    }
+
+    @Test
+    void installReplacesNothingButItsOwnFiles() throws Exception {
+        Path mine = Files.writeString(
+                Files.createDirectories(folder.resolve("lib/jbinder")).resolve("notes"), "mine");
+
+        assertThat(Outcome.run("scripts/install", folder).expect(1).err()).contains("is not a jbinder distribution");
+        assertThat(mine).hasContent("mine");
+    }
+
+    @Test
+    void aShallowCloneIsToldWhyTheReleaseCannotBeBuilt() throws Exception {
+        Path clone = folder.resolve("clone");
+        Outcome.run("git", "clone", "--quiet", "--depth=1", "file://" + Outcome.CHECKOUT, clone)
+                .expect(0);
+
+        assertThat(Outcome.runIn(clone, "env", "JBINDER_CACHE=" + folder.resolve("cache"), "ci/build-release")
+                        .expect(1)
+                        .err())
+                .contains("git fetch --unshallow");
     }
 
     @Test
