@@ -18,6 +18,7 @@
     <module>src/android</module>
     <module>src/cli</module>
     <module>src/testkit</module>
+    <module>src/testkit-maven-plugin</module>
     <module>src/examples</module>
     <module>src/benchmarks</module>
     <module>src/system-tests</module>
@@ -27,7 +28,8 @@
     <maven.compiler.release>22</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
-    <lint>-Xlint:all</lint>
+    <!-- "exports" would have each module pass JSpecify on, and then no user could compile without that jar. -->
+    <lint>-Xlint:all,-exports</lint>
     <!-- Tests tagged "oracle" need Android's sources, which scripts/test fetches. -->
     <excludedGroups>oracle,slow</excludedGroups>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/(generated-sources|generated-test-sources|sys/uapi)/.*</errorprone>

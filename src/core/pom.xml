@@ -15,7 +15,7 @@
 
   <properties>
     <!-- Restricted FFM methods are this module's job, and jextract's output cannot suppress the warning. -->
-    <lint>-Xlint:all,-restricted</lint>
+    <lint>-Xlint:all,-exports,-restricted</lint>
   </properties>
 
   <dependencies>

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
 
 /**
- * Gives a test class a new binderfs device with a running servicemanager, and removes both afterwards.
+ * Gives a test class a device of its own with a running servicemanager, and cleans up afterwards.
  *
  * <p>Name it in {@code @ExtendWith}, or put {@code @RegisterExtension} on a static field; {@code @Nested} classes share
  * the device. On an instance field, each test gets a device of its own.
@@ -26,8 +26,9 @@ import org.junit.jupiter.api.extension.ParameterResolver;
  * <p>Each parameter of type {@link ProcessState} is a separate binder process on that device, so two of them talk
  * through the driver. It is closed when the test, or the class for {@code @BeforeAll} and constructors, ends.
  *
- * <p>The device is added to the binderfs that {@link io.jbinder.BinderFs#find()} finds; without one, a binderfs is mounted
- * at {@code /dev/binderfs} and stays. Where that is not possible the tests fail with the cause; they are never skipped.
+ * <p>The device is a free one of the pool {@code /dev/jbinder-test0} and up, if there is a pool. Otherwise it is added to
+ * the binderfs that {@link io.jbinder.BinderFs#find()} finds; without one, a binderfs is mounted at {@code /dev/binderfs}
+ * and stays. Where that is not possible the tests fail with the cause; they are never skipped.
  */
 public final class BinderExtension
         implements BeforeAllCallback, BeforeEachCallback, AfterEachCallback, AfterAllCallback, ParameterResolver {
@@ -48,7 +49,7 @@ public final class BinderExtension
         this.format = Objects.requireNonNull(format, "format");
     }
 
-    /** The device, which only this user may open. Hand it to a child process as {@code JBINDER_DEVICE}. */
+    /** The device. Hand it to a child process as {@code JBINDER_DEVICE}. */
     public synchronized Path device() {
         return running().path();
     }

@@ -9,25 +9,28 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 
 /** A servicemanager in a JVM of its own, because the driver lets no process call a manager inside itself. */
 final class ManagerProcess {
-    private static final String READY = "servicemanager ready";
+    private static final String READY = "servicemanager ready on ";
     private static final int PATIENCE_SECONDS = 120;
 
     private final Process process;
-    private final CompletableFuture<Boolean> ready = new CompletableFuture<>();
+    private final CompletableFuture<Optional<Path>> ready = new CompletableFuture<>();
     private final List<String> earlyOutput = new CopyOnWriteArrayList<>();
 
     private ManagerProcess(Process process) {
         this.process = process;
     }
 
-    static ManagerProcess start(Path device, WireFormat format) {
-        List<String> command = Jvm.ownProgram(ManagerProcess.class, device.toString(), format.toString());
+    /** Starts it on the first of the devices that has no manager yet. */
+    static ManagerProcess start(List<Path> devices, WireFormat format) {
+        List<String> command = Jvm.ownProgram(ManagerProcess.class, format.toString());
+        devices.forEach(device -> command.add(device.toString()));
         ManagerProcess manager;
         try {
             manager = new ManagerProcess(
@@ -37,25 +40,30 @@ final class ManagerProcess {
         }
         Thread.ofPlatform().daemon().name("servicemanager output").start(manager::readOutput);
         if (manager.ready
-                .completeOnTimeout(false, PATIENCE_SECONDS, TimeUnit.SECONDS)
-                .join()) return manager;
+                .completeOnTimeout(Optional.empty(), PATIENCE_SECONDS, TimeUnit.SECONDS)
+                .join()
+                .isPresent()) return manager;
         manager.stop();
         throw new BinderException(
                 Reason.NO_MANAGER,
-                "The servicemanager for " + device + " did not get ready:\n" + String.join("\n", manager.earlyOutput));
+                "The test's servicemanager did not get ready:\n" + String.join("\n", manager.earlyOutput));
+    }
+
+    Path device() {
+        return ready.join().orElseThrow();
     }
 
     private void readOutput() {
         try (BufferedReader output = process.inputReader()) {
             for (String line = output.readLine(); line != null; line = output.readLine()) {
                 if (ready.isDone()) System.err.println("servicemanager: " + line);
-                else if (line.equals(READY)) ready.complete(true);
+                else if (line.startsWith(READY)) ready.complete(Optional.of(Path.of(line.substring(READY.length()))));
                 else earlyOutput.add(line);
             }
         } catch (IOException closed) {
             earlyOutput.add(closed.toString());
         } finally {
-            ready.complete(false);
+            ready.complete(Optional.empty());
         }
     }
 
@@ -65,13 +73,19 @@ final class ManagerProcess {
 
     /** Serves until standard input ends, so that not even a killed test JVM leaves a manager behind. */
     public static void main(String[] args) throws IOException {
-        try (var _ = ServiceManagerDaemon.builder()
-                .device(Path.of(args[0]))
-                .format(WireFormat.parse(args[1]))
-                .log(System.out::println)
-                .start()) {
-            System.out.println(READY);
-            System.in.transferTo(OutputStream.nullOutputStream());
+        for (String device : List.of(args).subList(1, args.length)) {
+            try (var _ = ServiceManagerDaemon.builder()
+                    .device(Path.of(device))
+                    .format(WireFormat.parse(args[0]))
+                    .log(System.out::println)
+                    .start()) {
+                System.out.println(READY + device);
+                System.in.transferTo(OutputStream.nullOutputStream());
+                return;
+            } catch (BinderException failure) {
+                if (failure.reason() != Reason.MANAGER_RUNNING) throw failure;
+            }
         }
+        System.out.println("All " + (args.length - 1) + " test devices are in use. Run fewer tests at once.");
     }
 }

@@ -9,20 +9,23 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 
-/** A binderfs device with its manager and whoever has opened it. */
+/** A device with its manager and whoever has opened it. */
 final class TestDevice {
-    private final BinderFs binderFs;
-    private final String name;
     private final ManagerProcess manager;
+    private final Runnable removal;
     private final List<ProcessState> processes = new ArrayList<>();
 
-    private TestDevice(BinderFs binderFs, String name, ManagerProcess manager) {
-        this.binderFs = binderFs;
-        this.name = name;
+    private TestDevice(ManagerProcess manager, Runnable removal) {
         this.manager = manager;
+        this.removal = removal;
     }
 
     static TestDevice create(WireFormat format) {
+        List<Path> pool = DevicePool.inTurn();
+        return pool.isEmpty() ? add(format) : new TestDevice(ManagerProcess.start(pool, format), () -> {});
+    }
+
+    private static TestDevice add(WireFormat format) {
         // A pid would not do: containers with the same pids may share a binderfs.
         String name = "test-" + UUID.randomUUID();
         BinderFs binderFs;
@@ -33,12 +36,13 @@ final class TestDevice {
         } catch (BinderException failure) {
             throw new BinderException(
                     failure.reason(),
-                    failure.getMessage() + " These tests need a binderfs to which they may add devices: jbinder's"
-                            + " 'scripts/with-binder --kernel binderfs COMMAND' provides one on any host.",
+                    failure.getMessage()
+                            + " These tests need binder devices of their own. On any host, the Maven plugin"
+                            + " jbinder-testkit-maven-plugin provides them, and so does 'jbinder with-binder -- COMMAND'.",
                     failure);
         }
         try {
-            return new TestDevice(binderFs, name, ManagerProcess.start(path, format));
+            return new TestDevice(ManagerProcess.start(List.of(path), format), () -> binderFs.removeDevice(name));
         } catch (RuntimeException failure) {
             binderFs.removeDevice(name);
             throw failure;
@@ -46,7 +50,7 @@ final class TestDevice {
     }
 
     Path path() {
-        return binderFs.path().resolve(name);
+        return manager.device();
     }
 
     ProcessState open() {
@@ -61,7 +65,7 @@ final class TestDevice {
             processes.forEach(ProcessState::close);
         } finally {
             manager.stop();
-            binderFs.removeDevice(name);
+            removal.run();
         }
     }
 }
