@@ -1,9 +1,11 @@
 package io.jbinder;
 
+import io.jbinder.sys.Host;
 import io.jbinder.sys.Libc;
+import io.jbinder.transport.CallContext;
+import io.jbinder.transport.Caller;
 import java.io.PrintWriter;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -13,10 +15,9 @@ import org.jspecify.annotations.Nullable;
  * <p>While a peer holds the object, it is not collected. It may be published on several devices.
  */
 public class Binder implements IBinder {
-    // Ids are never reused, so a late release by the driver cannot hit another object.
-    private static final AtomicLong IDS = new AtomicLong();
+    @SuppressWarnings("this-escape") // The node does nothing with it until the object is sent.
+    final BinderNode node = new BinderNode(this);
 
-    final long id = IDS.incrementAndGet();
     boolean vintf;
     boolean wantsSecurityContext;
     boolean parcelled;
@@ -31,54 +32,58 @@ public class Binder implements IBinder {
         this.descriptor = descriptor;
     }
 
-    /** The process of the call that this thread is handling, or ours outside a call. It is 0 for one-way calls. */
+    /** The process of the call that this thread is handling, or ours outside a call. It is a pid of our own pid namespace; it is 0 for one-way calls, and for a caller that the namespace hides. */
     public static int getCallingPid() {
-        return ThreadContext.current().callingPid();
+        return caller().pid();
     }
 
     /** The effective uid behind the call that this thread is handling, or ours outside a call. */
     public static int getCallingUid() {
-        return ThreadContext.current().callingUid();
+        return caller().uid();
     }
 
     /** The caller's security context, if this object asked for it with {@link #setRequestingSid}. */
     public static @Nullable String getCallingSid() {
-        return ThreadContext.current().securityContext;
+        return caller().securityContext;
     }
 
     /** Whether this thread is handling a call from another process. */
     public static boolean isHandlingTransaction() {
-        return ThreadContext.current().callsInHand > 0;
+        return caller().callsInHand() > 0;
     }
 
     /** Makes this thread act as its own process until {@link #restoreCallingIdentity} gets the returned token. */
     public static long clearCallingIdentity() {
-        return ThreadContext.current().clearIdentity();
+        return caller().clearIdentity();
     }
 
     /** Brings back the pid and uid that {@link #clearCallingIdentity} set aside, but not the security context. */
     public static void restoreCallingIdentity(long token) {
-        ThreadContext.current().restoreIdentity(token);
+        caller().restoreIdentity(token);
     }
 
     /** The uid on whose behalf the caller claims to work, or -1. Nobody has checked it. */
     public static int getCallingWorkSourceUid() {
-        return ThreadContext.current().workSourceUid();
+        return caller().workSourceUid();
     }
 
     /** Names a uid in this thread's further calls, until {@link #restoreCallingWorkSource} gets the token. */
     public static long setCallingWorkSourceUid(int uid) {
-        return ThreadContext.current().propagateWorkSource(uid);
+        return caller().propagateWorkSource(uid);
     }
 
     /** Names no uid in this thread's further calls, until {@link #restoreCallingWorkSource} gets the token. */
     public static long clearCallingWorkSource() {
-        return setCallingWorkSourceUid(ThreadContext.NO_UID);
+        return setCallingWorkSourceUid(Caller.NO_UID);
     }
 
     /** Undoes the call that returned {@code token}. */
     public static void restoreCallingWorkSource(long token) {
-        ThreadContext.current().restoreWorkSource(token);
+        caller().restoreWorkSource(token);
+    }
+
+    private static Caller caller() {
+        return CallContext.current().caller();
     }
 
     /** Sets what {@link #queryLocalInterface} and {@link #getInterfaceDescriptor} answer. */
@@ -100,7 +105,11 @@ public class Binder implements IBinder {
      */
     public final void setRequestingSid(boolean requesting) {
         requireUnsent("setRequestingSid");
-        if (requesting) HostErrors.requireSecurityContexts();
+        if (requesting && !Host.givesSecurityContexts()) {
+            throw new BinderException(
+                    BinderException.Reason.UNSUPPORTED,
+                    "This kernel gives binder no security context. Boot it with SELinux or Smack.");
+        }
         wantsSecurityContext = requesting;
     }
 
@@ -158,11 +167,15 @@ public class Binder implements IBinder {
     public final boolean transact(int code, Parcel data, @Nullable Parcel reply, int flags) throws RemoteException {
         data.setDataPosition(0);
         if (reply == null) {
-            try (Parcel discarded = Parcel.obtain(data.format())) {
+            try (Parcel discarded = new Parcel(data.payload.blank())) {
                 return handle(code, data, discarded, flags);
             }
         }
-        if (reply != data) reply.clear(data.format());
+        if (reply != data) {
+            reply.setDataSize(0);
+            reply.payload.format = data.payload.format;
+            reply.payload.layout = data.payload.layout;
+        }
         boolean known = handle(code, data, reply, flags);
         reply.setDataPosition(0);
         return known;
@@ -196,11 +209,16 @@ public class Binder implements IBinder {
     @Override
     public final void dumpAsync(ParcelFileDescriptor out, String @Nullable [] args) {
         ParcelFileDescriptor own = out.share();
-        Thread.ofPlatform().daemon().name("jbinder-dump").start(() -> {
-            try (own) {
-                dump(own, args);
-            }
-        });
+        try {
+            Thread.ofPlatform().daemon().name("jbinder-dump").start(() -> {
+                try (own) {
+                    dump(own, args);
+                }
+            });
+        } catch (OutOfMemoryError noThread) {
+            own.close();
+            throw noThread;
+        }
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.jbinder.BinderException.Reason;
 import io.jbinder.driver.Controls;
 import io.jbinder.sys.Errno;
+import io.jbinder.sys.Host;
 import io.jbinder.sys.Libc;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -41,7 +42,7 @@ public final class BinderFs {
     /** The binderfs at {@code /dev/binderfs}, or else the first that is mounted. */
     public static Optional<BinderFs> find() {
         if (isMounted(USUAL)) return Optional.of(new BinderFs(USUAL));
-        return HostErrors.read("/proc/self/mounts")
+        return Host.read("/proc/self/mounts")
                 .lines()
                 .map(line -> line.split(" ", -1))
                 .filter(fields -> fields.length > 2 && fields[2].equals("binder"))
@@ -131,7 +132,7 @@ public final class BinderFs {
     /** The features that the driver advertises, such as {@code freeze_notification}; none before Linux 5.15. */
     public Set<String> features() {
         return list(folder.resolve("features")).stream()
-                .filter(file -> HostErrors.read(file.toString()).strip().equals("1"))
+                .filter(file -> Host.read(file.toString()).strip().equals("1"))
                 .map(file -> file.getFileName().toString())
                 .collect(Collectors.toUnmodifiableSet());
     }

@@ -1,69 +1,67 @@
 package io.jbinder;
 
-import io.jbinder.driver.Transaction;
+import io.jbinder.sys.Headroom;
+import io.jbinder.sys.Support;
+import io.jbinder.sys.Tracing;
+import io.jbinder.transport.Payload;
+import io.jbinder.transport.RemoteObject;
+import io.jbinder.transport.Transport;
 import io.jbinder.wire.StabilityWord;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** An object of another process, reached through the kernel driver. */
+/** An object of another process, on whichever transport. */
 final class BinderProxy implements IBinder {
-    /** Flag 0x2 would ask a Java service for app-ops, and the others are the driver's own. */
-    private static final int CALLER_FLAGS = Transaction.ONE_WAY | Transaction.CLEAR_BUF | Transaction.UPDATE_TXN;
-
-    final ProcessState process;
-    final Handle handle;
+    final RemoteObject remote;
+    final Transport transport;
     /** The level that came with the object, which must go on unchanged. */
     volatile int stability = StabilityWord.UNDECLARED;
 
-    private volatile boolean dead;
-    private volatile boolean released;
-    private @Nullable ProxyLinks links;
+    private BinderProxy(RemoteObject remote) {
+        this.remote = remote;
+        transport = remote.transport();
+    }
 
-    BinderProxy(ProcessState process, Handle handle) {
-        this.process = process;
-        this.handle = handle;
+    /** The one proxy for that object. */
+    static BinderProxy of(RemoteObject remote) {
+        if (remote.face() == null) remote.attach(new BinderProxy(remote));
+        return (BinderProxy) Objects.requireNonNull(remote.face());
     }
 
     @Override
     public boolean transact(int code, Parcel data, @Nullable Parcel reply, int flags) throws RemoteException {
-        if (data.aspects != 0) FormatAspect.requireSame(data.aspects, data.format, process.format());
+        Payload request = data.payload;
+        if (request.aspects != 0) FormatAspect.requireSame(request, transport.format());
         if (code >= FIRST_CALL_TRANSACTION && code <= LAST_CALL_TRANSACTION) requireCallable();
-        return transactUnchecked(code, data, reply, flags);
+        return transactUnchecked(code, request, reply == null ? null : reply.payload, flags);
     }
 
     /** For a caller that chooses the format itself, as a probe must. */
-    boolean transactUnchecked(int code, Parcel data, @Nullable Parcel reply, int flags) throws RemoteException {
-        if (data.isReceived()) {
-            try (Parcel copy = data.writableCopy()) {
+    boolean transactUnchecked(int code, Payload request, @Nullable Payload reply, int flags) throws RemoteException {
+        Headroom.toTake();
+        if (request.isReceived()) {
+            try (Payload copy = request.writableCopy(0, request.size())) {
                 return transactUnchecked(code, copy, reply, flags);
             }
         }
         if (reply == null && (flags & FLAG_ONEWAY) == 0) {
-            try (Parcel discarded = Parcel.obtain()) {
-                return transactUnchecked(code, data, discarded, flags);
+            try (Payload discarded = request.blank()) {
+                return transactUnchecked(code, request, discarded, flags);
             }
         }
-        int wireFlags = (flags & CALLER_FLAGS) | Transaction.ACCEPT_FDS;
-        Parcel answer = (flags & FLAG_ONEWAY) == 0 ? reply : null;
+        Payload answer = (flags & FLAG_ONEWAY) == 0 ? reply : null;
         // Frees what an earlier call left in it, which this one may need the room of.
-        if (answer != null && answer != data && !answer.isBlank()) answer.clear(answer.format);
-        retain();
-        try {
-            if (dead) throw CallFailures.dead(this);
-            IPCThreadState thread = process.threadState();
-            return Tracing.isOn()
-                    ? CallEvents.call(thread, this, code, data, answer, wireFlags)
-                    : thread.transact(this, code, data, answer, wireFlags);
-        } finally {
-            handle.drop();
-        }
+        if (answer != null && answer != request && !answer.isBlank()) answer.clear();
+        return Tracing.isOn()
+                ? CallEvents.call(remote, code, request, answer, flags)
+                : remote.transact(code, request, answer, flags);
     }
 
     private void requireCallable() throws BinderStatusException {
         int level = stability;
-        int needed = process.knownFormat().partition().stability;
+        int needed = transport.knownFormat().partition().stability;
         if (level != StabilityWord.UNDECLARED && (level & needed) != needed) {
             throw new BinderStatusException(
                     BinderStatusException.BAD_TYPE,
@@ -72,64 +70,44 @@ final class BinderProxy implements IBinder {
         }
     }
 
-    /** Keeps the handle's number from being reused until the caller drops it. */
-    void retain() {
-        if (released || !handle.tryRetain()) throw new IllegalStateException(this + " was released");
-    }
-
     void noteStability(int level) {
-        if (stability == StabilityWord.UNDECLARED && handle.number != 0) stability = level;
-    }
-
-    /** Handle 0 lives again with the next manager. */
-    void markDead() {
-        if (handle.number != 0) dead = true;
+        if (stability == StabilityWord.UNDECLARED && !remote.isPost()) stability = level;
     }
 
     @Override
     public void releaseProxy() {
-        ProxyLinks linked;
-        synchronized (handle) {
-            if (released || handle.number == 0) return;
-            released = true;
-            linked = links;
-        }
-        // The driver takes one link for each handle, so ours must be gone before a new proxy can ask for one.
-        if (linked != null) linked.clear();
-        process.handles.release(this);
-    }
-
-    private ProxyLinks links() {
-        synchronized (handle) {
-            if (links == null) links = new ProxyLinks(this);
-            return links;
-        }
+        Headroom.toGiveBack();
+        remote.release();
     }
 
     @Override
     public void linkToDeath(DeathRecipient recipient, int flags) throws RemoteException {
-        links().link(Objects.requireNonNull(recipient));
+        Headroom.toTake();
+        remote.link(new DeathNotice(Objects.requireNonNull(recipient)));
     }
 
     @Override
     public boolean unlinkToDeath(DeathRecipient recipient, int flags) {
-        return links().unlink(recipient);
+        Headroom.toGiveBack();
+        return remote.unlink(new DeathNotice(recipient));
     }
 
     @Override
     public void addFrozenStateChangeCallback(Executor executor, FrozenStateChangeCallback callback)
             throws RemoteException {
-        links().watchFreezing(Objects.requireNonNull(executor), Objects.requireNonNull(callback));
+        Headroom.toTake();
+        remote.watchFreezing(new FreezeNotice(Objects.requireNonNull(executor), Objects.requireNonNull(callback)));
     }
 
     @Override
     public boolean removeFrozenStateChangeCallback(FrozenStateChangeCallback callback) {
-        return links().unwatchFreezing(callback);
+        Headroom.toGiveBack();
+        return remote.unwatchFreezing(new FreezeNotice(Runnable::run, callback));
     }
 
     @Override
     public boolean isBinderAlive() {
-        return !dead && !process.driver.isClosing();
+        return remote.isAlive();
     }
 
     @Override
@@ -180,6 +158,59 @@ final class BinderProxy implements IBinder {
 
     @Override
     public String toString() {
-        return "BinderProxy(handle " + handle.number + " on " + process.device() + ")";
+        return remote.toString();
+    }
+
+    /** Keeps what user code throws from the transport. Two notices for one listener are the same registration. */
+    private abstract static class Notice<T> {
+        final T listener;
+
+        Notice(T listener) {
+            this.listener = listener;
+        }
+
+        @Override
+        public final boolean equals(@Nullable Object other) {
+            return other instanceof Notice<?> that && Objects.equals(listener, that.listener);
+        }
+
+        @Override
+        public final int hashCode() {
+            return Objects.hashCode(listener);
+        }
+    }
+
+    private final class DeathNotice extends Notice<DeathRecipient> implements Runnable {
+        DeathNotice(DeathRecipient recipient) {
+            super(recipient);
+        }
+
+        @Override
+        public void run() {
+            try {
+                listener.binderDied(BinderProxy.this);
+            } catch (Throwable failure) {
+                Support.warn("A death recipient threw", BinderProxy.this, failure);
+            }
+        }
+    }
+
+    private final class FreezeNotice extends Notice<FrozenStateChangeCallback> implements RemoteObject.FreezeWatcher {
+        private final Executor executor;
+
+        FreezeNotice(Executor executor, FrozenStateChangeCallback callback) {
+            super(callback);
+            this.executor = executor;
+        }
+
+        @Override
+        public void changed(boolean frozen) {
+            int state = frozen ? FrozenStateChangeCallback.STATE_FROZEN : FrozenStateChangeCallback.STATE_UNFROZEN;
+            try {
+                executor.execute(() -> listener.onFrozenStateChanged(BinderProxy.this, state));
+            } catch (Throwable failure) {
+                Support.warn("A frozen-state callback threw", BinderProxy.this, failure);
+            }
+        }
     }
 }

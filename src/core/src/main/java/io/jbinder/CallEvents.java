@@ -1,5 +1,10 @@
 package io.jbinder;
 
+import io.jbinder.transport.Caller;
+import io.jbinder.transport.Payload;
+import io.jbinder.transport.RemoteObject;
+import io.jbinder.transport.Transport;
+import java.util.Objects;
 import jdk.jfr.Category;
 import jdk.jfr.DataAmount;
 import jdk.jfr.Description;
@@ -14,15 +19,14 @@ import org.jspecify.annotations.Nullable;
 final class CallEvents {
     private CallEvents() {}
 
-    static boolean call(
-            IPCThreadState thread, BinderProxy target, int code, Parcel data, @Nullable Parcel reply, int flags)
+    static boolean call(RemoteObject target, int code, Payload data, @Nullable Payload reply, int flags)
             throws RemoteException {
         Outgoing event = new Outgoing();
-        if (!event.isEnabled()) return thread.transact(target, code, data, reply, flags);
-        event.start(target.process, data.storage().descriptor, code, data, flags);
-        event.handle = target.handle.number;
+        if (!event.isEnabled()) return target.transact(code, data, reply, flags);
+        event.start(target.transport(), data.label(), code, data, flags);
+        event.handle = target.number();
         try {
-            boolean known = thread.transact(target, code, data, reply, flags);
+            boolean known = target.transact(code, data, reply, flags);
             event.succeeded(known, reply);
             return known;
         } catch (RemoteException | RuntimeException | Error failure) {
@@ -33,17 +37,14 @@ final class CallEvents {
         }
     }
 
-    static boolean serve(
-            ProcessState process, ThreadContext context, Binder target, int code, Parcel data, Parcel reply, int flags)
+    static boolean serve(Caller caller, Binder target, int code, Payload data, Payload reply, int flags)
             throws RemoteException {
         Incoming event = new Incoming();
-        event.start(process, target.getInterfaceDescriptor(), code, data, flags);
-        event.callingPid = context.callingPid();
-        event.callingUid = context.callingUid();
-        boolean occupiesThread = context.callsInHand == 1;
-        Starved starved = occupiesThread ? occupy(process) : null;
+        event.start(Objects.requireNonNull(caller.transport()), target.getInterfaceDescriptor(), code, data, flags);
+        event.callingPid = caller.pid();
+        event.callingUid = caller.uid();
         try {
-            boolean known = target.handle(code, data, reply, flags);
+            boolean known = target.handle(code, new Parcel(data), new Parcel(reply), flags);
             event.succeeded(known, reply);
             return known;
         } catch (RemoteException | RuntimeException | Error failure) {
@@ -51,20 +52,7 @@ final class CallEvents {
             throw failure;
         } finally {
             event.commit();
-            if (occupiesThread) process.pool.busy.decrementAndGet();
-            if (starved != null) starved.commit();
         }
-    }
-
-    private static @Nullable Starved occupy(ProcessState process) {
-        int busy = process.pool.busy.incrementAndGet();
-        int threads = process.pool.loopers.get();
-        if (threads == 0 || busy < threads || process.pool.canGrow()) return null;
-        Starved event = new Starved();
-        event.device = process.device().toString();
-        event.threads = threads;
-        event.begin();
-        return event;
     }
 
     @Category("jbinder")
@@ -96,18 +84,18 @@ final class CallEvents {
         @Nullable
         String outcome;
 
-        void start(ProcessState process, @Nullable String name, int callCode, Parcel data, int flags) {
-            device = process.device().toString();
+        void start(Transport transport, @Nullable String name, int callCode, Payload data, int flags) {
+            device = transport.name();
             descriptor = name;
             code = callCode;
             oneway = (flags & IBinder.FLAG_ONEWAY) != 0;
-            requestSize = data.size;
+            requestSize = data.size();
             begin();
         }
 
-        void succeeded(boolean known, @Nullable Parcel reply) {
+        void succeeded(boolean known, @Nullable Payload reply) {
             outcome = known ? "OK" : "UNKNOWN_TRANSACTION";
-            if (reply != null && !oneway) replySize = reply.size;
+            if (reply != null && !oneway) replySize = reply.size();
         }
 
         void failed(Throwable failure) {
@@ -131,19 +119,5 @@ final class CallEvents {
 
         @Label("Calling User")
         int callingUid;
-    }
-
-    @Name("io.jbinder.PoolStarved")
-    @Label("Binder Pool Starved")
-    @Description("A call took the last free thread of a pool that cannot grow; it lasts as long as that call")
-    @Category("jbinder")
-    @StackTrace(false)
-    static final class Starved extends Event {
-        @Label("Device")
-        @Nullable
-        String device;
-
-        @Label("Threads")
-        int threads;
     }
 }

@@ -1,8 +1,10 @@
 package io.jbinder;
 
+import io.jbinder.transport.CallContext;
+import io.jbinder.transport.Caller;
+import io.jbinder.transport.TimeLimit;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Limits how long this thread waits for binder calls, through any proxy or generated interface.
@@ -20,34 +22,30 @@ import org.jspecify.annotations.Nullable;
 public final class Deadline implements AutoCloseable {
     private static final long FOR_EVER_NANOS = Long.MAX_VALUE / 4;
 
-    private final ThreadContext context = ThreadContext.current();
-    private final @Nullable Deadline outer = context.deadline;
-    private final long endNanos;
+    private final CallContext context = CallContext.current();
+    private final TimeLimit limit;
 
     private Deadline(Duration timeout) {
         long nanos = Math.clamp(TimeUnit.NANOSECONDS.convert(timeout), 0, FOR_EVER_NANOS);
-        endNanos = System.nanoTime() + (outer == null ? nanos : Math.min(nanos, outer.remainingNanos()));
+        limit = new TimeLimit(nanos, context.caller().limit);
     }
 
     /** Starts a deadline on this thread. An enclosing one that ends sooner still holds. */
     public static Deadline after(Duration timeout) {
         Deadline deadline = new Deadline(timeout);
-        deadline.context.deadline = deadline;
+        deadline.context.caller().limit = deadline.limit;
         return deadline;
-    }
-
-    long remainingNanos() {
-        return endNanos - System.nanoTime();
     }
 
     /** Ends this deadline, and any that were started within it. Call it on the thread that started it. */
     @Override
     public void close() {
-        if (ThreadContext.current() != context) {
+        if (CallContext.current() != context) {
             throw new IllegalStateException("A Deadline must be closed by the thread that started it");
         }
-        for (Deadline open = context.deadline; open != null; open = open.outer) {
-            if (open == this) context.deadline = outer;
+        Caller caller = context.caller();
+        for (TimeLimit open = caller.limit; open != null; open = open.outer) {
+            if (open == limit) caller.limit = limit.outer;
         }
     }
 }

@@ -1,5 +1,6 @@
 package io.jbinder;
 
+import io.jbinder.memory.Descriptor;
 import io.jbinder.sys.Errno;
 import io.jbinder.sys.Libc;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package io.jbinder;
 
+import io.jbinder.transport.Payload;
 import io.jbinder.wire.ParcelLayout;
 
 /** The parts of a parcel that depend on its format. A parcel may go wherever those that it used are the same. */
@@ -32,11 +33,12 @@ enum FormatAspect {
         };
     }
 
-    /** Throws unless the {@code used} aspects read the same in both formats. */
-    static void requireSame(int used, WireFormat written, WireFormat needed) {
+    /** Throws unless the aspects that {@code content} has used read the same in the other format. */
+    static void requireSame(Payload content, WireFormat needed) {
+        WireFormat written = content.format;
         if (written.equals(needed)) return;
         for (FormatAspect aspect : values()) {
-            if ((used & aspect.bit) != 0 && !aspect.isSame(written, needed)) {
+            if ((content.aspects & aspect.bit) != 0 && !aspect.isSame(written, needed)) {
                 throw new IllegalArgumentException("This parcel's " + aspect.description + " was written for Android "
                         + written + ", but Android " + needed + " is to read it. Get the parcel from"
                         + " Parcel.obtain(target).");

@@ -72,7 +72,7 @@ public interface IBinder {
     @Nullable
     IBinder getExtension() throws RemoteException;
 
-    /** The owner's process id by its own account, or -1 if it does not tell (before Android 11). */
+    /** The owner's pid by its own account and in its own pid namespace, or -1 if it does not tell (before Android 11). */
     int getDebugPid() throws RemoteException;
 
     /**

@@ -1,6 +1,9 @@
 package io.jbinder;
 
+import io.jbinder.memory.ParcelMemory;
 import io.jbinder.sys.Native;
+import io.jbinder.transport.CallContext;
+import io.jbinder.transport.Caller;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -40,33 +43,35 @@ final class InterfaceToken {
 
     static void write(Parcel parcel, String descriptor) {
         InterfaceToken name = of(descriptor);
-        WireFormat format = parcel.format;
+        WireFormat format = parcel.format();
         int header = format.layout().tokenWords();
-        long at = parcel.put(header * Integer.BYTES + name.bytes);
+        long at = parcel.payload.put(header * Integer.BYTES + name.bytes);
         Native.putInt(at, 0, format.layout().policyWord());
-        if (header > 1) Native.putInt(at, Integer.BYTES, ThreadContext.workSourceToSend());
+        if (header > 1) Native.putInt(at, Integer.BYTES, Caller.workSourceToSend());
         if (header > 2) Native.putInt(at, 2 * Integer.BYTES, format.partition().marker);
         name.putAt(at + (long) header * Integer.BYTES);
         parcel.uses(FormatAspect.TOKEN);
-        parcel.storage().descriptor = descriptor;
+        parcel.payload.setLabel(descriptor);
     }
 
     static void enforce(Parcel parcel, String descriptor) {
         InterfaceToken name = of(descriptor);
-        int header = parcel.format.layout().tokenWords();
-        int start = parcel.position;
+        int header = parcel.format().layout().tokenWords();
+        int start = parcel.payload.position();
         int bytes = header * Integer.BYTES + name.bytes;
-        if (bytes > parcel.size - start) throw mismatch(parcel, start, descriptor);
-        long at = parcel.take(bytes);
-        int workSource = header > 1 ? Native.getInt(at, Integer.BYTES) : ThreadContext.NO_UID;
-        boolean same = (header < 3 || Native.getInt(at, 2 * Integer.BYTES) == parcel.format.partition().marker)
+        if (bytes > parcel.payload.size() - start) throw mismatch(parcel, start, descriptor);
+        long at = parcel.payload.take(bytes);
+        int workSource = header > 1 ? Native.getInt(at, Integer.BYTES) : Caller.NO_UID;
+        boolean same = (header < 3
+                        || Native.getInt(at, 2 * Integer.BYTES)
+                                == parcel.format().partition().marker)
                 && name.isAt(at + (long) header * Integer.BYTES);
-        parcel.verify();
+        parcel.payload.verify();
         if (!same && !matchesButForPadding(parcel, start, descriptor)) {
             throw mismatch(parcel, start, descriptor);
         }
-        if (workSource != ThreadContext.NO_UID && parcel.isReceived()) {
-            ThreadContext.current().receiveWorkSource(workSource);
+        if (workSource != Caller.NO_UID && parcel.payload.isReceived()) {
+            CallContext.current().caller().receiveWorkSource(workSource);
         }
     }
 
@@ -84,13 +89,13 @@ final class InterfaceToken {
 
     /** Android's own writers zero the padding, but its readers do not ask for that. */
     private static boolean matchesButForPadding(Parcel parcel, int start, String descriptor) {
-        int header = parcel.format.layout().tokenWords();
-        return (header < 3 || markerAt(parcel, start) == parcel.format.partition().marker)
+        int header = parcel.format().layout().tokenWords();
+        return (header < 3 || markerAt(parcel, start) == parcel.format().partition().marker)
                 && descriptor.equals(nameAfter(parcel, start, header));
     }
 
     private static SecurityException mismatch(Parcel parcel, int start, String descriptor) {
-        parcel.verify();
+        parcel.payload.verify();
         String found = "no interface token";
         for (int header = 3; header > 0; header--) {
             String name = nameAfter(parcel, start, header);
@@ -104,7 +109,7 @@ final class InterfaceToken {
             break;
         }
         return new SecurityException("Binder invocation to an incorrect interface: expected " + descriptor
-                + " as of Android " + parcel.format + ", found " + found);
+                + " as of Android " + parcel.format() + ", found " + found);
     }
 
     /** Leaves the position after the name. */

@@ -57,8 +57,9 @@ final class ManagerCalls {
     /** Calls handle 0 in the request's format, whatever the process holds the device's to be. */
     static boolean send(ProcessState process, int code, Parcel data, Parcel reply) throws RemoteException {
         try {
-            boolean known = process.handles.context().transactUnchecked(code, data, reply, 0);
-            reply.format = data.format;
+            boolean known = BinderProxy.of(process.kernel.managerHandle())
+                    .transactUnchecked(code, data.payload, reply.payload, 0);
+            reply.payload.format = data.format();
             return known;
         } catch (BinderStatusException e) {
             if (e.status() == BinderStatusException.FAILED_TRANSACTION) {

@@ -1,10 +1,11 @@
 package io.jbinder;
 
 import io.jbinder.BinderException.Reason;
+import io.jbinder.sys.Mutex;
+import io.jbinder.sys.Support;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.locks.ReentrantLock;
 
 /** What this process has asked the manager to remember, and asks of each manager that follows it. */
 final class ManagerRenewals implements IBinder.DeathRecipient {
@@ -13,7 +14,9 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
 
     private final ProcessState process;
 
-    // Guarded by this object's monitor.
+    /** Guards the fields below. */
+    private final Mutex lock = new Mutex();
+
     private final Set<Renewal> standing = new LinkedHashSet<>();
     private boolean linked;
     private boolean due;
@@ -31,7 +34,7 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
     ServiceManager.Registration keep(String what, Runnable register, Runnable withdraw) {
         Renewal renewal = new Renewal(what, register, withdraw);
         // In this order no restart is missed: whichever manager gets the request, we hear of its death.
-        synchronized (this) {
+        try (var _ = lock.enter()) {
             standing.add(renewal);
         }
         boolean done = false;
@@ -48,23 +51,27 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
     }
 
     @Override
-    public synchronized void binderDied() {
-        linked = false;
-        due = true;
-        if (!renewing && !standing.isEmpty()) {
-            renewing = true;
-            Support.daemon("jbinder-renew", this::renewWhileDue).start();
+    public void binderDied() {
+        try (var _ = lock.enter()) {
+            linked = false;
+            due = true;
+            if (!renewing && !standing.isEmpty()) {
+                Support.daemon("jbinder-renew", this::renewWhileDue).start();
+                renewing = true;
+            }
         }
     }
 
-    private synchronized void link() {
-        if (!linked) {
-            try {
-                process.getContextObject().linkToDeath(this, 0);
-            } catch (RemoteException e) {
-                throw ManagerErrors.of(process, e);
+    private void link() {
+        try (var _ = lock.enter()) {
+            if (!linked) {
+                try {
+                    process.getContextObject().linkToDeath(this, 0);
+                } catch (RemoteException e) {
+                    throw ManagerErrors.of(process, e);
+                }
+                linked = true;
             }
-            linked = true;
         }
     }
 
@@ -73,7 +80,7 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
             long pause = FIRST_PAUSE_MILLIS;
             for (List<Renewal> round = nextRound(); !round.isEmpty(); round = nextRound()) {
                 if (!renew(round)) {
-                    synchronized (this) {
+                    try (var _ = lock.enter()) {
                         due = true;
                     }
                     Thread.sleep(pause);
@@ -81,17 +88,19 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
                 }
             }
         } catch (InterruptedException e) {
-            synchronized (this) {
+            try (var _ = lock.enter()) {
                 renewing = false;
             }
         }
     }
 
-    private synchronized List<Renewal> nextRound() {
-        List<Renewal> round = due && !process.isClosed() ? List.copyOf(standing) : List.of();
-        renewing = !round.isEmpty();
-        due = false;
-        return round;
+    private List<Renewal> nextRound() {
+        try (var _ = lock.enter()) {
+            List<Renewal> round = due && !process.isClosed() ? List.copyOf(standing) : List.of();
+            renewing = !round.isEmpty();
+            due = false;
+            return round;
+        }
     }
 
     /** False while there is no manager to ask. */
@@ -119,7 +128,7 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
         final String what;
         private final Runnable register;
         private final Runnable withdraw;
-        private final ReentrantLock lock = new ReentrantLock();
+        private final Mutex running = new Mutex();
         private boolean cancelled;
 
         Renewal(String what, Runnable register, Runnable withdraw) {
@@ -129,28 +138,22 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
         }
 
         void run() {
-            lock.lock();
-            try {
+            try (var _ = running.enter()) {
                 if (!cancelled) {
                     register.run();
                 }
-            } finally {
-                lock.unlock();
             }
         }
 
         /** True the first time; {@code register} is not running and never will again. */
         boolean cancel() {
-            synchronized (ManagerRenewals.this) {
+            try (var _ = lock.enter()) {
                 standing.remove(this);
             }
-            lock.lock();
-            try {
+            try (var _ = running.enter()) {
                 boolean first = !cancelled;
                 cancelled = true;
                 return first;
-            } finally {
-                lock.unlock();
             }
         }
 

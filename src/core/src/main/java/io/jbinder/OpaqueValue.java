@@ -1,5 +1,6 @@
 package io.jbinder;
 
+import io.jbinder.sys.Mutex;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,7 @@ public final class OpaqueValue implements AutoCloseable {
     private final ValueType type;
     private final @Nullable String className;
     private final ParcelSlice tagged;
+    private final Mutex lock = new Mutex();
     /**
      * What a bundle made of this value, for its shallow copies. It alone holds the descriptors from then on: else a
      * pipe would stay open after its reader closed it.
@@ -71,29 +73,36 @@ public final class OpaqueValue implements AutoCloseable {
     }
 
     /** Reads the value again, now that more classes are known. */
-    synchronized @Nullable Object resolve(Creators creators) {
-        if (successor != null) return successor;
-        Object value;
-        try (Parcel in = tagged.open()) {
-            value = ValueReader.run(in, creators, ValueReader::value);
+    @Nullable
+    Object resolve(Creators creators) {
+        try (var _ = lock.enter()) {
+            if (successor != null) return successor;
+            Object value;
+            try (Parcel in = tagged.open()) {
+                value = ValueReader.run(in, creators, ValueReader::value);
+            }
+            if (value instanceof OpaqueValue stillOpaque) {
+                stillOpaque.close();
+                return this;
+            }
+            if (value != null && tagged.hasObjects()) {
+                successor = value;
+                close();
+            }
+            return value;
         }
-        if (value instanceof OpaqueValue stillOpaque) {
-            stillOpaque.close();
-            return this;
-        }
-        if (value != null && tagged.hasObjects()) {
-            successor = value;
-            close();
-        }
-        return value;
     }
 
-    synchronized boolean hasFileDescriptors() {
-        return successor != null ? BaseBundle.holdsDescriptors(successor) : tagged.hasFileDescriptors();
+    boolean hasFileDescriptors() {
+        try (var _ = lock.enter()) {
+            return successor != null ? BaseBundle.holdsDescriptors(successor) : tagged.hasFileDescriptors();
+        }
     }
 
-    synchronized void writeTo(Parcel out) {
-        if (successor != null) ValueWriter.write(out, successor);
-        else tagged.writeTo(out, this);
+    void writeTo(Parcel out) {
+        try (var _ = lock.enter()) {
+            if (successor != null) ValueWriter.write(out, successor);
+            else tagged.writeTo(out, this);
+        }
     }
 }

@@ -6,7 +6,9 @@ import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
+import io.jbinder.sys.Headroom;
 import io.jbinder.sys.Native;
+import io.jbinder.transport.Payload;
 import io.jbinder.wire.ParcelLayout;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -29,39 +31,42 @@ import org.jspecify.annotations.Nullable;
  * 256 MiB, nested at most 100 deep; a device takes far less, usually 1 MiB for all calls in flight.
  */
 @SuppressWarnings("NonApiType") // ArrayList results are Android's signatures.
-public final class Parcel extends ParcelMemory implements AutoCloseable {
+public final class Parcel implements AutoCloseable {
     static final int MAX_DEPTH = 100;
 
+    final Payload payload;
     private int depth;
 
-    private Parcel(WireFormat format) {
-        super(format);
+    Parcel(Payload payload) {
+        this.payload = payload;
     }
 
     /** An empty parcel in the {@link WireFormat#DEFAULT default format}: for a reply, or for use without a device. */
     public static Parcel obtain() {
-        return new Parcel(WireFormat.DEFAULT);
+        return obtain(WireFormat.DEFAULT);
     }
 
     /** An empty parcel in the format that {@code target} reads. */
     public static Parcel obtain(IBinder target) {
-        return target instanceof BinderProxy proxy ? new Parcel(proxy.process.format()) : obtain();
+        if (!(target instanceof BinderProxy proxy)) return obtain();
+        return new Parcel(new Payload(proxy.transport.format(), proxy.transport.layout()));
     }
 
     /** An empty parcel in the given format. */
     public static Parcel obtain(WireFormat format) {
-        return new Parcel(Objects.requireNonNull(format));
+        return new Parcel(new Payload(Objects.requireNonNull(format), ParcelBinders.DEFAULT_LAYOUT));
     }
 
     /** The format in which this parcel is written and read. A reply takes that of its device. */
     public WireFormat format() {
-        return format;
+        return payload.format;
     }
 
     /** Gives back the memory, and lets go of the binders and descriptors. Any thread may close, any number of times. */
     @Override
     public void close() {
-        recycleStorage();
+        if (payload.holdsAnything()) Headroom.toGiveBack();
+        payload.close();
     }
 
     /** Android's name for {@link #close}. */
@@ -73,71 +78,70 @@ public final class Parcel extends ParcelMemory implements AutoCloseable {
      * Wipes this parcel's own memory when it is given back. For the driver's copy, see {@link IBinder#FLAG_CLEAR_BUF}.
      */
     public void markSensitive() {
-        storage().sensitive = true;
+        payload.markSensitive();
     }
 
     /** The number of bytes. */
     public int dataSize() {
-        verify();
-        return size;
+        payload.verify();
+        return payload.size();
     }
 
     /** Where the next read or write goes. */
     public int dataPosition() {
-        verify();
-        return position;
+        payload.verify();
+        return payload.position();
     }
 
     /** The bytes between the position and the end. */
     public int dataAvail() {
-        verify();
-        return size - position;
+        payload.verify();
+        return payload.size() - payload.position();
     }
 
     /** Moves to a position between 0 and {@link #dataSize}. */
     public void setDataPosition(int position) {
-        moveTo(position);
+        payload.moveTo(position);
     }
 
     /** Cuts the parcel, or extends it with zeros. Size 0 also makes a received parcel writable. */
     public void setDataSize(int size) {
-        resize(size);
+        if (payload.holdsAnything()) Headroom.toGiveBack();
+        payload.resize(size);
     }
 
     /** Whether the parcel holds a file descriptor. */
     public boolean hasFileDescriptors() {
-        return hasFileDescriptors(0, size);
+        return hasFileDescriptors(0, payload.size());
     }
 
     /** Whether a range holds a file descriptor. */
     public boolean hasFileDescriptors(int offset, int length) {
-        Objects.checkFromIndexSize(offset, length, size);
-        return storage().objects.hasDescriptors(offset, offset + length);
+        Objects.checkFromIndexSize(offset, length, payload.size());
+        return payload.objects().has(true, offset, offset + length);
     }
 
     /** Whether a range holds a binder other than null. */
     public boolean hasBinders(int offset, int length) {
-        Objects.checkFromIndexSize(offset, length, size);
-        return ParcelSlice.hasBinders(this, offset, offset + length);
+        Objects.checkFromIndexSize(offset, length, payload.size());
+        return payload.objects().has(false, offset, offset + length);
     }
 
     /** The bytes of a parcel that has no binders or descriptors. */
     public byte[] marshall() {
-        return copyOfBytes();
+        return payload.copyOfBytes();
     }
 
     /** Replaces the content with those bytes, and moves to their end. */
     public void unmarshall(byte[] data, int offset, int length) {
         Objects.checkFromIndexSize(offset, length, data.length);
-        clear(format);
-        putArray(data, offset, length, JAVA_BYTE);
-        size = length;
-        moveTo(length);
+        setDataSize(0);
+        payload.setBytes(data, offset, length);
     }
 
     /** Writes a range of {@code source}, with the binders and descriptors in it. */
     public void appendFrom(Parcel source, int offset, int length) {
-        ParcelBinders.append(this, source, offset, length);
+        ParcelBinders.append(payload, source.payload, offset, length);
     }
 
     /** Starts a request for that interface. */
@@ -178,24 +182,21 @@ public final class Parcel extends ParcelMemory implements AutoCloseable {
     }
 
     public void writeInt(int value) {
-        Native.putInt(put(Integer.BYTES), value);
-        wrote();
+        payload.writeInt(value);
     }
 
     public int readInt() {
-        int value = Native.getInt(take(Integer.BYTES));
-        verify();
-        return value;
+        return payload.readInt();
     }
 
     public void writeLong(long value) {
-        Native.putLong(put(Long.BYTES), value);
-        wrote();
+        Native.putLong(payload.put(Long.BYTES), value);
+        payload.wrote();
     }
 
     public long readLong() {
-        long value = Native.getLong(take(Long.BYTES));
-        verify();
+        long value = Native.getLong(payload.take(Long.BYTES));
+        payload.verify();
         return value;
     }
 
@@ -251,7 +252,7 @@ public final class Parcel extends ParcelMemory implements AutoCloseable {
 
     /** Writes a {@link Binder}, a proxy or null. A proxy can be sent only through the device that it came from. */
     public void writeStrongBinder(@Nullable IBinder value) {
-        ParcelBinders.writeBinder(this, value);
+        ParcelBinders.writeBinder(payload, value);
     }
 
     public void writeStrongInterface(@Nullable IInterface value) {
@@ -260,17 +261,17 @@ public final class Parcel extends ParcelMemory implements AutoCloseable {
 
     /** Reads a binder, which outlives the parcel. An object of our own comes back as itself. */
     public @Nullable IBinder readStrongBinder() {
-        return ParcelBinders.readBinder(this);
+        return ParcelBinders.readBinder(payload);
     }
 
     /** Writes a bare descriptor, AIDL's {@code FileDescriptor}. The caller keeps {@code value}. */
     public void writeFileDescriptor(ParcelFileDescriptor value) {
-        ParcelBinders.writeDescriptor(this, value);
+        ParcelBinders.writeDescriptor(payload, value);
     }
 
     /** Reads a bare descriptor, which the caller closes. Unread ones are closed with the parcel. */
     public ParcelFileDescriptor readFileDescriptor() {
-        return ParcelBinders.readDescriptor(this);
+        return ParcelBinders.readDescriptor(payload);
     }
 
     /** Writes whether there is a value, then the value. */
@@ -290,14 +291,14 @@ public final class Parcel extends ParcelMemory implements AutoCloseable {
     public void writeByteArray(byte @Nullable [] values, int offset, int length) {
         if (values != null) Objects.checkFromIndexSize(offset, length, values.length);
         writeInt(values == null ? -1 : length);
-        if (values != null) putArray(values, offset, length, JAVA_BYTE);
+        if (values != null) payload.putArray(values, offset, length, JAVA_BYTE);
     }
 
     public byte @Nullable [] createByteArray() {
         int length = ParcelArrays.readLength(this, Byte.BYTES);
         if (length < 0) return null;
         byte[] values = new byte[length];
-        takeArray(values, length, JAVA_BYTE);
+        payload.takeArray(values, length, JAVA_BYTE);
         return values;
     }
 
@@ -313,7 +314,7 @@ public final class Parcel extends ParcelMemory implements AutoCloseable {
         int length = ParcelArrays.readLength(this, Integer.BYTES);
         if (length < 0) return null;
         int[] values = new int[length];
-        takeArray(values, length, JAVA_INT_UNALIGNED);
+        payload.takeArray(values, length, JAVA_INT_UNALIGNED);
         return values;
     }
 
@@ -329,7 +330,7 @@ public final class Parcel extends ParcelMemory implements AutoCloseable {
         int length = ParcelArrays.readLength(this, Long.BYTES);
         if (length < 0) return null;
         long[] values = new long[length];
-        takeArray(values, length, JAVA_LONG_UNALIGNED);
+        payload.takeArray(values, length, JAVA_LONG_UNALIGNED);
         return values;
     }
 
@@ -345,7 +346,7 @@ public final class Parcel extends ParcelMemory implements AutoCloseable {
         int length = ParcelArrays.readLength(this, Float.BYTES);
         if (length < 0) return null;
         float[] values = new float[length];
-        takeArray(values, length, JAVA_FLOAT_UNALIGNED);
+        payload.takeArray(values, length, JAVA_FLOAT_UNALIGNED);
         return values;
     }
 
@@ -361,7 +362,7 @@ public final class Parcel extends ParcelMemory implements AutoCloseable {
         int length = ParcelArrays.readLength(this, Double.BYTES);
         if (length < 0) return null;
         double[] values = new double[length];
-        takeArray(values, length, JAVA_DOUBLE_UNALIGNED);
+        payload.takeArray(values, length, JAVA_DOUBLE_UNALIGNED);
         return values;
     }
 
@@ -656,18 +657,18 @@ public final class Parcel extends ParcelMemory implements AutoCloseable {
     }
 
     ParcelLayout layout() {
-        return format.layout();
+        return payload.format.layout();
     }
 
     /** Bytes with no length in front. */
     void writeRaw(byte[] bytes, int offset, int length) {
-        putArray(bytes, offset, length, JAVA_BYTE);
+        payload.putArray(bytes, offset, length, JAVA_BYTE);
     }
 
     byte[] readRaw(int length) {
-        requireRoom(length, Byte.BYTES, "byte array");
+        payload.requireRoom(length, Byte.BYTES, "byte array");
         byte[] bytes = new byte[length];
-        takeArray(bytes, length, JAVA_BYTE);
+        payload.takeArray(bytes, length, JAVA_BYTE);
         return bytes;
     }
 
@@ -694,19 +695,8 @@ public final class Parcel extends ParcelMemory implements AutoCloseable {
         return binder == null ? null : asInterface.apply(binder);
     }
 
-    Parcel writableCopy() {
-        return writableCopy(0, size);
-    }
-
-    Parcel writableCopy(int offset, int length) {
-        Parcel copy = obtain(format);
-        try {
-            copy.appendFrom(this, offset, length);
-            return copy;
-        } catch (RuntimeException failure) {
-            copy.close();
-            throw failure;
-        }
+    void uses(FormatAspect aspect) {
+        payload.aspects |= aspect.bit;
     }
 
     void enterNested() {

@@ -19,7 +19,7 @@ final class ParcelArrays {
     /** Returns -1 for null, and otherwise a length that the remaining bytes can back. */
     static int readLength(Parcel parcel, int leastElementSize) {
         int length = parcel.readInt();
-        if (length != -1) parcel.requireRoom(length, leastElementSize, "array");
+        if (length != -1) parcel.payload.requireRoom(length, leastElementSize, "array");
         return length;
     }
 
@@ -38,13 +38,13 @@ final class ParcelArrays {
     static void writePacked(Parcel parcel, @Nullable Object array, ValueLayout element) {
         int length = array == null ? -1 : Array.getLength(array);
         parcel.writeInt(length);
-        if (array != null) parcel.putArray(array, 0, length, element);
+        if (array != null) parcel.payload.putArray(array, 0, length, element);
     }
 
     static void readPacked(Parcel parcel, Object array, ValueLayout element) {
         int length = Array.getLength(array);
         readSameLength(parcel, length, (int) element.byteSize());
-        parcel.takeArray(array, length, element);
+        parcel.payload.takeArray(array, length, element);
     }
 
     static <T> void write(Parcel parcel, @Nullable T @Nullable [] array, BiConsumer<Parcel, @Nullable T> writer) {
@@ -127,7 +127,7 @@ final class ParcelArrays {
 
     static <T> @Nullable T createFixed(
             Parcel parcel, Class<T> type, @Nullable Function<Parcel, @Nullable Object> reader, int[] dimensions) {
-        int start = parcel.position;
+        int start = parcel.payload.position();
         if (parcel.readInt() == -1) return null;
         parcel.setDataPosition(start);
         Class<?> element = type;
@@ -137,7 +137,7 @@ final class ParcelArrays {
             element = element.componentType();
             elements = Math.min(Integer.MAX_VALUE, elements * dimension);
         }
-        parcel.requireRoom((int) elements, 1, "fixed array");
+        parcel.payload.requireRoom((int) elements, 1, "fixed array");
         T array = type.cast(Array.newInstance(element, dimensions));
         readFixed(parcel, array, reader);
         return array;

@@ -1,157 +1,100 @@
 package io.jbinder;
 
-import io.jbinder.driver.FlatObject;
-import io.jbinder.sys.Native;
+import io.jbinder.kernel.FlatLayout;
+import io.jbinder.memory.Descriptor;
+import io.jbinder.memory.Entry;
+import io.jbinder.sys.Headroom;
+import io.jbinder.transport.ObjectLayout;
+import io.jbinder.transport.Payload;
+import io.jbinder.transport.RemoteObject;
 import io.jbinder.wire.StabilityWord;
 import org.jspecify.annotations.Nullable;
 
-/** Binders and descriptors in a parcel. What counts is the parcel's object table: bytes alone name nothing. */
+/** Takes binders and descriptors across the seam, into a parcel and out of it. */
 final class ParcelBinders {
+    /** For a parcel that was obtained without a target. */
+    static final ObjectLayout DEFAULT_LAYOUT = FlatLayout.INSTANCE;
+
     private ParcelBinders() {}
 
-    static void writeBinder(Parcel parcel, @Nullable IBinder binder) {
-        StabilityWord form = parcel.format.layout().stability();
-        int offset = parcel.position;
-        int level = parcel.format.partition().stability;
+    static void writeBinder(Payload out, @Nullable IBinder binder) {
+        StabilityWord form = out.format.layout().stability();
+        int level = out.format.partition().stability;
         // No pattern switch: linking one spins a class, which short programs would pay for.
         if (binder == null) {
-            FlatObject.putNumber(parcel.put(FlatObject.SIZE), FlatObject.BINDER, 0);
+            out.layout.write(out, null);
             level = StabilityWord.UNDECLARED;
         } else if (binder instanceof Binder local) {
+            Headroom.toTake();
             local.parcelled = true;
-            FlatObject.putNode(parcel.put(FlatObject.SIZE), local.id, local.wantsSecurityContext);
-            parcel.listObject(offset, local);
+            out.layout.write(out, local.node);
             if (local.vintf) level = StabilityWord.VINTF;
         } else if (binder instanceof BinderProxy proxy) {
-            proxy.retain();
-            writeCounted(parcel, FlatObject.HANDLE, proxy.handle.number, proxy);
+            Headroom.toTake();
+            proxy.remote.hold();
+            writeCounted(out, proxy.remote);
             if (proxy.stability != StabilityWord.UNDECLARED) level = proxy.stability;
         } else {
             throw new IllegalArgumentException("Only a Binder or a proxy can be sent, not a "
                     + binder.getClass().getName());
         }
-        if (form != StabilityWord.NONE) parcel.writeInt(form.encode(level));
-        parcel.uses(FormatAspect.BINDER);
+        if (form != StabilityWord.NONE) out.writeInt(form.encode(level));
+        out.aspects |= FormatAspect.BINDER.bit;
     }
 
-    static void writeDescriptor(Parcel parcel, ParcelFileDescriptor file) {
-        Descriptor descriptor = file.retain();
-        writeCounted(parcel, FlatObject.FD, descriptor.fd, descriptor);
+    static void writeDescriptor(Payload out, ParcelFileDescriptor file) {
+        Headroom.toTake();
+        writeCounted(out, file.retain());
     }
 
-    private static void writeCounted(Parcel parcel, int type, int number, Object entry) {
+    private static void writeCounted(Payload out, Entry entry) {
         try {
-            int offset = parcel.position;
-            FlatObject.putNumber(parcel.put(FlatObject.SIZE), type, number);
-            parcel.listObject(offset, entry);
-        } catch (RuntimeException failure) {
-            ParcelObjects.drop(entry);
+            out.layout.write(out, entry);
+        } catch (RuntimeException | Error failure) {
+            entry.drop();
             throw failure;
         }
     }
 
-    static @Nullable IBinder readBinder(Parcel parcel) {
-        ParcelObjects objects = parcel.storage().objects;
-        int offset = parcel.position;
-        int index = indexAt(objects, offset);
-        IBinder binder;
-        if (index < 0) {
-            binder = readUnlisted(parcel, objects);
-        } else {
-            parcel.takeObject();
-            Object entry = objects.entry(index);
-            parcel.verify();
-            if (!(entry instanceof IBinder listed)) throw missing("binder", offset);
-            binder = listed;
-        }
-        StabilityWord form = parcel.format.layout().stability();
-        if (form != StabilityWord.NONE) readStability(parcel, form, binder);
+    static @Nullable IBinder readBinder(Payload in) {
+        Headroom.toTake();
+        Entry entry = in.layout.readBinder(in);
+        IBinder binder = entry == null ? null : binderOf(entry);
+        StabilityWord form = in.format.layout().stability();
+        if (form != StabilityWord.NONE) readStability(in, form, binder);
         return binder;
     }
 
-    /** The driver did not translate this object, so only the two that name nothing of the sender's are taken. */
-    private static @Nullable IBinder readUnlisted(Parcel parcel, ParcelObjects objects) {
-        int offset = parcel.position;
-        long at = parcel.take(FlatObject.SIZE);
-        int type = FlatObject.type(at);
-        boolean empty = FlatObject.isEmpty(at);
-        ProcessState process = objects.process();
-        parcel.verify();
-        if (empty && type == FlatObject.BINDER) return null;
-        if (empty && type == FlatObject.HANDLE && process != null) return process.getContextObject();
-        throw missing("binder", offset);
+    static IBinder binderOf(Entry entry) {
+        return entry instanceof BinderNode node ? node.binder : BinderProxy.of((RemoteObject) entry);
     }
 
-    private static void readStability(Parcel parcel, StabilityWord form, @Nullable IBinder binder) {
-        int word = parcel.readInt();
+    private static void readStability(Payload in, StabilityWord form, @Nullable IBinder binder) {
+        int word = in.readInt();
         int level = form.decode(word);
         if (level < 0 || (binder == null) != (level == StabilityWord.UNDECLARED)) {
             throw new BadParcelableException("0x" + Integer.toHexString(word) + " is no stability word for a "
-                    + (binder == null ? "null " : "") + "binder in Android " + parcel.format
+                    + (binder == null ? "null " : "") + "binder in Android " + in.format
                     + ". The peer may speak another release.");
         }
         if (binder instanceof BinderProxy proxy) proxy.noteStability(level);
     }
 
-    static ParcelFileDescriptor readDescriptor(Parcel parcel) {
-        ParcelObjects objects = parcel.storage().objects;
-        int offset = parcel.position;
-        int index = indexAt(objects, offset);
-        parcel.takeObject();
-        Object entry = index < 0 ? null : objects.retained(index);
+    static ParcelFileDescriptor readDescriptor(Payload in) {
+        Headroom.toTake();
+        Descriptor descriptor = in.layout.readDescriptor(in);
         try {
-            parcel.verify();
-            if (!(entry instanceof Descriptor descriptor)) throw missing("file descriptor", offset);
             return new ParcelFileDescriptor(descriptor);
-        } catch (RuntimeException failure) {
-            if (entry != null) ParcelObjects.drop(entry);
+        } catch (RuntimeException | Error failure) {
+            descriptor.drop();
             throw failure;
         }
-    }
-
-    private static int indexAt(ParcelObjects objects, int offset) {
-        int index = objects.firstEndingAfter(offset);
-        return index < objects.count() && objects.offset(index) == offset ? index : -1;
     }
 
     /** Copies a range with the objects in it. */
-    static void append(Parcel target, Parcel source, int offset, int length) {
-        ParcelObjects objects = source.storage().objects;
-        if (offset < 0 || length < 0 || length > source.size - offset) {
-            throw new BadParcelableException(
-                    "Cannot copy " + length + " bytes from position " + offset + " of a parcel of " + source.size);
-        }
-        if (target == source) throw new IllegalArgumentException("A parcel cannot be appended to itself");
-        int end = offset + length;
-        int first = objects.firstEndingAfter(offset);
-        int last = objects.firstEndingAfter(end);
-        if ((first < objects.count() && objects.offset(first) < offset)
-                || (last < objects.count() && objects.offset(last) < end)) {
-            throw new BadParcelableException("The range to copy cuts through a binder or descriptor");
-        }
-        FormatAspect.requireSame(source.aspects, source.format, target.format);
-        source.verify();
-        int start = target.position;
-        int oldSize = target.size;
-        long at = target.putPadded(length);
-        try {
-            Native.copy(source.address + offset, at, length);
-            for (int i = first; i < last; i++) {
-                Object entry = objects.retained(i);
-                if (entry == null) throw missing("binder or descriptor", objects.offset(i));
-                target.listObject(start + objects.offset(i) - offset, entry);
-            }
-            source.verify();
-        } catch (RuntimeException failure) {
-            // The bytes may be another transaction's.
-            Native.zero(at, length);
-            target.resize(Math.min(oldSize, start));
-            throw failure;
-        }
-        target.aspects |= source.aspects;
-    }
-
-    private static BadParcelableException missing(String what, int offset) {
-        return new BadParcelableException("There is no " + what + " at position " + offset + " of this parcel");
+    static void append(Payload target, Payload source, int offset, int length) {
+        if (source.holdsAnything()) Headroom.toTake();
+        FormatAspect.requireSame(source, target.format);
+        target.append(source, offset, length);
     }
 }

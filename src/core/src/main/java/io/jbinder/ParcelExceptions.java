@@ -42,7 +42,7 @@ final class ParcelExceptions {
         parcel.writeInt(code);
         // Native readers up to Android 12 fail on a null message, and up to 13 on a filled stack trace.
         parcel.writeString(Objects.requireNonNullElse(exception.getMessage(), ""));
-        if (parcel.format.layout().hasStackTraceHeader()) parcel.writeInt(0);
+        if (parcel.format().layout().hasStackTraceHeader()) parcel.writeInt(0);
         if (exception instanceof ServiceSpecificException specific) parcel.writeInt(specific.errorCode);
     }
 
@@ -62,7 +62,7 @@ final class ParcelExceptions {
             return new BadParcelableException("The reply starts with " + code + ", which is no exception code");
         }
         String message = parcel.readString();
-        String trace = parcel.format.layout().hasStackTraceHeader() ? readStackTrace(parcel) : null;
+        String trace = parcel.format().layout().hasStackTraceHeader() ? readStackTrace(parcel) : null;
         RuntimeException exception = switch (code) {
             case SECURITY -> new SecurityException(message);
             case BAD_PARCELABLE -> new BadParcelableException(message);
@@ -87,7 +87,7 @@ final class ParcelExceptions {
     }
 
     private static void skipAppOps(Parcel parcel) {
-        int longs = parcel.format.layout().appOpsLongs();
+        int longs = parcel.format().layout().appOpsLongs();
         if (longs == 0) {
             skipSized(parcel);
             return;
@@ -102,7 +102,7 @@ final class ParcelExceptions {
     private static void skipSized(Parcel parcel) {
         int size = parcel.readInt();
         if (size == 0) return;
-        parcel.requireRoom(size - Integer.BYTES, 1, "reply header");
-        parcel.setDataPosition(parcel.position + size - Integer.BYTES);
+        parcel.payload.requireRoom(size - Integer.BYTES, 1, "reply header");
+        parcel.setDataPosition(parcel.payload.position() + size - Integer.BYTES);
     }
 }

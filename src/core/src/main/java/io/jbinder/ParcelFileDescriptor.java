@@ -2,8 +2,11 @@ package io.jbinder;
 
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 
+import io.jbinder.memory.Descriptor;
 import io.jbinder.sys.Errno;
+import io.jbinder.sys.Headroom;
 import io.jbinder.sys.Libc;
+import io.jbinder.sys.Support;
 import java.io.Closeable;
 import java.io.File;
 import java.io.FileNotFoundException;
@@ -171,6 +174,7 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
     /** A second close does nothing. */
     @Override
     public void close() {
+        if (isOpen()) Headroom.toGiveBack();
         cleanable.clean();
     }
 

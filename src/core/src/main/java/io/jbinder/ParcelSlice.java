@@ -1,19 +1,28 @@
 package io.jbinder;
 
+import io.jbinder.memory.ParcelObjects;
+import io.jbinder.sys.Headroom;
+import io.jbinder.sys.Mutex;
+import io.jbinder.transport.ObjectLayout;
+import io.jbinder.transport.Payload;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A part of a parcel that is kept as it came, for want of a class that could read it. */
 final class ParcelSlice {
     private final WireFormat format;
+    private final ObjectLayout layout;
     private final int size;
     /** Plain bytes stay on the heap, where they need no closing. */
     private final byte[] bytes;
     /** In place of the bytes, if there are binders or descriptors among them. */
     private final @Nullable Parcel withObjects;
 
-    private ParcelSlice(WireFormat format, int size, byte[] bytes, @Nullable Parcel withObjects) {
-        this.format = format;
+    private final Mutex lock = new Mutex();
+
+    private ParcelSlice(Payload form, int size, byte[] bytes, @Nullable Parcel withObjects) {
+        format = form.format;
+        layout = form.layout;
         this.size = size;
         this.bytes = bytes;
         this.withObjects = withObjects;
@@ -21,23 +30,20 @@ final class ParcelSlice {
 
     /** Copies a range, and leaves the position of {@code source} at its end. */
     static ParcelSlice of(Parcel source, int start, int end) {
-        ParcelObjects objects = source.storage().objects;
+        ParcelObjects objects = source.payload.objects();
         int first = objects.firstEndingAfter(start);
         int size = end - start;
         if (first == objects.count() || objects.offset(first) >= end) {
             source.setDataPosition(start);
-            return new ParcelSlice(source.format(), size, source.readRaw(size), null);
+            return new ParcelSlice(source.payload, size, source.readRaw(size), null);
         }
         source.setDataPosition(end);
-        return new ParcelSlice(source.format(), size, new byte[0], source.writableCopy(start, size));
+        return new ParcelSlice(source.payload, size, new byte[0], copyOf(source, start, size));
     }
 
-    static boolean hasBinders(Parcel parcel, int start, int end) {
-        ParcelObjects objects = parcel.storage().objects;
-        for (int i = objects.firstEndingAfter(start); i < objects.count() && objects.offset(i) < end; i++) {
-            if (!objects.hasDescriptors(objects.offset(i), objects.offset(i) + 1)) return true;
-        }
-        return false;
+    private static Parcel copyOf(Parcel source, int start, int size) {
+        Headroom.toTake();
+        return new Parcel(source.payload.writableCopy(start, size));
     }
 
     int size() {
@@ -48,41 +54,51 @@ final class ParcelSlice {
         return withObjects != null;
     }
 
-    synchronized boolean hasFileDescriptors() {
-        return withObjects != null && withObjects.hasFileDescriptors();
+    boolean hasFileDescriptors() {
+        try (var _ = lock.enter()) {
+            return withObjects != null && withObjects.hasFileDescriptors();
+        }
     }
 
     /** A parcel of the caller's, at position 0. */
-    synchronized Parcel open() {
-        Parcel parcel = withObjects != null ? withObjects.writableCopy() : Parcel.obtain(format);
-        if (withObjects == null) parcel.unmarshall(bytes, 0, size);
-        parcel.setDataPosition(0);
-        return parcel;
+    Parcel open() {
+        try (var _ = lock.enter()) {
+            Parcel parcel =
+                    withObjects != null ? copyOf(withObjects, 0, size) : new Parcel(new Payload(format, layout));
+            if (withObjects == null) parcel.unmarshall(bytes, 0, size);
+            parcel.setDataPosition(0);
+            return parcel;
+        }
     }
 
     ParcelSlice copy() {
-        return withObjects == null ? this : new ParcelSlice(format, size, bytes, open());
+        return withObjects == null ? this : new ParcelSlice(withObjects.payload, size, bytes, open());
     }
 
     boolean fits(Parcel out) {
         return format.layout().equals(out.layout());
     }
 
-    synchronized void writeTo(Parcel out, Object what) {
-        if (!fits(out)) {
-            throw new IllegalArgumentException(what + " came from Android " + format.release() + " and was never read,"
-                    + " so it cannot be rewritten for Android " + out.format().release());
+    void writeTo(Parcel out, Object what) {
+        try (var _ = lock.enter()) {
+            if (!fits(out)) {
+                throw new IllegalArgumentException(what + " came from Android " + format.release()
+                        + " and was never read," + " so it cannot be rewritten for Android "
+                        + out.format().release());
+            }
+            if (withObjects != null) out.appendFrom(withObjects, 0, size);
+            else out.writeRaw(bytes, 0, size);
+            out.uses(FormatAspect.VALUE);
+            out.uses(FormatAspect.STRING8);
+            out.uses(FormatAspect.BINDER);
         }
-        if (withObjects != null) out.appendFrom(withObjects, 0, size);
-        else out.writeRaw(bytes, 0, size);
-        out.uses(FormatAspect.VALUE);
-        out.uses(FormatAspect.STRING8);
-        out.uses(FormatAspect.BINDER);
     }
 
     /** Lets go of the binders and descriptors, after which a slice that had any is unusable. */
-    synchronized void release() {
-        if (withObjects != null) withObjects.close();
+    void release() {
+        try (var _ = lock.enter()) {
+            if (withObjects != null) withObjects.close();
+        }
     }
 
     @Override

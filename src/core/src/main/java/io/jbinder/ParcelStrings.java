@@ -4,6 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_CHAR_UNALIGNED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.jbinder.memory.ParcelMemory;
 import io.jbinder.sys.Native;
 import org.jspecify.annotations.Nullable;
 
@@ -18,62 +19,62 @@ final class ParcelStrings {
         }
         int length = text.length();
         // The zeroed last word holds the terminator.
-        long at = parcel.putPadded(Integer.BYTES + 2 * (length + 1L));
+        long at = parcel.payload.putPadded(Integer.BYTES + 2 * (length + 1L));
         Native.putInt(at, length);
-        char[] scratch = parcel.storageToChange().scratch();
-        for (int done = 0; done < length; done += ParcelStorage.SCRATCH_CHARS) {
-            int count = Math.min(ParcelStorage.SCRATCH_CHARS, length - done);
+        char[] scratch = parcel.payload.scratch();
+        for (int done = 0; done < length; done += ParcelMemory.SCRATCH_CHARS) {
+            int count = Math.min(ParcelMemory.SCRATCH_CHARS, length - done);
             text.getChars(done, done + count, scratch, 0);
             Native.copyFromArray(scratch, 0, count, JAVA_CHAR_UNALIGNED, at + Integer.BYTES + 2L * done);
         }
-        parcel.wrote();
+        parcel.payload.wrote();
     }
 
     static @Nullable String read(Parcel parcel) {
         int length = parcel.readInt();
         if (length == -1) return null;
         long at = takeUnits(parcel, length);
-        char[] units =
-                length <= ParcelStorage.SCRATCH_CHARS ? parcel.storageToChange().scratch() : new char[length];
+        char[] units = length <= ParcelMemory.SCRATCH_CHARS ? parcel.payload.scratch() : new char[length];
         Native.copyToArray(at, JAVA_CHAR_UNALIGNED, units, 0, length);
         String text = new String(units, 0, length);
-        parcel.verify();
+        parcel.payload.verify();
         return text;
     }
 
     private static long takeUnits(Parcel parcel, int length) {
-        parcel.requireRoom(length, Character.BYTES, "string");
-        long at = parcel.take(ParcelMemory.pad(2 * (length + 1)));
+        parcel.payload.requireRoom(length, Character.BYTES, "string");
+        long at = parcel.payload.take(ParcelMemory.pad(2 * (length + 1)));
         if (Native.getChar(at + 2L * length) != 0) throw unterminated(parcel);
         return at;
     }
 
     static void write8(Parcel parcel, @Nullable String text) {
         parcel.uses(FormatAspect.STRING8);
-        boolean modern = parcel.format.layout().terminatesEmptyString8();
+        boolean modern = parcel.format().layout().terminatesEmptyString8();
         if (text == null || (text.isEmpty() && !modern)) {
             parcel.writeInt(modern ? -1 : 0);
             return;
         }
         byte[] bytes = text.getBytes(UTF_8);
         parcel.writeInt(bytes.length);
-        Native.copyFromArray(bytes, 0, bytes.length, JAVA_BYTE, parcel.putPadded(bytes.length + 1L));
-        parcel.wrote();
+        Native.copyFromArray(bytes, 0, bytes.length, JAVA_BYTE, parcel.payload.putPadded(bytes.length + 1L));
+        parcel.payload.wrote();
     }
 
     static @Nullable String read8(Parcel parcel) {
         int length = parcel.readInt();
         if (length == -1) return null;
-        if (length == 0 && !parcel.format.layout().terminatesEmptyString8()) return "";
-        parcel.requireRoom(length, 1, "string");
+        if (length == 0 && !parcel.format().layout().terminatesEmptyString8()) return "";
+        parcel.payload.requireRoom(length, 1, "string");
         byte[] bytes = new byte[length + 1];
-        parcel.takeArray(bytes, bytes.length, JAVA_BYTE);
+        parcel.payload.takeArray(bytes, bytes.length, JAVA_BYTE);
         if (bytes[length] != 0) throw unterminated(parcel);
         return new String(bytes, 0, length, UTF_8);
     }
 
     private static BadParcelableException unterminated(Parcel parcel) {
-        parcel.verify();
-        return new BadParcelableException("The string before position " + parcel.position + " has no terminator");
+        parcel.payload.verify();
+        return new BadParcelableException(
+                "The string before position " + parcel.payload.position() + " has no terminator");
     }
 }

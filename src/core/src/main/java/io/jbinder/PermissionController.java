@@ -1,5 +1,10 @@
 package io.jbinder;
 
+import io.jbinder.kernel.Processes;
+import io.jbinder.sys.Libc;
+import io.jbinder.sys.Support;
+import io.jbinder.transport.CallContext;
+import io.jbinder.transport.Transport;
 import java.lang.System.Logger.Level;
 import java.util.List;
 import java.util.Objects;
@@ -43,6 +48,9 @@ public final class PermissionController {
     /**
      * Whether the caller of the call in hand holds a permission, by the word of the controller on the device that the
      * call came through. False outside a call, with no controller, and when asking fails; root is no exception.
+     *
+     * <p>The controller gets the caller's uid. It gets the pid only where both are seen to be in the host's pid
+     * namespace, and otherwise 0, as for a one-way call.
      */
     public static boolean checkCallingPermission(String permission) {
         return refusal(permission) == null;
@@ -57,7 +65,7 @@ public final class PermissionController {
         }
     }
 
-    /** Whether that process holds a permission. */
+    /** Whether that process holds a permission. {@code pid} is one of the controller's pid namespace, or 0. */
     public boolean checkPermission(String permission, int pid, int uid) throws RemoteException {
         return call(CHECK_PERMISSION, Parcel::readBoolean, data -> {
             data.writeString(permission);
@@ -95,18 +103,30 @@ public final class PermissionController {
 
     private static @Nullable String refusal(String permission) {
         Objects.requireNonNull(permission);
-        ProcessState process = ThreadContext.current().callingProcess;
-        if (process == null) return "this thread is not handling a call from another process";
+        Transport from = CallContext.current().caller().transport();
+        if (from == null) return "this thread is not handling a call from another process";
+        if (!(from.owner() instanceof ProcessState process)) return "the call did not come through a binder device";
         int pid = Binder.getCallingPid();
         int uid = Binder.getCallingUid();
         try {
             PermissionController controller = find(process);
             if (controller == null) return "there is no '" + NAME + "' service to ask";
+            if (pid != 0 && !controller.knowsPid(process, pid)) pid = 0;
             return controller.checkPermission(permission, pid, uid) ? null : "it is not granted";
         } catch (RemoteException | RuntimeException e) {
             Support.log().log(Level.WARNING, "Cannot ask for " + permission + ", so it is denied", e);
             return "the '" + NAME + "' service did not answer";
         }
+    }
+
+    /**
+     * Whether a pid of ours means the same process to the controller. The pid that it gives for itself must be one that
+     * the driver confirms. It grants itself everything, so no stranger may come with that number.
+     */
+    private boolean knowsPid(ProcessState process, int pid) throws RemoteException {
+        if (service instanceof Binder) return true;
+        int own = service.getDebugPid();
+        return (own != pid || pid == Libc.getpid()) && Processes.usesBinder(process.kernel, own);
     }
 
     private static List<String> readNames(Parcel reply) {

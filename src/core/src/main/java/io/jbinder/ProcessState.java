@@ -1,23 +1,19 @@
 package io.jbinder;
 
 import io.jbinder.BinderException.Reason;
-import io.jbinder.driver.Channel;
-import io.jbinder.driver.CommandWriter;
-import io.jbinder.driver.Controls;
-import io.jbinder.driver.Device;
-import io.jbinder.driver.DriverException;
-import io.jbinder.driver.Mapping;
-import io.jbinder.sys.Errno;
-import io.jbinder.sys.Libc;
+import io.jbinder.kernel.HostErrors;
+import io.jbinder.kernel.KernelTransport;
+import io.jbinder.kernel.Processes;
+import io.jbinder.sys.Headroom;
+import io.jbinder.sys.Mutex;
+import io.jbinder.sys.Support;
+import io.jbinder.transport.RemoteObject;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,37 +24,23 @@ import org.jspecify.annotations.Nullable;
  * of exported objects need {@link #startThreadPool}, {@link #joinThreadPool} or {@link #setupPolling}.
  */
 public final class ProcessState implements AutoCloseable {
+    private static final Mutex SELF_LOCK = new Mutex();
     private static @Nullable ProcessState self;
 
-    final Device driver;
-    final Housekeeper housekeeper;
-    final HandleTable handles;
-    final NodeTable nodes = new NodeTable();
-    /** By cookie. This is what keeps a linked proxy from being collected. */
-    final Map<Long, ProxyLinks> links = new ConcurrentHashMap<>();
-
-    final ThreadPool pool;
-    final Lanes lanes;
+    final KernelTransport kernel;
 
     private final Path device;
     private final @Nullable WireFormat configuredFormat;
     private final @Nullable Consumer<IBinder> spamListener;
-    private final Object lock = new Object();
+    private final ServiceManager serviceManager = new ServiceManager(this);
     private volatile @Nullable WireFormat format;
-    private volatile @Nullable Binder contextManager;
-    private @Nullable ServiceManager serviceManager;
-    private boolean polling;
 
-    private ProcessState(Builder options, Path device, Device driver, @Nullable WireFormat configuredFormat) {
+    private ProcessState(Builder options, Path device, @Nullable WireFormat configuredFormat) {
         this.device = device;
-        this.driver = driver;
         this.configuredFormat = configuredFormat;
         format = configuredFormat;
         spamListener = options.spamListener;
-        housekeeper = new Housekeeper(this, options.mappingSize);
-        handles = new HandleTable(this);
-        pool = new ThreadPool(this, options.maxThreads);
-        lanes = new Lanes(this);
+        kernel = new KernelTransport(new Owner(), device, options.mappingSize, options.maxThreads);
     }
 
     /** Opens a device with the default options. */
@@ -72,9 +54,11 @@ public final class ProcessState implements AutoCloseable {
     }
 
     /** A shared instance on the {@link #defaultDevice}, opened on first use, and again if it was closed. */
-    public static synchronized ProcessState self() {
-        if (self == null || self.driver.isClosing()) self = builder().open();
-        return self;
+    public static ProcessState self() {
+        try (var _ = SELF_LOCK.enter()) {
+            if (self == null || self.isClosed()) self = builder().open();
+            return self;
+        }
     }
 
     /** {@code JBINDER_DEVICE}; else {@code /dev/binder}, unless only {@code /dev/binderfs/binder} exists. */
@@ -103,7 +87,7 @@ public final class ProcessState implements AutoCloseable {
     }
 
     private WireFormat detectFormat() {
-        if (driver.isClosing()) return WireFormat.DEFAULT;
+        if (isClosed()) return WireFormat.DEFAULT;
         try {
             WireFormat detected = ManagerProbe.detect(this);
             adoptFormat(detected);
@@ -112,12 +96,6 @@ public final class ProcessState implements AutoCloseable {
             if (failure.reason() != Reason.NO_MANAGER) throw failure;
             return WireFormat.DEFAULT;
         }
-    }
-
-    /** Never probes. */
-    WireFormat knownFormat() {
-        WireFormat known = format;
-        return known != null ? known : WireFormat.DEFAULT;
     }
 
     @Nullable
@@ -131,31 +109,18 @@ public final class ProcessState implements AutoCloseable {
 
     /** The client for this device's service manager. */
     public ServiceManager serviceManager() {
-        synchronized (lock) {
-            if (serviceManager == null) serviceManager = new ServiceManager(this);
-            return serviceManager;
-        }
+        return serviceManager;
     }
 
     /** Handle 0, which reaches whichever manager is running; or the manager itself, if that is ours. */
     public IBinder getContextObject() {
-        Binder own = contextManager;
-        return own != null ? own : handles.context();
+        return ParcelBinders.binderOf(kernel.contextObject());
     }
 
     /** Makes {@code manager} the object behind handle 0 of this device, until this is closed. */
     public void becomeContextManager(Binder manager) {
-        requireOpen();
         manager.parcelled = true;
-        nodes.hold(manager);
-        int result =
-                control(channel -> Controls.becomeContextManager(driver, manager.id, manager.wantsSecurityContext));
-        if (result < 0) {
-            nodes.release(manager.id);
-            throw HostErrors.cannotManage(device, -result);
-        }
-        nodes.setContextManager(manager);
-        contextManager = manager;
+        kernel.becomeContextManager(manager.node);
         adoptFormat(WireFormat.DEFAULT);
     }
 
@@ -164,41 +129,21 @@ public final class ProcessState implements AutoCloseable {
      * context manager may ask.
      */
     public int getStrongRefCount(IBinder remote) {
-        requireOpen();
-        if (!(remote instanceof BinderProxy proxy) || proxy.process != this) {
+        kernel.requireOpen();
+        if (!(remote instanceof BinderProxy proxy) || proxy.transport != kernel) {
             throw new IllegalArgumentException(remote + " is no proxy of " + this);
         }
-        proxy.retain();
-        try {
-            int count = control(channel -> Controls.strongCount(driver, proxy.handle.number));
-            if (count == -Errno.EPERM) throw new IllegalStateException("Only the context manager may ask for counts");
-            if (count < 0) throw HostErrors.unsupported("reference counts for the manager", "4.20");
-            return count;
-        } finally {
-            proxy.handle.drop();
-        }
+        return kernel.strongCount(proxy.remote);
     }
 
     /** Starts serving on daemon threads, and adds more as calls come, up to the maximum. A second call does nothing. */
     public void startThreadPool() {
-        synchronized (lock) {
-            requireThreadsAllowed();
-            pool.start();
-        }
+        kernel.pool.start();
     }
 
     /** Serves on the calling thread too, until this is closed. */
     public void joinThreadPool() {
-        synchronized (lock) {
-            if (driver.isClosing()) return;
-            requireThreadsAllowed();
-        }
-        threadState().loop(false);
-    }
-
-    private void requireThreadsAllowed() {
-        requireOpen();
-        if (polling) throw new IllegalStateException("A process that polls cannot also have a thread pool");
+        kernel.pool.join();
     }
 
     /**
@@ -207,17 +152,7 @@ public final class ProcessState implements AutoCloseable {
      * @return a descriptor that this same thread may poll for input, and must not close
      */
     public int setupPolling() {
-        if (Thread.currentThread().isVirtual()) throw new IllegalStateException("Only a platform thread can poll");
-        synchronized (lock) {
-            requireOpen();
-            if (polling || pool.isInUse()) throw new IllegalStateException("This process is served already");
-            threadState().requireIdle();
-            int fd = control(channel -> driver.preparePolling());
-            if (fd < 0) throw new BinderException(Reason.OTHER, "Cannot poll " + device + ": " + Errno.describe(-fd));
-            polling = true;
-            threadState().startPolling();
-            return fd;
-        }
+        return kernel.pool.startPolling();
     }
 
     /**
@@ -228,51 +163,36 @@ public final class ProcessState implements AutoCloseable {
      * @throws DeadObjectException once this is closed
      */
     public boolean handlePolledCommands(Duration timeout) throws RemoteException {
-        boolean handled = threadState().poll(millis(timeout));
-        if (driver.isClosing()) throw CallFailures.closed(this);
-        return handled;
+        Headroom.toTake();
+        return kernel.link().poll(millis(timeout));
     }
 
     /**
      * Has the driver refuse two-way calls to a process and queue one-way calls, on all of its devices. This does not stop
      * its threads; that is the cgroup freezer's part.
      *
+     * @param pid a pid of the host's pid namespace, since the driver knows no other
      * @param timeout how long to wait for the calls that it is handling
+     * @throws BinderException if this process is in another pid namespace, where the pid could mean another process
      */
     public void freeze(int pid, Duration timeout) {
-        setFrozen(pid, true, millis(timeout));
+        Processes.setFrozen(kernel, pid, true, millis(timeout));
     }
 
     /** Undoes {@link #freeze}. */
     public void unfreeze(int pid) {
-        setFrozen(pid, false, 0);
-    }
-
-    private void setFrozen(int pid, boolean frozen, int timeoutMillis) {
-        int result;
-        do {
-            requireOpen();
-            result = control(channel -> Controls.freeze(driver, pid, frozen, timeoutMillis));
-        } while (result == -Errno.EINTR || result == Device.CLOSED);
-        if (result >= 0) return;
-        String start = "Cannot " + (frozen ? "freeze" : "unfreeze") + " process " + pid + ": ";
-        if (result == -Errno.EAGAIN) throw new BinderException(Reason.TIMED_OUT, start + "it has calls in flight.");
-        if (result != -Errno.EINVAL) throw new BinderException(Reason.OTHER, start + Errno.describe(-result) + ".");
-        // An unknown ioctl and an unknown process give the same error; our own process is known.
-        if (control(channel -> Controls.frozenInfo(driver, Libc.getpid())) < 0) {
-            throw HostErrors.unsupported("freezing", "5.13");
-        }
-        throw new BinderException(Reason.OTHER, start + "it has no binder device open.");
+        Processes.setFrozen(kernel, pid, false, 0);
     }
 
     /** The calling thread's state for this device. */
     public IPCThreadState threadState() {
-        return ThreadContext.current().stateFor(this);
+        return IPCThreadState.of(kernel.link());
     }
 
     /** What this process holds right now. */
     public Stats stats() {
-        return new Stats(handles.size(), nodes.size(), driver.mapping().lentBuffers(), pool.loopers.get());
+        return new Stats(
+                kernel.liveProxies(), kernel.exportedObjects(), kernel.outstandingBuffers(), kernel.pool.threads());
     }
 
     /**
@@ -281,41 +201,12 @@ public final class ProcessState implements AutoCloseable {
      */
     @Override
     public void close() {
-        if (!driver.close()) return;
-        housekeeper.stop();
-        lanes.close();
-        nodes.clear();
-        links.clear();
-        pool.awaitEnd();
+        kernel.close();
     }
 
     /** Whether {@link #close} was called. */
     public boolean isClosed() {
-        return driver.isClosing();
-    }
-
-    /** Sends commands at once, from any thread. Returns 0 or a negative errno. */
-    int send(Consumer<CommandWriter> commands) {
-        return control(channel -> {
-            commands.accept(channel.out);
-            return channel.out.isEmpty() ? 0 : channel.exchange(false);
-        });
-    }
-
-    int control(ToIntFunction<Channel> operation) {
-        return driver.isClosing() ? Device.CLOSED : threadState().control(operation);
-    }
-
-    void reportSpam(BinderProxy target) {
-        if (spamListener != null) {
-            spamListener.accept(target);
-        } else {
-            Support.log().log(System.Logger.Level.WARNING, "Our one-way calls are filling the mapping of " + target);
-        }
-    }
-
-    private void requireOpen() {
-        if (driver.isClosing()) throw new IllegalStateException(this + " is closed");
+        return kernel.isClosed();
     }
 
     private static int millis(Duration timeout) {
@@ -325,6 +216,30 @@ public final class ProcessState implements AutoCloseable {
     @Override
     public String toString() {
         return "ProcessState(" + device + ")";
+    }
+
+    private final class Owner implements KernelTransport.Owner {
+        @Override
+        public Object face() {
+            return ProcessState.this;
+        }
+
+        @Override
+        public WireFormat format(boolean mayAsk) {
+            WireFormat known = format;
+            if (known != null) return known;
+            return mayAsk ? detectFormat() : WireFormat.DEFAULT;
+        }
+
+        @Override
+        public void reportSpam(RemoteObject target) {
+            if (spamListener != null) {
+                spamListener.accept(BinderProxy.of(target));
+            } else {
+                Support.log().log(
+                        System.Logger.Level.WARNING, "Our one-way calls are filling the mapping of " + target);
+            }
+        }
     }
 
     /** Counts for finding leaks. */
@@ -370,14 +285,13 @@ public final class ProcessState implements AutoCloseable {
 
     /** Options for opening a device. */
     public static final class Builder {
-        static final int DEFAULT_MAPPING_SIZE = (1 << 20) - 8192;
         private static final int LEAST_MAPPING_SIZE = 4096;
 
         private @Nullable Path device;
         private @Nullable WireFormat format;
         private @Nullable Consumer<IBinder> spamListener;
         private int maxThreads = 16;
-        private int mappingSize = DEFAULT_MAPPING_SIZE;
+        private int mappingSize = KernelTransport.DEFAULT_MAPPING_SIZE;
 
         private Builder() {}
 
@@ -402,7 +316,7 @@ public final class ProcessState implements AutoCloseable {
 
         /** The room for incoming requests and replies: 4 KiB to 4 MiB, and by default 1016 KiB as on Android. */
         public Builder mappingSize(int bytes) {
-            if (bytes < LEAST_MAPPING_SIZE || bytes > Mapping.MAX_SIZE) {
+            if (bytes < LEAST_MAPPING_SIZE || bytes > KernelTransport.MAX_MAPPING_SIZE) {
                 throw new IllegalArgumentException("A mapping has 4 KiB to 4 MiB, not " + bytes + " bytes");
             }
             mappingSize = bytes;
@@ -422,30 +336,12 @@ public final class ProcessState implements AutoCloseable {
         public ProcessState open() {
             Path path = device != null ? device : defaultDevice();
             WireFormat chosen = format != null ? format : formatFromEnvironment();
-            ProcessState process = new ProcessState(this, path, openDriver(path), chosen);
-            if (process.control(channel -> Controls.enableSpamReports(process.driver)) < 0 && spamListener != null) {
+            ProcessState process = new ProcessState(this, path, chosen);
+            if (!process.kernel.enableSpamReports() && spamListener != null) {
                 process.close();
                 throw HostErrors.unsupported("one-way spam reports", "5.13");
             }
             return process;
-        }
-
-        private Device openDriver(Path path) {
-            int fd = Libc.open(path.toString(), Libc.O_RDWR, 0);
-            if (fd < 0) throw HostErrors.cannotOpen(path, -fd);
-            int version = Controls.version(fd);
-            if (version != Controls.PROTOCOL_VERSION) {
-                Libc.close(fd);
-                throw version < 0
-                        ? HostErrors.notBinder(path)
-                        : HostErrors.wrongVersion(path, version, Controls.PROTOCOL_VERSION);
-            }
-            try {
-                return Device.map(fd, mappingSize);
-            } catch (DriverException failure) {
-                throw new BinderException(
-                        Reason.OTHER, "Cannot " + failure.action() + " " + path + ": " + failure.getMessage(), failure);
-            }
         }
 
         private static @Nullable WireFormat formatFromEnvironment() {

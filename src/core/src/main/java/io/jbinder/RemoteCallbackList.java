@@ -1,5 +1,6 @@
 package io.jbinder;
 
+import io.jbinder.sys.Mutex;
 import java.lang.System.Logger.Level;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public class RemoteCallbackList<E extends IInterface> {
     private static final System.Logger LOG = System.getLogger(RemoteCallbackList.class.getName());
 
+    private final Mutex lock = new Mutex();
     private final Map<IBinder, Registration> registrations = new LinkedHashMap<>();
 
     @SuppressWarnings("ThreadLocalUsage") // A broadcast belongs to one list and one thread.
@@ -45,7 +47,7 @@ public class RemoteCallbackList<E extends IInterface> {
     public boolean register(E callback, @Nullable Object cookie) {
         Registration added = new Registration(callback, cookie);
         // Linking under the lock makes a death notice wait until there is something to remove.
-        synchronized (registrations) {
+        try (var _ = lock.enter()) {
             if (killed) return false;
             try {
                 added.binder.linkToDeath(added, 0);
@@ -61,7 +63,7 @@ public class RemoteCallbackList<E extends IInterface> {
     /** Returns whether the callback was registered. */
     public boolean unregister(E callback) {
         IBinder binder = callback.asBinder();
-        synchronized (registrations) {
+        try (var _ = lock.enter()) {
             Registration removed = registrations.remove(binder);
             if (removed != null) removed.unlink();
             return removed != null;
@@ -70,7 +72,7 @@ public class RemoteCallbackList<E extends IInterface> {
 
     /** Unregisters every callback and refuses new ones. */
     public void kill() {
-        synchronized (registrations) {
+        try (var _ = lock.enter()) {
             killed = true;
             registrations.values().forEach(Registration::unlink);
             registrations.clear();
@@ -86,7 +88,7 @@ public class RemoteCallbackList<E extends IInterface> {
     }
 
     public int getRegisteredCallbackCount() {
-        synchronized (registrations) {
+        try (var _ = lock.enter()) {
             return registrations.size();
         }
     }
@@ -144,7 +146,7 @@ public class RemoteCallbackList<E extends IInterface> {
     }
 
     private List<Registration> snapshot() {
-        synchronized (registrations) {
+        try (var _ = lock.enter()) {
             return List.copyOf(registrations.values());
         }
     }
@@ -166,7 +168,7 @@ public class RemoteCallbackList<E extends IInterface> {
 
         @Override
         public void binderDied() {
-            synchronized (registrations) {
+            try (var _ = lock.enter()) {
                 if (!registrations.remove(binder, this)) return;
             }
             onCallbackDied(callback, cookie);

@@ -1,6 +1,7 @@
 package io.jbinder;
 
 import io.jbinder.BinderException.Reason;
+import io.jbinder.sys.Mutex;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -61,6 +62,7 @@ public final class ServiceManager {
 
     private final ProcessState process;
     final ManagerLink link;
+    private final Mutex lock = new Mutex();
     private @Nullable ManagerRenewals renewals;
 
     ServiceManager(ProcessState process) {
@@ -183,11 +185,13 @@ public final class ServiceManager {
         return link.call(ManagerCalls::debugInfo);
     }
 
-    synchronized ManagerRenewals renewals() {
-        if (renewals == null) {
-            renewals = new ManagerRenewals(process);
+    ManagerRenewals renewals() {
+        try (var _ = lock.enter()) {
+            if (renewals == null) {
+                renewals = new ManagerRenewals(process);
+            }
+            return renewals;
         }
-        return renewals;
     }
 
     static void checkArguments(String name, Object value) {

@@ -2,10 +2,12 @@ package io.jbinder;
 
 import io.jbinder.sys.Errno;
 import io.jbinder.sys.Libc;
+import io.jbinder.sys.Mutex;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.ref.Reference;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +42,7 @@ public final class SharedMemory implements Parcelable, Closeable {
 
     private final ParcelFileDescriptor descriptor;
     private final int size;
+    private final Mutex lock = new Mutex();
     private final boolean ashmem;
 
     private SharedMemory(ParcelFileDescriptor descriptor, int size, boolean ashmem) {
@@ -94,14 +97,18 @@ public final class SharedMemory implements Parcelable, Closeable {
      * @param prot {@link #PROT_READ}, with or without {@link #PROT_WRITE}
      * @return whether the region now has that protection
      */
-    public synchronized boolean setProtect(int prot) {
-        checkProtection(prot);
-        int fd = descriptor.getFd();
-        if (ashmem) return Libc.ioctl(fd, ASHMEM_SET_PROT_MASK, prot) >= 0;
-        int seals = Libc.fcntl(fd, Libc.F_GET_SEALS, 0);
-        boolean writable = seals < 0 || (seals & Libc.F_SEAL_FUTURE_WRITE) == 0;
-        if ((prot & PROT_WRITE) != 0) return writable;
-        return !writable || Libc.fcntl(fd, Libc.F_ADD_SEALS, Libc.F_SEAL_FUTURE_WRITE) >= 0;
+    public boolean setProtect(int prot) {
+        try (var _ = lock.enter()) {
+            checkProtection(prot);
+            int fd = descriptor.getFd();
+            if (ashmem) return Libc.ioctl(fd, ASHMEM_SET_PROT_MASK, prot) >= 0;
+            int seals = Libc.fcntl(fd, Libc.F_GET_SEALS, 0);
+            boolean writable = seals < 0 || (seals & Libc.F_SEAL_FUTURE_WRITE) == 0;
+            if ((prot & PROT_WRITE) != 0) return writable;
+            return !writable || Libc.fcntl(fd, Libc.F_ADD_SEALS, Libc.F_SEAL_FUTURE_WRITE) >= 0;
+        } finally {
+            Reference.reachabilityFence(this);
+        }
     }
 
     /** Maps the whole region until {@code arena} is closed. */
@@ -115,24 +122,28 @@ public final class SharedMemory implements Parcelable, Closeable {
     }
 
     /** Maps a part, which may start at any offset, until {@code arena} is closed. */
-    public synchronized MemorySegment map(int prot, int offset, int length, Arena arena) throws IOException {
-        checkProtection(prot);
-        Objects.checkFromIndexSize(offset, length, size);
-        if (length == 0) throw new IllegalArgumentException("Cannot map 0 bytes");
-        int lead = offset % Libc.getpagesize();
-        long bytes = (long) lead + length;
-        // The lock keeps this object, and so its descriptor, from being collected meanwhile.
-        long address = Libc.mmap(0, bytes, prot, Libc.MAP_SHARED, descriptor.getFd(), offset - lead);
-        if (address == -Errno.EPERM) throw new IOException("Cannot map shared memory for writing: it is read-only");
-        Errno.check(address, "Cannot map shared memory");
-        MemorySegment pages;
-        try {
-            pages = MemorySegment.ofAddress(address).reinterpret(bytes, arena, _ -> Libc.munmap(address, bytes));
-        } catch (RuntimeException unusableArena) {
-            Libc.munmap(address, bytes);
-            throw unusableArena;
+    public MemorySegment map(int prot, int offset, int length, Arena arena) throws IOException {
+        try (var _ = lock.enter()) {
+            checkProtection(prot);
+            Objects.checkFromIndexSize(offset, length, size);
+            if (length == 0) throw new IllegalArgumentException("Cannot map 0 bytes");
+            int lead = offset % Libc.getpagesize();
+            long bytes = (long) lead + length;
+            long address = Libc.mmap(0, bytes, prot, Libc.MAP_SHARED, descriptor.getFd(), offset - lead);
+            if (address == -Errno.EPERM) throw new IOException("Cannot map shared memory for writing: it is read-only");
+            Errno.check(address, "Cannot map shared memory");
+            MemorySegment pages;
+            try {
+                pages = MemorySegment.ofAddress(address).reinterpret(bytes, arena, _ -> Libc.munmap(address, bytes));
+            } catch (RuntimeException unusableArena) {
+                Libc.munmap(address, bytes);
+                throw unusableArena;
+            }
+            return (prot & PROT_WRITE) == 0 ? pages.asSlice(lead).asReadOnly() : pages.asSlice(lead);
+        } finally {
+            // Or the descriptor could be collected and closed meanwhile.
+            Reference.reachabilityFence(this);
         }
-        return (prot & PROT_WRITE) == 0 ? pages.asSlice(lead).asReadOnly() : pages.asSlice(lead);
     }
 
     /** A duplicate of the region's descriptor, for the caller to close. */
@@ -151,8 +162,10 @@ public final class SharedMemory implements Parcelable, Closeable {
     }
 
     @Override
-    public synchronized void close() {
-        descriptor.close();
+    public void close() {
+        try (var _ = lock.enter()) {
+            descriptor.close();
+        }
     }
 
     @Override

@@ -23,7 +23,7 @@ final class Words {
             writer.accept(parcel);
             int[] words = new int[parcel.dataSize() / 4];
             // Not marshall, which refuses objects.
-            for (int i = 0; i < words.length; i++) words[i] = Native.getInt(parcel.address + 4L * i);
+            for (int i = 0; i < words.length; i++) words[i] = Native.getInt(parcel.payload.address() + 4L * i);
             return words;
         }
     }

@@ -1,6 +1,7 @@
 package io.jbinder;
 
 import io.jbinder.driver.CommandWriter;
+import io.jbinder.kernel.KernelInternals;
 import java.util.function.Consumer;
 
 /** Lets the kernel tests see a little of the runtime, and go behind its back to plant leaks. */
@@ -9,19 +10,19 @@ public final class Internals {
 
     /** The death and freeze registrations that the library knows of. */
     public static int links(ProcessState process) {
-        return process.links.size();
+        return KernelInternals.links(process.kernel);
     }
 
     public static int handleOf(IBinder proxy) {
-        return ((BinderProxy) proxy).handle.number;
+        return ((BinderProxy) proxy).remote.number();
     }
 
     public static void send(ProcessState process, Consumer<CommandWriter> commands) {
-        process.send(commands);
+        KernelInternals.send(process.kernel, commands);
     }
 
     /** Makes the library hold an object that no peer has. */
     public static void pin(ProcessState process, Binder binder) {
-        process.nodes.hold(binder);
+        KernelInternals.pin(process.kernel, binder.node);
     }
 }

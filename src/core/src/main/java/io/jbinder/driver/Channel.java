@@ -9,6 +9,7 @@ import io.jbinder.sys.uapi.binder_write_read;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.Reference;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * One OS thread's buffers for the driver. The driver keeps its state by thread id, so each method that reaches it must
@@ -25,6 +26,8 @@ public final class Channel {
     /** The quicker ioctl takes milliseconds to link, which a short program should not pay for. */
     private static final int BUSY = 100;
 
+    private static final long RETRY_NANOS = 20_000;
+
     public final CommandWriter out = new CommandWriter();
     public final ReturnReader in = new ReturnReader();
 
@@ -32,11 +35,13 @@ public final class Channel {
     private final MemorySegment memory =
             Arena.ofAuto().allocate(Long.BYTES + binder_write_read.sizeof() + Libc.CALL_STATE.byteSize(), Long.BYTES);
     private final long statusWord = memory.address();
+    private final long flagWord = statusWord + Integer.BYTES;
     private final long request = statusWord + Long.BYTES;
     private final MemorySegment callState =
             Native.view(request + binder_write_read.sizeof(), Libc.CALL_STATE.byteSize());
 
     private int exchanges;
+    private boolean impatient;
 
     public Channel(Device device) {
         this.device = device;
@@ -70,19 +75,37 @@ public final class Channel {
     /** Takes up where a failed try stopped. The counters stay as the driver left them, so that nothing is sent twice. */
     private int exchangeWithErrno() {
         if (exchanges < BUSY) exchanges++;
-        int result;
-        do {
-            result = ioctl(WRITE_READ, request);
-        } while (result == -Errno.EINTR);
-        return result;
+        while (true) {
+            int result = ioctl(WRITE_READ, request);
+            if (result == -Errno.EAGAIN && impatient) return 0;
+            // The thread that polls has the device in non-blocking mode for a moment.
+            if (result == -Errno.EAGAIN) LockSupport.parkNanos(RETRY_NANOS);
+            else if (result != -Errno.EINTR) return result;
+        }
     }
 
-    /** The errno behind this thread's last failed transaction, or 0 if the driver does not tell. */
+    /** Like {@link #exchange} with a read, which may come back empty. Only one thread of a device may call it. */
+    public int exchangeIfReady() {
+        try {
+            setImpatient(true);
+            return exchange(true);
+        } finally {
+            setImpatient(false);
+        }
+    }
+
+    private void setImpatient(boolean value) {
+        impatient = value;
+        Native.putInt(flagWord, value ? 1 : 0);
+        ioctl(Libc.FIONBIO, flagWord);
+    }
+
+    /** The errno behind this thread's last failed transaction: 0 if the driver has none, negative if it cannot tell. */
     public int extendedError() {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment error = binder_extended_error.allocate(arena);
             int result = ioctl(binder_h.BINDER_GET_EXTENDED_ERROR(), error.address());
-            return result < 0 ? 0 : -binder_extended_error.param(error);
+            return result < 0 ? result : -binder_extended_error.param(error);
         }
     }
 

@@ -12,13 +12,18 @@ public final class CommandWriter {
     private static final int TRANSACTION = binder_h.BC_TRANSACTION();
     private static final int REPLY = binder_h.BC_REPLY();
     private static final int FREE_BUFFER = binder_h.BC_FREE_BUFFER();
+    private static final int NONE = -1;
 
-    private MemorySegment memory = Arena.ofAuto().allocate(256, Long.BYTES);
+    /** With room for the answers to any one read, so that those take no memory. */
+    private MemorySegment memory = Arena.ofAuto().allocate(1024, Long.BYTES);
+
     private long address = memory.address();
     private int capacity = (int) memory.byteSize();
     private int size;
     private MemorySegment offsets = MemorySegment.NULL;
     private int objectCount;
+    /** Where the transaction or reply that the driver has not taken begins. */
+    private int transactionAt = NONE;
 
     /** Lists an object in the next transaction or reply, which must be sent before another is begun. */
     public void listObject(int offset) {
@@ -48,6 +53,22 @@ public final class CommandWriter {
         Native.putLong(at, Transaction.BUFFER, data);
         Native.putLong(at, Transaction.OFFSETS, objectCount == 0 ? 0 : offsets.address());
         objectCount = 0;
+        transactionAt = size - Integer.BYTES - Transaction.SIZE;
+    }
+
+    /**
+     * Takes back a transaction or reply, whose data the driver must not read later, and keeps the other commands.
+     *
+     * @return false if none was waiting
+     */
+    public boolean withdrawTransaction() {
+        objectCount = 0;
+        if (transactionAt == NONE) return false;
+        int end = transactionAt + Integer.BYTES + Transaction.SIZE;
+        Native.copy(address + end, address + transactionAt, size - end);
+        size -= end - transactionAt;
+        transactionAt = NONE;
+        return true;
     }
 
     public void freeBuffer(long buffer) {
@@ -56,12 +77,19 @@ public final class CommandWriter {
 
     /** Takes one weak and one strong count. */
     public void acquire(int handle) {
+        reserveCounts();
         Native.putInt(begin(binder_h.BC_INCREFS(), Integer.BYTES), handle);
         Native.putInt(begin(binder_h.BC_ACQUIRE(), Integer.BYTES), handle);
     }
 
+    /** Makes sure that the next {@link #acquire} or {@link #release} cannot fail. */
+    public void reserveCounts() {
+        reserve(4 * Integer.BYTES);
+    }
+
     /** Gives back what {@link #acquire} took. */
     public void release(int handle) {
+        reserveCounts();
         Native.putInt(begin(binder_h.BC_RELEASE(), Integer.BYTES), handle);
         Native.putInt(begin(binder_h.BC_DECREFS(), Integer.BYTES), handle);
     }
@@ -109,15 +137,18 @@ public final class CommandWriter {
     }
 
     private long begin(int command, int payloadSize) {
-        if (Integer.BYTES + payloadSize > capacity - size) {
-            memory = enlarged(memory, size);
-            address = memory.address();
-            capacity = (int) memory.byteSize();
-        }
+        reserve(Integer.BYTES + payloadSize);
         long at = address + size;
         Native.putInt(at, command);
         size += Integer.BYTES + payloadSize;
         return at + Integer.BYTES;
+    }
+
+    private void reserve(int bytes) {
+        if (bytes <= capacity - size) return;
+        memory = enlarged(memory, size);
+        address = memory.address();
+        capacity = (int) memory.byteSize();
     }
 
     private static MemorySegment enlarged(MemorySegment old, long used) {
@@ -142,10 +173,12 @@ public final class CommandWriter {
     void consumed(int bytes) {
         if (bytes < size) Native.copy(address + bytes, address, size - bytes);
         size -= bytes;
+        transactionAt = Math.max(NONE, transactionAt - bytes);
     }
 
     void clear() {
         size = 0;
+        transactionAt = NONE;
         objectCount = 0;
     }
 }

@@ -4,6 +4,7 @@ import io.jbinder.sys.Errno;
 import io.jbinder.sys.Libc;
 import io.jbinder.sys.QuickCalls;
 import java.lang.foreign.MemorySegment;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 
@@ -11,7 +12,8 @@ import java.util.concurrent.locks.LockSupport;
  * An open, mapped binder device.
  *
  * <p>Threads use the descriptor and adopt delivered buffers only between {@link #enter} and {@link #leave}, and run no
- * user code there. {@link #close} waits for them, so that no ioctl can reach a descriptor number that was reused.
+ * user code there. {@link #close} waits for them, so that no ioctl can reach a descriptor number that was reused. New
+ * work looks at {@link #isClosing} before it enters, or threads that try again and again would keep close waiting.
  */
 public final class Device {
     /** What an ioctl returns once the device is closing. */
@@ -26,6 +28,7 @@ public final class Device {
 
     private final Mapping mapping;
     private final AtomicInteger users = new AtomicInteger();
+    private final AtomicBoolean closer = new AtomicBoolean();
     private volatile boolean closing;
     private volatile int pollWaker = -1;
 
@@ -98,10 +101,8 @@ public final class Device {
 
     /** Returns false if another call got there first. */
     public boolean close() {
-        synchronized (this) {
-            if (closing) return false;
-            closing = true;
-        }
+        if (!closer.compareAndSet(false, true)) return false;
+        closing = true;
         boolean interrupted = false;
         while (!users.compareAndSet(0, GONE)) {
             // A thread that is just entering the driver misses a wake-up, so repeat it.

@@ -93,7 +93,12 @@ public final class ReturnReader {
         return (int) Native.getLong(payload, Transaction.DATA_SIZE);
     }
 
-    public long offsets() {
+    /** Where an object of the driver's table lies in the buffer. */
+    public int objectOffset(int index) {
+        return (int) Native.getLong(offsets() + (long) index * Long.BYTES);
+    }
+
+    long offsets() {
         return Native.getLong(payload, Transaction.OFFSETS);
     }
 
@@ -101,8 +106,12 @@ public final class ReturnReader {
         return (int) (Native.getLong(payload, Transaction.OFFSETS_SIZE) / Long.BYTES);
     }
 
-    /** The address of the sender's security context, for {@link Return#TRANSACTION_SEC_CTX}. */
-    public long securityContext() {
+    /** The sender's security context, for {@link Return#TRANSACTION_SEC_CTX}. */
+    public String securityContext() {
+        return Native.getCString(securityContextAddress());
+    }
+
+    long securityContextAddress() {
         return Native.getLong(payload, binder_transaction_data_secctx.secctx$offset());
     }
 

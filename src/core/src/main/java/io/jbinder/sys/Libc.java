@@ -52,6 +52,8 @@ public final class Libc {
     public static final int S_IFMT = 0xf000;
     public static final int S_IFREG = 0x8000;
     public static final int STATX_BASIC_STATS = 0x7ff;
+    public static final int FIONBIO = 0x5421;
+    static final int MADV_DONTNEED = 4;
     static final int STATX_BYTES = 256;
     static final int STATX_MODE_OFFSET = 28;
     static final int STATX_SIZE_OFFSET = 40;
@@ -69,6 +71,7 @@ public final class Libc {
     private static final MemorySegment CLOSE = function("close");
     private static final MemorySegment READ = function("read");
     private static final MemorySegment WRITE = function("write");
+    private static final MemorySegment MADVISE = function("madvise");
     private static final MemorySegment POLL = function("poll");
 
     private Libc() {}
@@ -127,7 +130,7 @@ public final class Libc {
     public static int memfdCreate(String name) {
         try (Arena arena = Arena.ofConfined()) {
             long text = arena.allocateFrom(name).address();
-            return callInt(function("memfd_create"), text, MFD_CLOEXEC | MFD_ALLOW_SEALING, 0, 0, 0);
+            return callRecent(Recent.MEMFD_CREATE, text, MFD_CLOEXEC | MFD_ALLOW_SEALING, 0, 0, 0);
         }
     }
 
@@ -141,7 +144,7 @@ public final class Libc {
         try (Arena arena = Arena.ofConfined()) {
             long status = arena.allocate(STATX_BYTES, Long.BYTES).address();
             long noPath = arena.allocateFrom("").address();
-            int result = callInt(function("statx"), fd, noPath, AT_EMPTY_PATH, STATX_BASIC_STATS, status);
+            int result = callRecent(Recent.STATX, fd, noPath, AT_EMPTY_PATH, STATX_BASIC_STATS, status);
             if (result < 0) return result;
             boolean regular = (Native.getChar(status + STATX_MODE_OFFSET) & S_IFMT) == S_IFREG;
             return regular ? Native.getLong(status + STATX_SIZE_OFFSET) : -Errno.EINVAL;
@@ -192,6 +195,11 @@ public final class Libc {
         return callInt(function("munmap"), address, bytes, 0, 0, 0);
     }
 
+    /** Gives the pages of a private mapping back to the kernel. They read as zeros afterwards. */
+    public static void discardPages(long address, long bytes) {
+        invoke(MADVISE, UNREAD_STATE, address, bytes, MADV_DONTNEED, 0, 0, 0);
+    }
+
     public static int mount(String type, String folder, String options) {
         try (Arena arena = Arena.ofConfined()) {
             long name = arena.allocateFrom(type).address();
@@ -225,6 +233,35 @@ public final class Libc {
         MemorySegment address = Linker.nativeLinker().defaultLookup().find(name).orElse(null);
         if (address == null) throw new UnsupportedOperationException("This system's C library has no " + name);
         return address;
+    }
+
+    /** System calls that older C libraries have no function for, such as musl 1.2.3 and glibc 2.26. */
+    enum Recent {
+        MEMFD_CREATE("memfd_create", 319, 279),
+        STATX("statx", 332, 291);
+
+        private final String function;
+        /** Every 64-bit architecture that is younger than x86-64 has the generic numbers. */
+        final int number;
+
+        Recent(String function, int onX86, int generic) {
+            this.function = function;
+            number = switch (System.getProperty("os.arch", "")) {
+                case "amd64", "x86_64" -> onX86;
+                case "aarch64", "riscv64", "loongarch64" -> generic;
+                default -> -1;
+            };
+        }
+    }
+
+    private static int callRecent(Recent call, long a, long b, long c, long d, long e) {
+        MemorySegment function =
+                Linker.nativeLinker().defaultLookup().find(call.function).orElse(null);
+        return function != null ? callInt(function, a, b, c, d, e) : callByNumber(call, a, b, c, d, e);
+    }
+
+    static int callByNumber(Recent call, long a, long b, long c, long d, long e) {
+        return (int) callLong(function("syscall"), call.number, a, b, c, d, e);
     }
 
     private static int callInt(MemorySegment function, long a, long b, long c, long d, long e) {

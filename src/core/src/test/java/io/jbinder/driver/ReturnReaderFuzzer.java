@@ -74,7 +74,7 @@ public final class ReturnReaderFuzzer {
             case TRANSACTION, REPLY -> expectTransaction(payload);
             case TRANSACTION_SEC_CTX -> {
                 expectTransaction(payload);
-                expect(payload.getLong(64), READER.securityContext());
+                expect(payload.getLong(64), READER.securityContextAddress());
             }
             case INCREFS, ACQUIRE, RELEASE, DECREFS ->
                 expect(List.of(payload.getLong(0), payload.getLong(8)), List.of(READER.nodeId(), READER.nodeCookie()));

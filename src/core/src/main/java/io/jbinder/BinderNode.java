@@ -1,0 +1,73 @@
+package io.jbinder;
+
+import io.jbinder.sys.Support;
+import io.jbinder.sys.Tracing;
+import io.jbinder.transport.CallContext;
+import io.jbinder.transport.LocalObject;
+import io.jbinder.transport.Payload;
+
+/** A {@link Binder} as transports see it. It wraps their payloads in parcels, and turns exceptions into replies. */
+final class BinderNode extends LocalObject {
+    /** Keeps a peer that calls back without end from overflowing a thread's stack. */
+    private static final int MAX_NESTED_CALLS = 100;
+
+    final Binder binder;
+
+    BinderNode(Binder binder) {
+        this.binder = binder;
+    }
+
+    @Override
+    public boolean wantsSecurityContext() {
+        return binder.wantsSecurityContext;
+    }
+
+    @Override
+    public Payload serve(CallContext context, int code, Payload request, int flags) throws RemoteException {
+        if (context.caller().callsInHand() > MAX_NESTED_CALLS) {
+            throw new BinderStatusException(BinderStatusException.NO_MEMORY, "Calls are nested too deep");
+        }
+        Payload reply = request.blank();
+        try {
+            if ((flags & IBinder.FLAG_CLEAR_BUF) != 0) reply.markSensitive();
+            boolean known = Tracing.isOn()
+                    ? CallEvents.serve(context.caller(), binder, code, request, reply, flags)
+                    : binder.handle(code, new Parcel(request), new Parcel(reply), flags);
+            if (!known) throw new BinderStatusException(BinderStatusException.UNKNOWN_TRANSACTION);
+            if (reply.aspects == 0 || (flags & IBinder.FLAG_ONEWAY) != 0) return reply;
+            FormatAspect.requireSame(reply, request.format);
+            // A handler that forwards its call leaves a received parcel as the reply.
+            if (!reply.isReceived()) return reply;
+            try (reply) {
+                return reply.writableCopy(0, reply.size());
+            }
+        } catch (Throwable failure) {
+            reply.close();
+            throw failure;
+        }
+    }
+
+    @Override
+    public int explain(Throwable failure, int code, int flags, Payload reply) {
+        if (failure instanceof BinderStatusException status) return status.status();
+        boolean travels = ParcelExceptions.codeOf(failure) != 0;
+        try {
+            // The caller of a one-way call never hears of it.
+            if ((flags & IBinder.FLAG_ONEWAY) != 0 || !travels) {
+                Support.warn(binder.getClass().getName() + " threw in call " + code, failure);
+            }
+            // Callers of these codes expect no exception in the reply.
+            boolean hasStatusWord = code != IBinder.PING_TRANSACTION
+                    && code != IBinder.INTERFACE_TRANSACTION
+                    && code != IBinder.EXTENSION_TRANSACTION
+                    && code != IBinder.DEBUG_PID_TRANSACTION;
+            if (travels && hasStatusWord && failure instanceof Exception exception) {
+                new Parcel(reply).writeException(exception);
+                return 0;
+            }
+        } catch (RuntimeException | Error unwritable) {
+            // The status below says enough.
+        }
+        return BinderStatusException.UNKNOWN_ERROR;
+    }
+}

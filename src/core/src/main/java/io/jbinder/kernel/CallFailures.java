@@ -1,0 +1,114 @@
+package io.jbinder.kernel;
+
+import io.jbinder.BinderStatusException;
+import io.jbinder.DeadObjectException;
+import io.jbinder.DescriptorsRefusedException;
+import io.jbinder.FrozenObjectException;
+import io.jbinder.OnewaySpaceFullException;
+import io.jbinder.RemoteException;
+import io.jbinder.TransactionTimeoutException;
+import io.jbinder.TransactionTooLargeException;
+import io.jbinder.driver.Return;
+import io.jbinder.sys.Errno;
+
+/** Turns the ways in which a call can fail into exceptions that name the cause. */
+final class CallFailures {
+    /** What a driver without extended errors most likely refused for its size. */
+    private static final int SUSPECT_SIZE = 200 * 1024;
+
+    private static final String INFERRED = "The driver gave no cause, so this one is inferred: ";
+
+    private CallFailures() {}
+
+    static DeadObjectException closed(KernelTransport transport) {
+        return new DeadObjectException(transport + " is closed");
+    }
+
+    static DeadObjectException dead(KernelProxy target) {
+        if (target.transport.isClosed()) return closed(target.transport);
+        if (!target.isPost()) return new DeadObjectException("The process behind " + target + " has died");
+        return new DeadObjectException(
+                "No service manager runs on " + target.transport.path + ". Start one with 'jbinder servicemanager'.");
+    }
+
+    static TransactionTimeoutException timedOut(KernelProxy target, boolean sent) {
+        return new TransactionTimeoutException(
+                sent
+                        ? target + " did not answer before the deadline. It may still run the call."
+                        : "The deadline passed before the call to " + target + " could be sent");
+    }
+
+    static RemoteException ofStatus(KernelProxy target, int code, int status) {
+        String call = "Call " + code + " to " + target;
+        if (status == BinderStatusException.DEAD_OBJECT) return new DeadObjectException(call + " met a dead object");
+        return new BinderStatusException(status, call + " failed");
+    }
+
+    /** {@code errno} is the driver's extended error: 0 if it has none for this failure, negative if it never has. */
+    static RemoteException of(
+            Return answer, int errno, KernelProxy target, int size, boolean oneway, boolean hasDescriptors) {
+        if (answer == Return.DEAD_REPLY) {
+            target.markDead();
+            return dead(target);
+        }
+        if (answer == Return.FROZEN_REPLY) {
+            return new FrozenObjectException("The process behind " + target + " is frozen");
+        }
+        if (errno <= 0) return infer(errno < 0, target, size, oneway, hasDescriptors);
+        if (errno == Errno.ENOSPC) return noRoom("", target, size, oneway, "");
+        if (errno == Errno.EPERM && hasDescriptors) {
+            return new DescriptorsRefusedException(target + " accepts no file descriptors");
+        }
+        return refused("The driver refused a call to " + target + ": " + cause(errno, target));
+    }
+
+    /** A driver with extended errors is silent only when the receiver cannot take the descriptors. */
+    private static RemoteException infer(
+            boolean neverTells, KernelProxy target, int size, boolean oneway, boolean hasDescriptors) {
+        // Descriptors are installed on delivery, which a one-way call does not wait for.
+        if (oneway || (neverTells && size > SUSPECT_SIZE && !hasDescriptors)) {
+            String other = hasDescriptors ? " Less likely, it accepts no file descriptors." : "";
+            return noRoom(INFERRED, target, size, oneway, other);
+        }
+        if (hasDescriptors) {
+            return new DescriptorsRefusedException(INFERRED + "the process of " + target + " has too many files open"
+                    + (neverTells ? ", or it accepts no file descriptors, or the call found no room" : ""));
+        }
+        String files = "this process has too many files open to take those in the reply";
+        return refused(INFERRED + "a call to " + target + " failed because "
+                + (neverTells ? "the request or its reply found no room in a mapping or, less likely, " : "") + files);
+    }
+
+    private static RemoteException refused(String message) {
+        return new BinderStatusException(BinderStatusException.FAILED_TRANSACTION, message);
+    }
+
+    private static RemoteException noRoom(String before, KernelProxy target, int size, boolean oneway, String after) {
+        if (!oneway) {
+            return new TransactionTooLargeException(before + target + " had no room for a request of " + size
+                    + " bytes, or this process none for the reply. All calls in flight to a process share its mapping,"
+                    + " usually 1 MiB; close replies promptly, and send bulk data through SharedMemory or a pipe.");
+        }
+        String noRoom = before + target + " has no room for a one-way call of " + size + " bytes";
+        // The driver gives one error for both cases, and does not tell the size of another's mapping.
+        if (size > KernelTransport.DEFAULT_MAPPING_SIZE / 2) {
+            return new TransactionTooLargeException(
+                    noRoom + ". One-way calls may use half of a mapping, usually 508 KiB." + after);
+        }
+        return new OnewaySpaceFullException(noRoom + ", most likely as it has not handled earlier ones yet. Send more"
+                + " slowly, or use two-way calls." + after);
+    }
+
+    private static String cause(int errno, KernelProxy target) {
+        return switch (errno) {
+            case Errno.EPERM -> "a security policy forbids it";
+            case Errno.EBADF -> "a file descriptor in it is not open";
+            case Errno.EOPNOTSUPP -> "the object wants security contexts, and this kernel has none";
+            case Errno.EINVAL ->
+                target.isPost()
+                        ? "a service manager cannot be called from its own process"
+                        : "the call or its reply holds an invalid object";
+            default -> Errno.describe(errno);
+        };
+    }
+}

@@ -1,0 +1,127 @@
+package io.jbinder.kernel;
+
+import io.jbinder.BinderStatusException;
+import io.jbinder.RemoteException;
+import io.jbinder.driver.Device;
+import io.jbinder.driver.ReturnReader;
+import io.jbinder.driver.Transaction;
+import io.jbinder.sys.Tracing;
+import io.jbinder.transport.CallContext;
+import io.jbinder.transport.Caller;
+import io.jbinder.transport.LocalObject;
+import io.jbinder.transport.Payload;
+import org.jspecify.annotations.Nullable;
+
+/** Runs user code for what the driver delivers, and makes sure that each request is freed and answered. */
+final class Dispatcher {
+    private Dispatcher() {}
+
+    static void serve(Conversation conversation, boolean hasSecurityContext) throws RemoteException {
+        KernelTransport transport = conversation.transport;
+        CallContext context = conversation.context;
+        ReturnReader in = conversation.channel.in;
+        long buffer = conversation.deliveries.accept();
+        int code = in.code();
+        int flags = in.flags();
+        boolean oneway = (flags & Transaction.ONE_WAY) != 0;
+
+        Payload data = null;
+        Payload reply = null;
+        Caller caller = null;
+        Shipment shipment = Shipment.EMPTY;
+        int status = BinderStatusException.UNKNOWN_ERROR;
+        try {
+            data = conversation.deliveries.showRequest();
+            LocalObject target = transport.nodes.find(in.targetId());
+            caller = context.enterCall(transport, in.senderPid(), in.senderUid());
+            if (hasSecurityContext) caller.securityContext = in.securityContext();
+            conversation.flush();
+            transport.device.leave();
+            try {
+                if (target != null) {
+                    reply = Tracing.isOn()
+                            ? Starvation.serve(transport, target, context, code, data, flags)
+                            : target.serve(context, code, data, flags);
+                    if (!oneway) shipment = Shipment.of(reply, transport);
+                }
+            } catch (Throwable failure) {
+                close(reply);
+                reply = data.blank();
+                if (target != null) status = target.explain(failure, code, flags, reply);
+                if (status != 0) reply = close(reply);
+            } finally {
+                closeAndEnter(data, transport.device);
+            }
+        } catch (RuntimeException | Error unanswerable) {
+            // As a rule the heap is full. The request must still be freed and answered, and that takes no memory.
+            close(data);
+            reply = close(reply);
+            shipment.release();
+            shipment = Shipment.EMPTY;
+            status = BinderStatusException.NO_MEMORY;
+        } finally {
+            if (caller != null) context.leave();
+        }
+        if (oneway) reply = close(reply);
+        conversation.answer(buffer, flags, reply, shipment, status);
+    }
+
+    private static @Nullable Payload close(@Nullable Payload payload) {
+        if (payload != null) payload.close();
+        return null;
+    }
+
+    /** In this order, since closing a peer's descriptor may block. */
+    private static void closeAndEnter(Payload data, Device device) {
+        try {
+            data.close();
+        } finally {
+            device.enter();
+        }
+    }
+
+    static void reportDeath(Conversation conversation, long cookie) {
+        conversation.channel.out.deathNoticeDone(cookie);
+        report(conversation, cookie, null);
+    }
+
+    static void reportFreezing(Conversation conversation, long cookie, boolean frozen) {
+        report(conversation, cookie, frozen);
+        // The driver holds back the next change until now, which keeps the callbacks in order.
+        conversation.channel.out.freezeNoticeDone(cookie);
+        conversation.flush();
+    }
+
+    /** The driver tells of it only once, so this waits out a full heap. {@code frozen} is null for a death. */
+    private static void report(Conversation conversation, long cookie, @Nullable Boolean frozen) {
+        Device device = conversation.transport.device;
+        CallContext context = conversation.context;
+        conversation.flush();
+        device.leave();
+        try {
+            while (!device.isClosing() && !tryReport(conversation.transport, context, cookie, frozen)) {
+                ThreadPool.pause();
+            }
+        } finally {
+            device.enter();
+        }
+    }
+
+    private static boolean tryReport(
+            KernelTransport transport, CallContext context, long cookie, @Nullable Boolean frozen) {
+        try {
+            ProxyLinks links = transport.links.get(cookie);
+            if (links == null) return true;
+            context.enterNotice();
+            try {
+                if (frozen == null) links.died(cookie);
+                else links.frozenStateChanged(cookie, frozen);
+            } finally {
+                context.leave();
+            }
+            return true;
+        } catch (OutOfMemoryError heapIsFull) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package io.jbinder.kernel;
+
+import io.jbinder.driver.CommandWriter;
+import io.jbinder.sys.Mutex;
+import java.lang.ref.ReferenceQueue;
+import java.lang.ref.WeakReference;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one proxy for each handle.
+ *
+ * <p>Each proxy takes counts of its own. So when a collected proxy is cleaned up late, after a new one for the same
+ * number was made, it gives back only what it took and leaves the new entry alone.
+ */
+final class HandleTable {
+    private final KernelTransport transport;
+    private final KernelProxy context;
+    private final Mutex lock = new Mutex();
+    /** The driver hands out the lowest free number, so an array is dense. */
+    private @Nullable Entry[] entries = new Entry[16];
+
+    private int live;
+
+    HandleTable(KernelTransport transport) {
+        this.transport = transport;
+        context = new KernelProxy(transport, new Handle(transport, 0));
+    }
+
+    /** Handle 0 always reaches the current manager, and needs no count. */
+    KernelProxy context() {
+        return context;
+    }
+
+    /**
+     * The proxy for a handle that a live buffer holds, with a count for the caller.
+     *
+     * @param server the conversation that will free the buffer, if it is a request's
+     */
+    KernelProxy retainProxy(int number, @Nullable Conversation server) {
+        try (var _ = lock.hold()) {
+            if (number >= entries.length) entries = Arrays.copyOf(entries, number * 2);
+            KernelProxy known = retainKnown(number);
+            if (known != null) return known;
+        }
+        // Whatever can fail comes before other threads can find the proxy.
+        Handle handle = new Handle(transport, number);
+        KernelProxy fresh = new KernelProxy(transport, handle);
+        Entry entry = new Entry(fresh, transport.housekeeper.collected);
+        transport.housekeeper.tryStart();
+        if (server == null || !server.acquireWithAnswer(handle)) transport.send(out -> out.acquire(number));
+        KernelProxy rival;
+        try (var _ = lock.hold()) {
+            rival = retainKnown(number);
+            if (rival == null) {
+                entries[number] = entry;
+                live++;
+                handle.retain();
+                return fresh;
+            }
+        }
+        entry.clear();
+        handle.drop();
+        return rival;
+    }
+
+    private @Nullable KernelProxy retainKnown(int number) {
+        Entry entry = entries[number];
+        KernelProxy proxy = number == 0 ? context : entry == null ? null : entry.get();
+        if (proxy != null) proxy.retain();
+        return proxy;
+    }
+
+    /** The proxy is still reachable, and therefore still in the table unless it was released before. */
+    void release(KernelProxy proxy) {
+        try (var _ = lock.hold()) {
+            Entry entry = entries[proxy.handle.number];
+            if (entry == null || !entry.refersTo(proxy)) return;
+            entry.clear();
+            remove(entry);
+        }
+        proxy.drop();
+    }
+
+    void releaseCollected(Entry entry, CommandWriter out) {
+        out.reserveCounts();
+        try (var _ = lock.hold()) {
+            remove(entry);
+        }
+        if (entry.handle.dropIsLast()) out.release(entry.handle.number);
+    }
+
+    private void remove(Entry entry) {
+        if (entries[entry.handle.number] == entry) entries[entry.handle.number] = null;
+        live--;
+    }
+
+    int size() {
+        try (var _ = lock.enter()) {
+            return live;
+        }
+    }
+
+    static final class Entry extends WeakReference<KernelProxy> {
+        private final Handle handle;
+
+        Entry(KernelProxy proxy, ReferenceQueue<Object> queue) {
+            super(proxy, queue);
+            handle = proxy.handle;
+        }
+    }
+}

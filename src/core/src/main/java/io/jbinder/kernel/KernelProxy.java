@@ -1,0 +1,140 @@
+package io.jbinder.kernel;
+
+import io.jbinder.BinderStatusException;
+import io.jbinder.RemoteException;
+import io.jbinder.WireFormat;
+import io.jbinder.driver.Transaction;
+import io.jbinder.transport.Payload;
+import io.jbinder.transport.RemoteObject;
+import io.jbinder.transport.Transport;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** An object of another process, behind a handle. A call starts its way down here. */
+final class KernelProxy extends RemoteObject {
+    /** Flag 0x2 would ask a Java service for app-ops, and the others are the driver's own. */
+    private static final int CALLER_FLAGS = Transaction.ONE_WAY | Transaction.CLEAR_BUF | Transaction.UPDATE_TXN;
+
+    private static final int PING = 0x5f504e47;
+
+    final KernelTransport transport;
+    final Handle handle;
+
+    private final AtomicReference<@Nullable ProxyLinks> links = new AtomicReference<>();
+    private volatile boolean dead;
+    private volatile boolean released;
+
+    KernelProxy(KernelTransport transport, Handle handle) {
+        this.transport = transport;
+        this.handle = handle;
+    }
+
+    @Override
+    public boolean transact(int code, Payload request, @Nullable Payload reply, int flags) throws RemoteException {
+        hold();
+        try {
+            if (!isAlive()) throw CallFailures.dead(this);
+            return transport.link().transact(this, code, request, reply, flags & CALLER_FLAGS | Transaction.ACCEPT_FDS);
+        } finally {
+            handle.drop();
+        }
+    }
+
+    /** Whether an empty call reaches the object. */
+    boolean answers() {
+        try (Payload request = new Payload(WireFormat.DEFAULT, FlatLayout.INSTANCE);
+                Payload reply = request.blank()) {
+            transact(PING, request, reply, 0);
+            return true;
+        } catch (RemoteException failure) {
+            return failure instanceof BinderStatusException answer
+                    && answer.status() != BinderStatusException.FAILED_TRANSACTION;
+        }
+    }
+
+    @Override
+    public Transport transport() {
+        return transport;
+    }
+
+    @Override
+    public int number() {
+        return handle.number;
+    }
+
+    @Override
+    public boolean isPost() {
+        return handle.number == 0;
+    }
+
+    @Override
+    public boolean isAlive() {
+        return !dead && !transport.isClosed();
+    }
+
+    /** Handle 0 lives again with the next manager. */
+    void markDead() {
+        if (!isPost()) dead = true;
+    }
+
+    @Override
+    public void hold() {
+        if (released || !handle.tryRetain()) throw new IllegalStateException(this + " was released");
+    }
+
+    @Override
+    public void retain() {
+        handle.retain();
+    }
+
+    @Override
+    public void drop() {
+        handle.drop();
+    }
+
+    @Override
+    public void release() {
+        if (isPost()) return;
+        released = true;
+        ProxyLinks linked = links.get();
+        try {
+            // The driver takes one link for each handle, so ours must be gone before a new proxy can ask for one.
+            if (linked != null) linked.clear();
+        } finally {
+            transport.handles.release(this);
+        }
+    }
+
+    private ProxyLinks links() {
+        ProxyLinks known = links.get();
+        if (known != null) return known;
+        ProxyLinks made = new ProxyLinks(this);
+        known = links.compareAndExchange(null, made);
+        return known != null ? known : made;
+    }
+
+    @Override
+    public void link(Runnable notice) throws RemoteException {
+        links().link(notice);
+    }
+
+    @Override
+    public boolean unlink(Runnable notice) {
+        return links().unlink(notice);
+    }
+
+    @Override
+    public void watchFreezing(FreezeWatcher watcher) throws RemoteException {
+        links().watchFreezing(watcher);
+    }
+
+    @Override
+    public boolean unwatchFreezing(FreezeWatcher watcher) {
+        return links().unwatchFreezing(watcher);
+    }
+
+    @Override
+    public String toString() {
+        return "BinderProxy(handle " + handle.number + " on " + transport.path + ")";
+    }
+}

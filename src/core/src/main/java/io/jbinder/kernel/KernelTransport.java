@@ -1,0 +1,229 @@
+package io.jbinder.kernel;
+
+import io.jbinder.WireFormat;
+import io.jbinder.driver.Channel;
+import io.jbinder.driver.CommandWriter;
+import io.jbinder.driver.Controls;
+import io.jbinder.driver.Device;
+import io.jbinder.driver.Mapping;
+import io.jbinder.memory.Entry;
+import io.jbinder.memory.Region;
+import io.jbinder.sys.Errno;
+import io.jbinder.sys.Headroom;
+import io.jbinder.transport.LocalObject;
+import io.jbinder.transport.ObjectLayout;
+import io.jbinder.transport.RemoteObject;
+import io.jbinder.transport.Transport;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
+
+/** One open binder device, with its tables and threads. To the driver it is a process of its own. */
+public final class KernelTransport implements Transport {
+    public static final int DEFAULT_MAPPING_SIZE = (1 << 20) - 8192;
+    public static final int MAX_MAPPING_SIZE = Mapping.MAX_SIZE;
+
+    /** What the layer above does for a device. */
+    public interface Owner {
+        /** The object of the public API, whose {@code toString} names the device in errors. */
+        Object face();
+
+        /** With {@code mayAsk} false it makes no call. */
+        WireFormat format(boolean mayAsk);
+
+        /** Our one-way calls are about to fill the process of {@code target}. */
+        void reportSpam(RemoteObject target);
+    }
+
+    public final ThreadPool pool;
+
+    final Path path;
+    final Owner owner;
+    final Device device;
+    final Region region = new Region("ProcessState");
+    final Housekeeper housekeeper;
+    final HandleTable handles;
+    final NodeTable nodes = new NodeTable();
+    /** By cookie. This is what keeps a linked proxy from being collected. */
+    final Map<Long, ProxyLinks> links = new ConcurrentHashMap<>();
+
+    final Lanes lanes;
+
+    /** Opens and maps the device. */
+    public KernelTransport(Owner owner, Path path, int mappingSize, int maxThreads) {
+        Headroom.toTake();
+        this.owner = owner;
+        this.path = path;
+        device = Devices.open(path, mappingSize);
+        housekeeper = new Housekeeper(this, mappingSize);
+        handles = new HandleTable(this);
+        pool = new ThreadPool(this, maxThreads);
+        lanes = new Lanes(this);
+    }
+
+    @Override
+    public WireFormat format() {
+        return owner.format(true);
+    }
+
+    @Override
+    public WireFormat knownFormat() {
+        return owner.format(false);
+    }
+
+    @Override
+    public ObjectLayout layout() {
+        return FlatLayout.INSTANCE;
+    }
+
+    @Override
+    public String name() {
+        return path.toString();
+    }
+
+    @Override
+    public Object owner() {
+        return owner.face();
+    }
+
+    /** The calling thread's link to this device. */
+    public ThreadLink link() {
+        return ThreadLink.of(this);
+    }
+
+    /** Handle 0, which reaches whichever manager is running. */
+    public RemoteObject managerHandle() {
+        return handles.context();
+    }
+
+    /** Handle 0; or the manager itself, if that is ours. */
+    public Entry contextObject() {
+        LocalObject own = nodes.contextManager();
+        return own != null ? own : handles.context();
+    }
+
+    public void becomeContextManager(LocalObject manager) {
+        requireOpen();
+        nodes.hold(manager);
+        int result = -Errno.ENOMEM;
+        try {
+            result = control(_ -> Controls.becomeContextManager(device, manager.id, manager.wantsSecurityContext()));
+        } finally {
+            if (result < 0) nodes.release(manager.id);
+        }
+        if (result < 0) throw HostErrors.cannotManage(path, -result);
+        nodes.setContextManager(manager);
+    }
+
+    /** {@code remote} is of this device. */
+    public int strongCount(RemoteObject remote) {
+        remote.hold();
+        try {
+            int count = control(_ -> Controls.strongCount(device, remote.number()));
+            if (count == -Errno.EPERM) throw new IllegalStateException("Only the context manager may ask for counts");
+            if (count < 0) throw HostErrors.unsupported("reference counts for the manager", "4.20");
+            return count;
+        } finally {
+            remote.drop();
+        }
+    }
+
+    /** Returns false if the kernel cannot report it. */
+    public boolean enableSpamReports() {
+        return control(_ -> Controls.enableSpamReports(device)) >= 0;
+    }
+
+    public int liveProxies() {
+        return handles.size();
+    }
+
+    public int exportedObjects() {
+        return nodes.size();
+    }
+
+    public int outstandingBuffers() {
+        return device.mapping().lentBuffers();
+    }
+
+    public boolean isClosed() {
+        return device.isClosing();
+    }
+
+    /** For the entries of the API that are no calls. */
+    public void requireOpen() {
+        Headroom.toTake();
+        if (isClosed()) throw new IllegalStateException(this + " is closed");
+    }
+
+    public void close() {
+        Headroom.toGiveBack();
+        region.revoke();
+        if (!device.close()) return;
+        housekeeper.stop();
+        lanes.close();
+        nodes.clear();
+        links.clear();
+        pool.awaitEnd();
+    }
+
+    /** Runs an operation that does not wait for a peer, from any thread. Returns its result. */
+    int control(ToIntFunction<Channel> operation) {
+        if (isClosed()) return Device.CLOSED;
+        ThreadLink link = link();
+        Conversation conversation = link.beginErrand();
+        try {
+            return conversation.control(operation);
+        } finally {
+            link.endErrand(conversation);
+        }
+    }
+
+    /** Sends commands at once, from any thread. Returns 0 or a negative errno. */
+    int send(Consumer<CommandWriter> commands) {
+        if (isClosed()) return Device.CLOSED;
+        ThreadLink link = link();
+        Conversation conversation = link.beginErrand();
+        try {
+            commands.accept(conversation.channel.out);
+            return conversation.flush();
+        } finally {
+            link.endErrand(conversation);
+        }
+    }
+
+    /**
+     * Frees a buffer or releases a handle, which nobody would do a second time. So it allocates nothing on a thread
+     * that has called before, and leaves the job to the housekeeper if a thread cannot reach the driver.
+     */
+    void giveBack(Loan kind, long which) {
+        if (isClosed()) return;
+        ThreadLink link;
+        Conversation conversation;
+        try {
+            link = link();
+            conversation = link.beginErrand();
+        } catch (OutOfMemoryError noThreadOrMemory) {
+            housekeeper.later(() -> giveBack(kind, which));
+            return;
+        }
+        try {
+            if (kind == Loan.BUFFER) conversation.channel.out.freeBuffer(which);
+            else conversation.channel.out.release((int) which);
+            conversation.flush();
+        } finally {
+            link.endErrand(conversation);
+        }
+    }
+
+    enum Loan {
+        BUFFER,
+        HANDLE
+    }
+
+    @Override
+    public String toString() {
+        return owner.face().toString();
+    }
+}

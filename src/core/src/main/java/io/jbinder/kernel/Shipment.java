@@ -1,0 +1,76 @@
+package io.jbinder.kernel;
+
+import io.jbinder.driver.CommandWriter;
+import io.jbinder.memory.Descriptor;
+import io.jbinder.memory.Entry;
+import io.jbinder.memory.ParcelObjects;
+import io.jbinder.transport.LocalObject;
+import io.jbinder.transport.Payload;
+import org.jspecify.annotations.Nullable;
+
+/** The objects of an outgoing parcel, held until the driver has taken them, whatever happens to the parcel. */
+final class Shipment {
+    static final Shipment EMPTY = new Shipment(null, 0);
+
+    private final @Nullable NodeTable nodes;
+    private final @Nullable Entry[] entries;
+    private final int[] offsets;
+    private int count;
+
+    private Shipment(@Nullable NodeTable nodes, int capacity) {
+        this.nodes = nodes;
+        entries = new Entry[capacity];
+        offsets = new int[capacity];
+    }
+
+    static Shipment of(Payload payload, KernelTransport transport) {
+        ParcelObjects objects = payload.objectsToSend();
+        int total = objects.count();
+        Shipment shipment = total == 0 ? EMPTY : new Shipment(transport.nodes, total);
+        try {
+            for (int i = 0; i < total; i++) shipment.add(objects, i, transport);
+            // A racing close could otherwise send the bytes without their table.
+            payload.verify();
+        } catch (RuntimeException | Error failure) {
+            shipment.release();
+            throw failure;
+        }
+        return shipment;
+    }
+
+    private void add(ParcelObjects objects, int index, KernelTransport transport) {
+        offsets[count] = objects.offset(index);
+        Entry entry = objects.retained(index);
+        if (entry == null) return;
+        if (entry instanceof LocalObject local) transport.nodes.hold(local);
+        entries[count++] = entry;
+        if (entry instanceof KernelProxy proxy && proxy.transport != transport) {
+            throw new IllegalArgumentException("Cannot send " + proxy + " through " + transport
+                    + ": a proxy means something only to the ProcessState that received it");
+        }
+    }
+
+    void listIn(CommandWriter out) {
+        for (int i = 0; i < count; i++) {
+            // Handle 0 stands for whichever manager is running, so, as in libbinder, the driver is not told of it.
+            if (!(entries[i] instanceof KernelProxy proxy && proxy.isPost())) out.listObject(offsets[i]);
+        }
+    }
+
+    /** It still tells after {@link #release}. */
+    boolean hasDescriptors() {
+        for (Entry entry : entries) {
+            if (entry instanceof Descriptor) return true;
+        }
+        return false;
+    }
+
+    void release() {
+        if (nodes == null) return;
+        while (count > 0) {
+            Entry entry = entries[--count];
+            if (entry instanceof LocalObject local) nodes.release(local.id);
+            else if (entry != null) entry.drop();
+        }
+    }
+}

@@ -1,0 +1,213 @@
+package io.jbinder.kernel;
+
+import io.jbinder.BinderException;
+import io.jbinder.RemoteException;
+import io.jbinder.driver.Controls;
+import io.jbinder.driver.Device;
+import io.jbinder.sys.Errno;
+import io.jbinder.sys.Mutex;
+import io.jbinder.sys.Support;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * The threads that wait for requests, where a call starts its way up. The driver asks for one more whenever none is
+ * idle, up to the maximum. In place of a pool, one thread may poll.
+ */
+public final class ThreadPool {
+    private static final long PAUSE_AFTER_FAILURE_NANOS = 100_000_000;
+    private static final long LONGEST_RETRY_NANOS = 2_000_000_000;
+    private static final long JOIN_NANOS = 200_000_000;
+    private static final int TURNS = 16;
+
+    /** The pool's threads that are in a handler, counted only while tracing. */
+    final AtomicInteger busy = new AtomicInteger();
+
+    private final KernelTransport transport;
+    private final int maxThreads;
+    private final Mutex lock = new Mutex();
+    private final List<Thread> threads = new CopyOnWriteArrayList<>();
+    private final AtomicInteger loopers = new AtomicInteger();
+    private volatile boolean started;
+    private volatile boolean owesThread;
+    private boolean polling;
+    // The housekeeper's.
+    private long nextRetry = System.nanoTime();
+    private long retryPause = PAUSE_AFTER_FAILURE_NANOS;
+
+    ThreadPool(KernelTransport transport, int maxThreads) {
+        this.transport = transport;
+        this.maxThreads = maxThreads;
+    }
+
+    /** After a failure it can be called again. */
+    public void start() {
+        try (var _ = lock.enter()) {
+            requireThreadsAllowed();
+            if (started) return;
+            // It makes up for threads that cannot start, and by then could not start itself.
+            transport.housekeeper.start();
+            // The driver's maximum counts only the threads that it asks for.
+            transport.control(_ -> Controls.setMaxThreads(transport.device, maxThreads - 1));
+            startThread(false);
+            started = true;
+        }
+    }
+
+    /** Serves on the calling thread until the device is closed. */
+    public void join() {
+        try (var _ = lock.enter()) {
+            if (transport.isClosed()) return;
+            requireThreadsAllowed();
+        }
+        transport.link().loop(false);
+    }
+
+    private void requireThreadsAllowed() {
+        transport.requireOpen();
+        if (polling) throw new IllegalStateException("A process that polls cannot also have a thread pool");
+    }
+
+    /** Makes the calling thread the only one that serves, and returns the descriptor to poll. */
+    public int startPolling() {
+        if (Thread.currentThread().isVirtual()) throw new IllegalStateException("Only a platform thread can poll");
+        try (var _ = lock.enter()) {
+            transport.requireOpen();
+            if (polling || started || threads() > 0) throw new IllegalStateException("This process is served already");
+            transport.link().requireIdle();
+            int fd = transport.control(_ -> transport.device.preparePolling());
+            if (fd < 0) {
+                throw new BinderException(
+                        BinderException.Reason.OTHER, "Cannot poll " + transport.path + ": " + Errno.describe(-fd));
+            }
+            polling = true;
+            transport.link().startPolling();
+            return fd;
+        }
+    }
+
+    /** The threads in a loop, joined ones included. */
+    public int threads() {
+        return loopers.get();
+    }
+
+    boolean canGrow() {
+        return started && threads.size() < maxThreads;
+    }
+
+    /** Answers the driver's request for a thread. */
+    void spawn() {
+        try {
+            startThread(true);
+        } catch (OutOfMemoryError noThread) {
+            // The driver asks for no further thread until it has this one.
+            owesThread = true;
+            transport.housekeeper.ring();
+            Support.warn("The binder thread pool cannot grow now, and will try again", noThread);
+        }
+    }
+
+    private void startThread(boolean requested) {
+        Thread thread = Support.daemon("jbinder-pool-" + (threads.size() + 1), () -> run(requested));
+        threads.add(thread);
+        try {
+            thread.start();
+        } catch (RuntimeException | Error noThread) {
+            threads.remove(thread);
+            throw noThread;
+        }
+    }
+
+    private void run(boolean requested) {
+        while (!transport.isClosed()) {
+            try {
+                transport.link().loop(requested);
+            } catch (OutOfMemoryError beforeItServed) {
+                pause();
+            }
+        }
+    }
+
+    /** Returns false while a thread is still owed. The JVM prints a warning at each failure, so tries grow rarer. */
+    boolean startOwedThread() {
+        if (!owesThread) return true;
+        if (System.nanoTime() - nextRetry < 0) return false;
+        try {
+            owesThread = false;
+            startThread(true);
+            retryPause = PAUSE_AFTER_FAILURE_NANOS;
+            return true;
+        } catch (OutOfMemoryError noThread) {
+            owesThread = true;
+            nextRetry = System.nanoTime() + retryPause;
+            retryPause = Math.min(2 * retryPause, LONGEST_RETRY_NANOS);
+            return false;
+        }
+    }
+
+    void serve(Conversation conversation, boolean requested) {
+        Device device = transport.device;
+        boolean ours = threads.contains(Thread.currentThread());
+        conversation.channel.out.enterLooper(requested);
+        loopers.incrementAndGet();
+        device.enter();
+        try {
+            while (!device.isClosing()) serveSome(conversation, ours);
+        } finally {
+            device.leave();
+            loopers.decrementAndGet();
+        }
+    }
+
+    /** A loop that never returns stays in the interpreter for its first 60,000 turns, so the work is done here. */
+    private void serveSome(Conversation conversation, boolean ours) {
+        for (int turn = 0; turn < TURNS && !transport.isClosed(); turn++) {
+            serveOnce(conversation);
+            // An interrupt that one handler left set must not reach the next.
+            if (ours && Thread.currentThread().isInterrupted()) Thread.interrupted();
+        }
+    }
+
+    private void serveOnce(Conversation conversation) {
+        try {
+            conversation.serve(Ioctl.READ);
+        } catch (RemoteException | RuntimeException | Error failure) {
+            if (transport.isClosed()) return;
+            Support.warn("A binder thread starts over", failure);
+            // Signing off fails the calls that this thread still owes an answer.
+            while (!signOff(conversation)) pause();
+            conversation.channel.out.enterLooper(false);
+            pause();
+        }
+    }
+
+    /** The driver never replaces a thread that ends, so this one waits out a full heap. */
+    private boolean signOff(Conversation conversation) {
+        try {
+            conversation.markBroken();
+            conversation.finish(true);
+            return true;
+        } catch (OutOfMemoryError heapIsFull) {
+            return transport.isClosed();
+        }
+    }
+
+    static void pause() {
+        LockSupport.parkNanos(PAUSE_AFTER_FAILURE_NANOS);
+    }
+
+    /** Waits briefly: a thread that is in a handler ends only when that returns. */
+    void awaitEnd() {
+        long end = System.nanoTime() + JOIN_NANOS;
+        try {
+            for (Thread thread : threads) {
+                long millis = (end - System.nanoTime()) / 1_000_000;
+                if (thread != Thread.currentThread() && millis > 0) thread.join(millis);
+            }
+        } catch (InterruptedException impatient) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package io.jbinder.memory;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+
+/** A number of the kernel's, which it would reuse at once: it is given back only when the last user is done. */
+public abstract class Counted implements Entry {
+    private static final VarHandle USES;
+
+    static {
+        try {
+            USES = MethodHandles.lookup().findVarHandle(Counted.class, "uses", int.class);
+        } catch (ReflectiveOperationException impossible) {
+            throw new ExceptionInInitializerError(impossible);
+        }
+    }
+
+    private volatile int uses = 1;
+
+    /** Fails once the count has reached zero. */
+    public final boolean tryRetain() {
+        for (int seen = uses; seen > 0; seen = uses) {
+            if (USES.compareAndSet(this, seen, seen + 1)) return true;
+        }
+        return false;
+    }
+
+    @Override
+    public final void retain() {
+        USES.getAndAdd(this, 1);
+    }
+
+    @Override
+    public final void drop() {
+        if (dropIsLast()) giveBack();
+    }
+
+    /** Leaves the giving back to the caller. */
+    public final boolean dropIsLast() {
+        return (int) USES.getAndAdd(this, -1) == 1;
+    }
+
+    /** Ends the count without giving back, if the caller is the only user. */
+    public final boolean tryTakeOver() {
+        return USES.compareAndSet(this, 1, 0);
+    }
+
+    protected abstract void giveBack();
+}

@@ -1,0 +1,170 @@
+package io.jbinder.memory;
+
+import io.jbinder.sys.Mutex;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The slots of the binders and descriptors in a parcel, and the lent buffer if the parcel was received. It is also the
+ * cleaner's action for a parcel that was never closed.
+ *
+ * <p>In a received parcel a binder's entry may be null until it is read, so that the unread ones cost nothing.
+ */
+public final class ParcelObjects implements Runnable {
+    private static final int[] NO_OFFSETS = {};
+    private static final @Nullable Entry[] NO_ENTRIES = {};
+    private static final int MOST_KEPT = 64;
+    private static final VarHandle LENDER;
+
+    static {
+        try {
+            LENDER = MethodHandles.lookup().findVarHandle(ParcelObjects.class, "lender", Lender.class);
+        } catch (ReflectiveOperationException impossible) {
+            throw new ExceptionInInitializerError(impossible);
+        }
+    }
+
+    private final Mutex lock = new Mutex();
+    private int[] offsets = NO_OFFSETS;
+    private int[] ends = NO_OFFSETS;
+    private @Nullable Entry[] entries = NO_ENTRIES;
+    private int count;
+
+    /** Whoever swaps it for null gives the buffer back. */
+    private volatile @Nullable Lender lender;
+
+    private long buffer;
+
+    ParcelObjects() {}
+
+    public int count() {
+        return count;
+    }
+
+    /** After a race with close, which the caller finds out about next, this and the next method give any number. */
+    public int offset(int index) {
+        int[] table = offsets;
+        return index < table.length ? table[index] : 0;
+    }
+
+    /** The index of the first object that ends after {@code position}, or {@link #count}. */
+    public int firstEndingAfter(int position) {
+        int known = count;
+        int[] table = ends;
+        if (known == 0 || known > table.length || table[known - 1] <= position) return known;
+        int found = Arrays.binarySearch(table, 0, known, position + 1);
+        return found >= 0 ? found : -found - 1;
+    }
+
+    /** The index of the object that starts there, or -1. */
+    public int indexAt(int offset) {
+        int index = firstEndingAfter(offset);
+        return index < count && offsets[index] == offset ? index : -1;
+    }
+
+    /** Whether a range holds a descriptor or, if {@code descriptors} is false, a binder. */
+    public boolean has(boolean descriptors, int start, int end) {
+        try (var _ = lock.enter()) {
+            for (int i = firstEndingAfter(start); i < count && offsets[i] < end; i++) {
+                if (entries[i] instanceof Descriptor == descriptors) return true;
+            }
+            return false;
+        }
+    }
+
+    public @Nullable Lender lender() {
+        return lender;
+    }
+
+    /** The entry with a count for the caller; null for a kind of object that we do not take, or after close. */
+    public @Nullable Entry retained(int index) {
+        try (var _ = lock.hold()) {
+            Entry entry = resolved(index);
+            if (entry != null) entry.retain();
+            return entry;
+        }
+    }
+
+    /** Like {@link #retained}, without the count. */
+    public @Nullable Entry entry(int index) {
+        try (var _ = lock.hold()) {
+            return resolved(index);
+        }
+    }
+
+    /** The lock keeps the buffer, which is all that holds a received binder, until our own count is taken. */
+    private @Nullable Entry resolved(int index) {
+        if (index >= count) return null;
+        Lender from = lender;
+        if (entries[index] == null && from != null) entries[index] = from.resolve(buffer + offsets[index]);
+        return entries[index];
+    }
+
+    int size(int index) {
+        return ends[index] - offsets[index];
+    }
+
+    /** Takes over the entry's count, unless it throws. */
+    void add(int offset, int size, @Nullable Entry entry) {
+        try (var _ = lock.hold()) {
+            if (count == offsets.length) enlarge();
+            int index = firstEndingAfter(offset);
+            if (index < count) {
+                System.arraycopy(offsets, index, offsets, index + 1, count - index);
+                System.arraycopy(ends, index, ends, index + 1, count - index);
+                System.arraycopy(entries, index, entries, index + 1, count - index);
+            }
+            offsets[index] = offset;
+            ends[index] = offset + size;
+            entries[index] = entry;
+            count++;
+        }
+    }
+
+    private void enlarge() {
+        int length = Math.max(4, count * 2);
+        entries = Arrays.copyOf(entries, length);
+        ends = Arrays.copyOf(ends, length);
+        // Last, since its length says that all three have room.
+        offsets = Arrays.copyOf(offsets, length);
+    }
+
+    void borrow(Lender from, long buffer) {
+        this.buffer = buffer;
+        lender = from;
+    }
+
+    /** Drops the objects that do not end within {@code size} bytes. */
+    void truncate(int size) {
+        try (var _ = lock.hold()) {
+            int kept = firstEndingAfter(size);
+            while (count > kept) {
+                Entry entry = entries[--count];
+                entries[count] = null;
+                if (entry != null) entry.drop();
+            }
+            if (count == 0 && offsets.length > MOST_KEPT) {
+                offsets = NO_OFFSETS;
+                ends = NO_OFFSETS;
+                entries = NO_ENTRIES;
+            }
+        }
+    }
+
+    void clear() {
+        try {
+            if (count > 0) truncate(0);
+        } finally {
+            Lender from = lender;
+            long lent = buffer;
+            if (from != null && LENDER.compareAndSet(this, from, (Lender) null)) from.takeBack(lent);
+        }
+    }
+
+    @Override
+    public void run() {
+        clear();
+    }
+}

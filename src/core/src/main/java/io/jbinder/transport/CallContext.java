@@ -1,0 +1,64 @@
+package io.jbinder.transport;
+
+/** What a thread carries across all transports: a stack of {@link Caller}s. Only that thread touches it. */
+public final class CallContext {
+    private static final ThreadLocal<CallContext> CURRENT = new ThreadLocal<>();
+
+    private Caller caller = new Caller(null);
+
+    private CallContext() {}
+
+    public static CallContext current() {
+        CallContext context = CURRENT.get();
+        if (context == null) {
+            context = new CallContext();
+            CURRENT.set(context);
+        }
+        return context;
+    }
+
+    public Caller caller() {
+        return caller;
+    }
+
+    /** Starts a call from a peer. It keeps only the time limit of the code that it interrupts. */
+    public Caller enterCall(Transport from, int pid, int uid) {
+        Caller outer = caller;
+        Caller next = push(outer);
+        next.identity = (long) uid << 32 | Integer.toUnsignedLong(pid);
+        next.workSource = Caller.NO_WORK_SOURCE;
+        next.securityContext = null;
+        next.transport = from;
+        next.callsInHand = outer.callsInHand + 1;
+        return next;
+    }
+
+    /** Starts user code that no peer has called, such as a death recipient. */
+    public void enterNotice() {
+        Caller outer = caller;
+        Caller next = push(outer);
+        next.identity = outer.identity;
+        next.workSource = outer.workSource;
+        next.securityContext = outer.securityContext;
+        next.transport = outer.transport;
+        next.callsInHand = outer.callsInHand;
+    }
+
+    private Caller push(Caller outer) {
+        Caller next = outer.inner;
+        if (next == null) {
+            next = new Caller(outer);
+            outer.inner = next;
+        }
+        next.limit = outer.limit;
+        caller = next;
+        return next;
+    }
+
+    /** Ends the latest call or notice. */
+    public void leave() {
+        Caller ended = caller;
+        ended.transport = null;
+        if (ended.outer != null) caller = ended.outer;
+    }
+}

@@ -1,0 +1,94 @@
+package io.jbinder.transport;
+
+import io.jbinder.sys.Libc;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who the code on a thread acts for. Each call in hand has its own, so what a handler changes ends with it. They are
+ * reused, and only their thread touches them.
+ */
+public final class Caller {
+    public static final int NO_UID = -1;
+    /** The low half is the uid; the bit above it says that calls pass it on. */
+    static final long NO_WORK_SOURCE = Integer.toUnsignedLong(NO_UID);
+
+    private static final long PROPAGATE = 1L << 32;
+    private static final long OWN_IDENTITY = -1;
+    /** Spares most programs a thread-local lookup for each call. A thread needs to see only its own write. */
+    private static boolean workSourcesInUse;
+
+    public @Nullable String securityContext;
+    public @Nullable TimeLimit limit;
+
+    final @Nullable Caller outer;
+
+    @Nullable
+    Caller inner;
+
+    /** The uid in the high half and the pid in the low one. */
+    long identity = OWN_IDENTITY;
+
+    long workSource = NO_WORK_SOURCE;
+    int callsInHand;
+
+    @Nullable
+    Transport transport;
+
+    Caller(@Nullable Caller outer) {
+        this.outer = outer;
+    }
+
+    /** How many calls from peers are open on this thread. */
+    public int callsInHand() {
+        return callsInHand;
+    }
+
+    /** Where the call in hand came from. */
+    public @Nullable Transport transport() {
+        return transport;
+    }
+
+    public int pid() {
+        return identity == OWN_IDENTITY ? Libc.getpid() : (int) identity;
+    }
+
+    public int uid() {
+        return identity == OWN_IDENTITY ? Libc.geteuid() : (int) (identity >>> 32);
+    }
+
+    public long clearIdentity() {
+        long token = identity;
+        restoreIdentity(OWN_IDENTITY);
+        return token;
+    }
+
+    public void restoreIdentity(long token) {
+        identity = token;
+        securityContext = null;
+    }
+
+    public int workSourceUid() {
+        return (int) workSource;
+    }
+
+    public static int workSourceToSend() {
+        if (!workSourcesInUse) return NO_UID;
+        long own = CallContext.current().caller().workSource;
+        return (own & PROPAGATE) != 0 ? (int) own : NO_UID;
+    }
+
+    public long propagateWorkSource(int uid) {
+        long token = workSource;
+        restoreWorkSource(PROPAGATE | Integer.toUnsignedLong(uid));
+        return token;
+    }
+
+    public void restoreWorkSource(long token) {
+        if (!workSourcesInUse) workSourcesInUse = true;
+        workSource = token;
+    }
+
+    public void receiveWorkSource(int uid) {
+        if (callsInHand > 0) workSource = Integer.toUnsignedLong(uid);
+    }
+}

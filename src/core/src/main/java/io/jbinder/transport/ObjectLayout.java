@@ -1,0 +1,21 @@
+package io.jbinder.transport;
+
+import io.jbinder.memory.Descriptor;
+import io.jbinder.memory.Entry;
+import org.jspecify.annotations.Nullable;
+
+/** How binders and descriptors lie in a parcel. The stability word that follows a binder is not part of it. */
+public interface ObjectLayout {
+    /**
+     * Writes a {@link LocalObject}, a {@link RemoteObject}, a {@link Descriptor} or the null binder. The payload takes
+     * over the caller's count, unless this throws.
+     */
+    void write(Payload out, @Nullable Entry entry);
+
+    /** Reads a {@link LocalObject}, a {@link RemoteObject} or null. The caller gets no count. */
+    @Nullable
+    Entry readBinder(Payload in);
+
+    /** The caller gets a count. */
+    Descriptor readDescriptor(Payload in);
+}

@@ -1,0 +1,58 @@
+package io.jbinder.transport;
+
+import io.jbinder.WireFormat;
+import io.jbinder.memory.Lender;
+import io.jbinder.memory.ParcelMemory;
+import io.jbinder.memory.Region;
+
+/** A request or reply as it crosses the seam: its memory, and the form that the bytes are in. */
+public final class Payload extends ParcelMemory {
+    public WireFormat format;
+    public ObjectLayout layout;
+    /** A bit for each part of the form that the content depends on. The API gives them their meaning. */
+    public int aspects;
+
+    public Payload(WireFormat format, ObjectLayout layout) {
+        this.format = format;
+        this.layout = layout;
+    }
+
+    /** An empty payload in the same form. */
+    public Payload blank() {
+        return new Payload(format, layout);
+    }
+
+    @Override
+    public void clear() {
+        super.clear();
+        aspects = 0;
+    }
+
+    /**
+     * Shows a buffer that came through {@code transport}, in place. This payload is empty but for the buffer's objects,
+     * which are listed already. The lender gets the buffer back unless this throws.
+     */
+    public void receive(Transport transport, Lender from, Region in, long buffer, int bytes) {
+        borrow(from, in, buffer, bytes);
+        format = transport.knownFormat();
+        layout = transport.layout();
+        aspects = -1;
+    }
+
+    /** Writes a range of a payload whose form fits this one's, with the objects in it. */
+    public void append(Payload source, int offset, int length) {
+        copyFrom(source, offset, length);
+        aspects |= source.aspects;
+    }
+
+    public Payload writableCopy(int offset, int length) {
+        Payload copy = blank();
+        try {
+            copy.append(this, offset, length);
+            return copy;
+        } catch (RuntimeException | Error failure) {
+            copy.close();
+            throw failure;
+        }
+    }
+}
