@@ -34,7 +34,9 @@ final class KernelProxy extends RemoteObject {
         hold();
         try {
             if (!isAlive()) throw CallFailures.dead(this);
-            return transport.link().transact(this, code, request, reply, flags & CALLER_FLAGS | Transaction.ACCEPT_FDS);
+            return transport
+                    .link()
+                    .transact(this, code, request, reply, (flags & CALLER_FLAGS) | Transaction.ACCEPT_FDS);
         } finally {
             handle.drop();
         }

@@ -20,7 +20,7 @@ final class NodeTable {
     /** By the low bits of the id. A search without the lock can miss a node, but never finds a wrong one. */
     private @Nullable Node[] buckets = new Node[FIRST_BUCKETS];
 
-    private volatile int size;
+    private int size;
     private volatile @Nullable LocalObject contextManager;
 
     @Nullable
@@ -46,7 +46,7 @@ final class NodeTable {
                 if (size == buckets.length / 2) enlarge();
                 node = new Node(object);
                 insert(node, buckets);
-                size = size + 1;
+                size++;
             }
             node.holds++;
         }
@@ -65,7 +65,7 @@ final class NodeTable {
             Node node = node(id);
             if (node == null || --node.holds > 0) return;
             unlink(node);
-            size = size - 1;
+            size--;
         }
     }
 
@@ -117,7 +117,9 @@ final class NodeTable {
     }
 
     int size() {
-        return size;
+        try (var _ = lock.enter()) {
+            return size;
+        }
     }
 
     void clear() {
