@@ -160,7 +160,12 @@ struct Call {
   uint32_t code;
   Parcel data, reply;
 
-  Call(const sp<IBinder>& target, uint32_t code) : target(target), code(code) { data.writeInterfaceToken(kDescriptor); }
+  Call(const sp<IBinder>& target, uint32_t code) : target(target), code(code) {
+#if ANDROID_RELEASE >= 13
+    data.markForBinder(target);
+#endif
+    data.writeInterfaceToken(kDescriptor);
+  }
 
   status_t send(uint32_t flags = 0) { return target->transact(code, data, &reply, flags); }
 
@@ -217,10 +222,11 @@ class Interop : public BBinder {
     if (code == FAIL) return data.readInt32();
     if (code == THROW) return exception(data.readInt32()).writeToParcel(reply);
     try {
-      Parcel results;
-      serve(code, data, results);
-      return Status::ok().writeToParcel(reply) ?: reply->appendFrom(&results, 0, results.dataSize());
+      CHECK_OK(Status::ok().writeToParcel(reply));
+      serve(code, data, *reply);
+      return OK;
     } catch (const std::runtime_error& failure) {
+      reply->setDataSize(0);
       return Status::fromExceptionCode(Status::EX_ILLEGAL_STATE, failure.what()).writeToParcel(reply);
     }
   }

@@ -5,76 +5,7 @@
 #include <iostream>
 #include <map>
 
-#include "interop.h"
-
-static sp<IBinder> service;
-
-static void values() {
-  Call call(service, VALUES);
-  Values().write(call.data);
-  Values().expect(call.result());
-}
-
-static void binders() {
-  for (const sp<IBinder>& sent : {sp<IBinder>(), sp<IBinder>(new Interop), service}) {
-    Call call(service, ECHO_BINDER);
-    call.data.writeStrongBinder(sent);
-    sp<IBinder> returned;
-    CHECK_OK(call.result().readNullableStrongBinder(&returned));
-    CHECK(returned == sent);
-    CHECK(call.reply.readBool() == (sent == service));
-  }
-}
-
-static void nesting() {
-  sp<Interop> callback = new Interop;
-  CHECK(nest(service, callback, 40) == 40);
-  CHECK(callback->nested == 20);
-}
-
-static void pipes() {
-  Pipe pipe;
-  {
-    Call call(service, FILL_PIPE);
-    call.data.writeFileDescriptor(pipe.out.release(), true);
-    call.result();
-  }
-  CHECK(readToEnd(pipe.in.get()) == kPipeText);
-
-  os::ParcelFileDescriptor opened;
-  CHECK_OK(Call(service, OPEN_PIPE).result().readParcelable(&opened));
-  CHECK(readToEnd(opened.get()) == kPipeText);
-}
-
-static void exceptions() {
-  for (int32_t code : {-1, -2, -3, -4, -5, -7, -8}) {
-    Call call(service, THROW);
-    call.data.writeInt32(code);
-    Status status = call.outcome();
-    CHECK(status.exceptionCode() == code);
-    CHECK(status.exceptionMessage() == "asked for");
-    CHECK(status.serviceSpecificErrorCode() == (code == Status::EX_SERVICE_SPECIFIC ? 42 : 0));
-    CHECK(call.reply.dataAvail() == 0);
-  }
-  Call failing(service, FAIL);
-  failing.data.writeInt32(BAD_VALUE);
-  CHECK(failing.send() == BAD_VALUE);
-  CHECK(Call(service, 999).send() == UNKNOWN_TRANSACTION);
-}
-
-static void oneway() {
-  for (int i = 0; i < 1000; i++) {
-    Call call(service, NOTE);
-    call.data.writeInt32(i);
-    CHECK_OK(call.send(IBinder::FLAG_ONEWAY));
-  }
-  int32_t count = 0;
-  for (int tries = 0; tries < 1000 && count < 1000; tries++) {
-    usleep(30'000);
-    count = Call(service, NOTES).result().readInt32();
-  }
-  CHECK(count == 1000);
-}
+#include "interop_checks.h"
 
 static void large() {
   std::vector<uint8_t> sent(900'000), returned;
@@ -83,13 +14,6 @@ static void large() {
   call.data.writeByteVector(sent);
   CHECK_OK(call.result().readByteVector(&returned));
   CHECK(std::equal(sent.rbegin(), sent.rend(), returned.begin(), returned.end()));
-}
-
-static void basics() {
-  CHECK_OK(service->pingBinder());
-  CHECK(service->getInterfaceDescriptor() == kDescriptor);
-  Parcel nothing, reply;
-  CHECK_OK(service->transact(IBinder::SYSPROPS_TRANSACTION, nothing, &reply));
 }
 
 static void identity() {
