@@ -8,6 +8,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
@@ -37,6 +39,9 @@ public final class BinderExtension
     /** The classes and tests under way, each with the processes that end with it. The device lives while there is one. */
     private final Map<String, List<ProcessState>> scopes = new HashMap<>();
 
+    /** Not a monitor, which would pin a virtual thread to its carrier while it waits for the driver or the manager. */
+    private final ReentrantLock lock = new ReentrantLock();
+
     private @Nullable TestDevice device;
 
     /** With a manager that speaks Android 14. */
@@ -50,13 +55,22 @@ public final class BinderExtension
     }
 
     /** The device. Hand it to a child process as {@code JBINDER_DEVICE}. */
-    public synchronized Path device() {
-        return running().path();
+    public Path device() {
+        return locked(() -> running().path());
     }
 
     /** Opens the device as a further binder process, which is closed with the device at the latest. */
-    public synchronized ProcessState open() {
-        return running().open();
+    public ProcessState open() {
+        return locked(() -> running().open());
+    }
+
+    private <T> T locked(Supplier<T> step) {
+        lock.lock();
+        try {
+            return step.get();
+        } finally {
+            lock.unlock();
+        }
     }
 
     private TestDevice running() {
@@ -93,27 +107,34 @@ public final class BinderExtension
     }
 
     @Override
-    public synchronized ProcessState resolveParameter(ParameterContext parameter, ExtensionContext context) {
-        List<ProcessState> scope = enter(context);
-        ProcessState process = open();
-        scope.add(process);
-        return process;
+    public ProcessState resolveParameter(ParameterContext parameter, ExtensionContext context) {
+        return locked(() -> {
+            List<ProcessState> scope = enter(context);
+            ProcessState process = open();
+            scope.add(process);
+            return process;
+        });
     }
 
-    private synchronized List<ProcessState> enter(ExtensionContext context) {
-        if (device == null) device = TestDevice.create(format);
-        return scopes.computeIfAbsent(context.getUniqueId(), _ -> new ArrayList<>());
+    private List<ProcessState> enter(ExtensionContext context) {
+        return locked(() -> {
+            if (device == null) device = TestDevice.create(format);
+            return scopes.computeIfAbsent(context.getUniqueId(), _ -> new ArrayList<>());
+        });
     }
 
     private void leave(ExtensionContext context) {
         List<ProcessState> ended;
         TestDevice unused = null;
-        synchronized (this) {
+        lock.lock();
+        try {
             ended = scopes.remove(context.getUniqueId());
             if (scopes.isEmpty()) {
                 unused = device;
                 device = null;
             }
+        } finally {
+            lock.unlock();
         }
         // Not under the lock: closing waits for handlers, which may be calling device().
         if (ended != null) ended.forEach(ProcessState::close);
