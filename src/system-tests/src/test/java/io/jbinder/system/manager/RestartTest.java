@@ -8,9 +8,11 @@ import io.jbinder.Binder;
 import io.jbinder.BinderException.Reason;
 import io.jbinder.IBinder;
 import io.jbinder.LazyServiceRegistrar;
+import io.jbinder.Parcel;
 import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
 import io.jbinder.ServiceManager;
+import io.jbinder.WireFormat;
 import io.jbinder.system.support.Child;
 import io.jbinder.system.support.Lab;
 import io.jbinder.system.support.Wait;
@@ -69,6 +71,27 @@ class RestartTest {
         for (Row row : List.of(Row.A12, Row.A16, Row.A16, Row.A8, Row.A15_QPR1, Row.A15_QPR2, Row.A11)) {
             host.run(device, row.release);
             assertRecovered(server, client, echo, row);
+        }
+    }
+
+    @Test
+    void aHeldProxyFollowsANewManagerFromTheNextRequestToIt() {
+        host.run(device, Row.A14.release);
+        ProcessState server = open(device);
+        server.serviceManager().addService("echo", new Echo());
+        ProcessState client = open(device);
+        IBinder echo = client.serviceManager().checkService("echo");
+
+        host.run(device, Row.A10.release);
+
+        assertThat(formatOf(echo)).isEqualTo(Row.A14.format());
+        client.serviceManager().listServices();
+        assertThat(formatOf(echo)).isEqualTo(Row.A10.format());
+    }
+
+    private static WireFormat formatOf(IBinder proxy) {
+        try (Parcel request = Parcel.obtain(proxy)) {
+            return request.format();
         }
     }
 

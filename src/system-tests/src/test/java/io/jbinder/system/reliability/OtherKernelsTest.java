@@ -2,21 +2,21 @@ package io.jbinder.system.reliability;
 
 import static io.jbinder.system.reliability.Calls.call;
 import static io.jbinder.system.reliability.Calls.result;
-import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.jbinder.Binder;
 import io.jbinder.BinderException;
 import io.jbinder.BinderException.Reason;
 import io.jbinder.IBinder;
+import io.jbinder.OnewaySpaceFullException;
 import io.jbinder.ProcessState;
 import io.jbinder.TransactionTooLargeException;
-import io.jbinder.system.support.Linux;
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
+import io.jbinder.system.support.Seccomp;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
@@ -30,18 +30,7 @@ class OtherKernelsTest extends Fixture {
 
     private static <T> T answering(int ioctl, int errno, Callable<T> work) throws Exception {
         return result(Calls.start(Calls.platform(), () -> {
-            try (Arena arena = Arena.ofConfined()) {
-                // An instruction is an opcode, two jump distances and an operand.
-                MemorySegment filter = arena.allocateFrom(
-                        JAVA_LONG,
-                        0x20 | 24L << 32, // Load the second argument.
-                        0x15 | 1 << 24 | (long) ioctl << 32, // Skip one unless it is the request.
-                        0x06 | (0x50000L | errno) << 32, // Return the errno.
-                        0x06 | 0x7fff0000L << 32); // Allow.
-                int setSeccomp = 22;
-                int filterMode = 2;
-                Linux.call("prctl", setSeccomp, filterMode, arena.allocateFrom(JAVA_LONG, 4, filter.address()));
-            }
+            Seccomp.failIoctl(ioctl, errno);
             return work.call();
         }));
     }
@@ -77,7 +66,36 @@ class OtherKernelsTest extends Fixture {
                     call(service, 1, data -> data.writeByteArray(new byte[2 << 20]));
                     return null;
                 }))
-                .hasCauseInstanceOf(TransactionTooLargeException.class);
+                .cause()
+                .isInstanceOf(TransactionTooLargeException.class)
+                .hasMessageContaining("inferred");
+    }
+
+    @Test
+    void withoutExtendedErrorsAFullOnewaySpaceIsNamedAsTheLikelyCause() {
+        server = lab.open(options().mappingSize(64 * 1024));
+        client = lab.open(options().onewaySpamListener(target -> {}));
+        CountDownLatch unstuck = new CountDownLatch(1);
+        IBinder service = serve((code, data, reply) -> Calls.await(unstuck));
+
+        Throwable failure = catchThrowable(() -> answering(GET_EXTENDED_ERROR, EINVAL, () -> {
+            for (int i = 0; i < 100; i++) Calls.post(service, 1, data -> data.writeByteArray(new byte[1000]));
+            return null;
+        }));
+        unstuck.countDown();
+
+        assertThat(failure)
+                .cause()
+                .isInstanceOf(OnewaySpaceFullException.class)
+                .hasMessageContainingAll("inferred", "no room")
+                .hasMessageNotContaining("files");
+    }
+
+    @Test
+    void withoutExtendedErrorsALargeReplyIsBlamedBeforeOpenFiles() {
+        IBinder service = serve((code, data, reply) -> reply.writeByteArray(new byte[2 << 20]));
+        assertThatThrownBy(() -> answering(GET_EXTENDED_ERROR, EINVAL, () -> Calls.callInt(service, 1, 0)))
+                .hasMessageMatching(".*inferred.*no room.*less likely.*files.*");
     }
 
     @Test

@@ -12,7 +12,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.jbinder.Binder;
 import io.jbinder.IBinder;
+import io.jbinder.IInterface;
 import io.jbinder.Parcel;
+import io.jbinder.RemoteCallbackList;
 import io.jbinder.system.support.Books;
 import io.jbinder.system.support.Linux;
 import io.jbinder.system.support.Wait;
@@ -82,6 +84,25 @@ class ThreadsTest extends Fixture {
         join(startAll(Thread.ofVirtual(), 1, index -> leave.countDown()));
 
         join(calls);
+    }
+
+    /** Each step here waits for a lane under some lock. {@link OtherJvmsTest} runs it where a monitor would pin. */
+    @Test
+    void virtualThreadsTakeAndLinkFreshBinders() throws Exception {
+        IBinder service = serve((code, data, reply) -> reply.writeStrongBinder(new Binder()));
+        RemoteCallbackList<IInterface> callbacks = new RemoteCallbackList<>();
+
+        join(startAll(Thread.ofVirtual(), 32, index -> {
+            for (int i = 0; i < 5; i++) {
+                IBinder fresh = call(service, 1, data -> {}, Parcel::readStrongBinder);
+                IInterface callback = () -> fresh;
+                assertThat(callbacks.register(callback)).isTrue();
+                assertThat(callbacks.unregister(callback)).isTrue();
+                fresh.releaseProxy();
+            }
+        }));
+
+        assertThat(client.stats().liveProxies()).isEqualTo(1);
     }
 
     @Test

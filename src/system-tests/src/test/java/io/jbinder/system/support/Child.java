@@ -110,6 +110,11 @@ public final class Child {
         }
     }
 
+    /** Waits without a limit, for a program that has one of its own. */
+    public void awaitEnd() {
+        process.onExit().join();
+    }
+
     /** Waits for exit code 0 and returns the output. */
     public String succeed() {
         int exit = waitFor();

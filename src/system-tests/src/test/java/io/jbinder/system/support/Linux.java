@@ -3,11 +3,14 @@ package io.jbinder.system.support;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
+import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** The libc functions that tests need and the library does not. */
@@ -49,6 +52,15 @@ public final class Linux {
 
     public static int threadId() {
         return call("gettid");
+    }
+
+    public static boolean isAsleep(int thread) {
+        try {
+            return Files.readString(Path.of("/proc/self/task/" + thread + "/stat"))
+                    .contains(") S ");
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
     }
 
     /** Makes {@code source} appear at {@code target}, for this thread alone and for the processes that it starts. */
