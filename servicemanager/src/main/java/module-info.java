@@ -1,7 +1,7 @@
 /** A binder service manager. Needs {@code --enable-native-access} for this module and {@code io.jbinder}. */
 module io.jbinder.servicemanager {
     requires transitive io.jbinder;
-    requires static transitive org.jspecify;
+    requires static org.jspecify;
     requires jdk.unsupported; // Signals
 
     exports io.jbinder.servicemanager;
