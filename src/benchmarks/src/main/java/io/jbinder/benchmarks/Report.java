@@ -3,7 +3,6 @@ package io.jbinder.benchmarks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -23,7 +22,7 @@ public final class Report {
         SIDES.put("grpc", "gRPC-Java, Unix socket");
     }
 
-    private final Map<String, Double> figures = new HashMap<>();
+    private final Map<String, Double> figures = new LinkedHashMap<>();
 
     private Report(Path file) throws IOException {
         for (String line : Files.readAllLines(file)) {
@@ -38,6 +37,7 @@ public final class Report {
         report.printTransports();
         report.printTargets();
         report.printOthers();
+        report.printAgainstRelease();
         Map<String, Double> bars = new LinkedHashMap<>();
         SIDES.forEach((side, name) -> bars.put(name, report.get(side + " call:4")));
         bars.values().removeIf(value -> value.isNaN());
@@ -131,6 +131,20 @@ public final class Report {
         also("`jbinder list` by the clock, ms", get("clock-list start") / 1e6, get("clock-hello start") / 1e6);
     }
 
+    private void printAgainstRelease() {
+        List<String> released = figures.keySet().stream()
+                .filter(key -> key.startsWith("released "))
+                .toList();
+        if (released.isEmpty()) return;
+        System.out.println();
+        row("Against the last release", "Now", "Then", "Ratio", "Target", "Holds");
+        row("---", "---:", "---:", "---:", "---:", "---");
+        for (String key : released) {
+            String scenario = key.substring(key.indexOf(' ') + 1);
+            target(scenario, get("current " + scenario), get(key), 1.01);
+        }
+    }
+
     private void againstLibbinder(String name, String scenario, double most) {
         target(name + ", against libbinder", get("jbinder " + scenario), get("libbinder " + scenario), most);
     }
@@ -147,9 +161,10 @@ public final class Report {
     }
 
     private static void target(String name, double ours, double theirs, double most) {
-        double ratio = Math.round(100 * ours / theirs) / 100.0;
-        if (Double.isNaN(ours / theirs)) return;
-        row(name, number(ours), number(theirs), decimal(ratio), decimal(most), ratio <= most ? "yes" : "**no**");
+        double ratio = ours / theirs;
+        if (Double.isNaN(ratio)) return;
+        String shown = String.format(Locale.ROOT, "%.3f", ratio);
+        row(name, number(ours), number(theirs), shown, decimal(most), ratio <= most ? "yes" : "**no**");
     }
 
     private static void limit(String name, double ours, double most) {
