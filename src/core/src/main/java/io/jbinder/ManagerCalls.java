@@ -56,7 +56,7 @@ final class ManagerCalls {
 
     /** Calls handle 0 in the request's format, whatever the process holds the device's to be. */
     static boolean send(ProcessState process, int code, Parcel data, Parcel reply) throws RemoteException {
-        try {
+        try (var _ = ManagerPatience.forRequest()) {
             boolean known = BinderProxy.of(process.kernel.managerHandle())
                     .transactUnchecked(code, data.payload, reply.payload, 0);
             reply.payload.format = data.format();

@@ -35,8 +35,6 @@ public final class ServiceManager {
     private static final long FIRST_PAUSE_NANOS = 2_000_000;
     private static final long LONGEST_PAUSE_NANOS = 100_000_000;
     private static final long START_AGAIN_NANOS = 1_000_000_000;
-    /** How long past the end of a wait a manager may take to answer. */
-    private static final long GRACE_NANOS = 5_000_000_000L;
 
     /** Hears of a service each time it is added. */
     @FunctionalInterface
@@ -129,7 +127,7 @@ public final class ServiceManager {
      */
     public @Nullable IBinder waitForService(String name, Duration timeout) {
         long nanos = Math.clamp(TimeUnit.NANOSECONDS.convert(timeout), 0, Long.MAX_VALUE / 4);
-        try (var _ = Deadline.after(Duration.ofNanos(nanos + GRACE_NANOS))) {
+        try (var _ = new ManagerPatience(nanos)) {
             return await(name, nanos, true);
         }
     }

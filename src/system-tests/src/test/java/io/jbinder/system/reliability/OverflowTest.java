@@ -13,6 +13,7 @@ import io.jbinder.Deadline;
 import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import io.jbinder.ParcelFileDescriptor;
+import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
 import io.jbinder.system.support.Wait;
 import java.time.Duration;
@@ -181,7 +182,9 @@ class OverflowTest extends Fixture {
 
     @Test
     void aOnewayStreamOutlivesHandlersThatOverflowWhileCallingOut() throws Exception {
-        IBinder other = Calls.connect(client, binder((code, data, reply) -> reply.writeInt(data.readInt())), server);
+        Binder echo = binder((code, data, reply) -> reply.writeInt(data.readInt()));
+        ProcessState caller = server;
+        IBinder other = Calls.connect(lab.open(options()), echo, caller);
         Queue<Class<?>> ends = new ConcurrentLinkedQueue<>();
         IBinder service = serve((code, data, reply) -> {
             try {
