@@ -94,7 +94,7 @@ class RecoveryTest extends Fixture {
         server.serviceManager().addService("service", Calls.binder((code, data, reply) -> all.await()));
         IBinder service = client.serviceManager().checkService("service");
         CompletableFuture<Integer> joined = new CompletableFuture<>();
-        Calls.start(platform(), () -> {
+        Future<Object> serving = Calls.start(platform(), () -> {
             Seccomp.failNewThreads();
             joined.complete(Linux.threadId());
             server.joinThreadPool();
@@ -110,6 +110,7 @@ class RecoveryTest extends Fixture {
 
             assertThat(log.causes).hasAtLeastOneElementOfType(OutOfMemoryError.class);
             server.close();
+            result(serving);
         }
     }
 
