@@ -23,6 +23,7 @@ final class Access {
 
     void setPolicy(Policy policy) {
         this.policy = policy;
+        log.allowRepeats();
     }
 
     /** Asks without logging, for filters. */

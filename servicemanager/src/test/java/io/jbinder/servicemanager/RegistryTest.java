@@ -114,16 +114,29 @@ class RegistryTest {
     @Test
     void theLogIsEscapedAndRationedByUid() {
         for (int i = 0; i < 500; i++) {
-            assertThatThrownBy(() -> add(1, "a\n\033\"")).isInstanceOf(IllegalArgumentException.class);
+            String name = "a\n\033\"" + i;
+            assertThatThrownBy(() -> add(1, name)).isInstanceOf(IllegalArgumentException.class);
         }
         assertThatThrownBy(() -> add(2, "x".repeat(100_000))).isInstanceOf(IllegalArgumentException.class);
         now += 10_000_000_000L;
         assertThatThrownBy(() -> add(1, "")).isInstanceOf(IllegalArgumentException.class);
 
         assertThat(log).hasSize(103);
-        assertThat(log.get(0)).startsWith("refused: uid 1 may not add \"a\\u000a\\u001b\\\"\": a name is 1 to 127");
+        assertThat(log.get(0)).startsWith("refused: uid 1 may not add \"a\\u000a\\u001b\\\"0\": a name is 1 to 127");
         assertThat(log.get(100)).startsWith("further refusals of uid 1");
         assertThat(log.get(101)).contains("uid 2").hasSizeLessThan(300);
+    }
+
+    @Test
+    void aRefusalIsLoggedAgainOnlyAfterTenMinutesOrAReload() {
+        Runnable poll = () -> assertThatThrownBy(() -> add(1, "a b")).hasMessageContaining("may not add");
+        for (int second = 0; second < 600; second++, now += 1_000_000_000L) poll.run();
+        assertThat(log).hasSize(1);
+        poll.run();
+        assertThat(log).hasSize(2);
+        registry.setPolicy(Policy.open());
+        poll.run();
+        assertThat(log).hasSize(3);
     }
 
     @Test

@@ -29,6 +29,7 @@ final class Watcher {
     private final Semaphore news = new Semaphore(0);
     private final IBinder.DeathRecipient wake = news::release;
     private final Map<String, IBinder> known = new TreeMap<>();
+    private final Withheld withheld = new Withheld();
     private boolean managerLost;
 
     /** No names means all. */
@@ -80,6 +81,7 @@ final class Watcher {
             return look();
         } catch (BinderException e) {
             if (e.reason() != Reason.NO_MANAGER && e.reason() != Reason.TIMED_OUT) throw e;
+            withheld.keepOnly(List.of());
             return null;
         }
     }
@@ -90,11 +92,14 @@ final class Watcher {
             try (Deadline _ = Deadline.after(PATIENCE)) {
                 wanted = manager.listServices();
             }
+            withheld.keepOnly(wanted);
         }
         Map<String, IBinder> services = new TreeMap<>();
         for (String name : wanted) {
+            if (names.isEmpty() && !withheld.isDue(name)) continue;
             try (Deadline _ = Deadline.after(PATIENCE)) {
                 IBinder service = manager.checkService(name);
+                if (service != null) withheld.handedOut(name);
                 if (service != null && service.isBinderAlive()) services.put(name, service);
             }
         }

@@ -1,0 +1,24 @@
+package io.jbinder.cli.services;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class WithheldTest {
+    private final Withheld withheld = new Withheld();
+
+    private int[] dueAmong(int looks) {
+        return IntStream.rangeClosed(1, looks).filter(_ -> withheld.isDue("a")).toArray();
+    }
+
+    @Test
+    void aNameIsAskedForEverMoreRarelyUntilItIsHandedOutOrListedAnew() {
+        assertThat(dueAmong(1100)).containsExactly(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 768, 1024);
+        withheld.keepOnly(List.of("b"));
+        assertThat(dueAmong(5)).containsExactly(1, 2, 4);
+        withheld.handedOut("a");
+        assertThat(dueAmong(5)).hasSize(5);
+    }
+}
