@@ -52,8 +52,16 @@ public final class BinderFs {
                 .findFirst();
     }
 
-    /** Mounts a binderfs at {@code folder}, which is made if missing, unless one is there already. */
+    /**
+     * Mounts a binderfs at {@code folder}, which is made if missing, unless one is there already. It has the driver's
+     * records in {@code binder_logs} where the kernel allows that.
+     */
     public static BinderFs mount(Path folder) {
+        return mount(folder, "stats=global");
+    }
+
+    /** Does without the options if the kernel refuses them. */
+    static BinderFs mount(Path folder, String options) {
         if (isMounted(folder)) return new BinderFs(folder);
         String action = "mount binderfs at " + folder;
         boolean made = Files.notExists(folder);
@@ -62,9 +70,9 @@ public final class BinderFs {
         } catch (IOException failure) {
             throw failed(action, failure);
         }
-        // The driver's logs are granted only to the first user namespace.
-        int result = Libc.mount("binder", folder.toString(), "stats=global");
-        if (result == -Errno.EPERM) result = Libc.mount("binder", folder.toString(), "");
+        // The records are granted only to the first user namespace (EPERM), and only from Linux 5.4 on (EINVAL).
+        int result = Libc.mount("binder", folder.toString(), options);
+        if (result < 0) result = Libc.mount("binder", folder.toString(), "");
         if (result < 0 && made) removeQuietly(folder);
         if (result == -Errno.ENODEV) {
             throw new BinderException(

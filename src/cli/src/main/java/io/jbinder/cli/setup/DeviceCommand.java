@@ -54,12 +54,15 @@ public final class DeviceCommand {
             Path device = mount.resolve(name).toAbsolutePath().normalize();
             if (output.json) terminal.json(Json.object("path", device.toString(), "changed", changed));
             else terminal.println(Text.line(device + ": " + outcome(changed)));
+            advise(terminal);
             return Exit.OK.code;
         }
 
         abstract boolean apply() throws IOException;
 
         abstract String outcome(boolean changed);
+
+        void advise(Terminal terminal) {}
     }
 
     @Command(
@@ -93,6 +96,14 @@ public final class DeviceCommand {
         @Override
         String outcome(boolean changed) {
             return (changed ? "added" : "already there") + ", mode " + mode;
+        }
+
+        @Override
+        void advise(Terminal terminal) {
+            if (Files.exists(mount.resolve("binder_logs"))) return;
+            terminal.warn("jbinder: this binderfs is mounted without stats=global, which Linux refuses before 5.4 and in"
+                    + " a user namespace. The device works. But state, stats, log, graph and the service names of trace"
+                    + " need the driver's records, and now find them only as root, in debugfs.");
         }
     }
 

@@ -1,5 +1,8 @@
 package io.jbinder.system.cli;
 
+import java.util.ArrayList;
+import io.jbinder.cli.Main;
+import io.jbinder.system.support.Launcher;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -125,13 +128,23 @@ class SetUpTest {
     }
 
     @Test
+    void whereTheRecordsAreRefusedADeviceIsAddedAndTheLossIsTold(@TempDir Path folder) {
+        List<String> command = new ArrayList<>(List.of("--user", "--map-root-user", "--mount"));
+        command.addAll(Launcher.javaCommand(Main.class.getName()));
+        command.addAll(List.of("device", "add", "mine", "--mount", folder.toString()));
+        assertThat(lab.start("unshare", command.toArray(String[]::new)).succeed())
+                .contains("/mine: added", "without stats=global", "state, stats, log, graph");
+    }
+
+    @Test
     void aDeviceIsAddedListedAndRemovedAsOftenAsOneLikes(@TempDir Path folder) {
         String mount = folder.resolve("binder fs").toString();
         String device = mount + "/mine";
         Path another = lab.device();
         try {
-            assertThat(Run.of("device", "add", "mine", "--mount", mount).succeeds())
-                    .isEqualTo(device + ": added, mode 666\n");
+            Run add = Run.of("device", "add", "mine", "--mount", mount);
+            assertThat(add.succeeds()).isEqualTo(device + ": added, mode 666\n");
+            assertThat(add.err()).isEmpty();
             ProcessState.open(Path.of(device)).close();
             assertThat(Run.of("device", "add", "mine", "--mount", mount, "--mode", "640", "--json")
                             .json())

@@ -1,5 +1,6 @@
 package io.jbinder.system.driver;
 
+import java.lang.reflect.Method;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -39,6 +40,20 @@ class BinderFsTest {
                         .isInstanceOf(IllegalArgumentException.class);
                 assertThatThrownBy(() -> binderFs.removeDevice(name)).isInstanceOf(IllegalArgumentException.class);
             }
+        } finally {
+            new ProcessBuilder("umount", "--lazy", folder.toString()).start().waitFor();
+        }
+    }
+
+    /** To this kernel a made-up option is what stats=global is to one before Linux 5.4. */
+    @Test
+    void anOptionThatTheKernelDoesNotKnowIsLeftOut(@TempDir Path folder) throws Exception {
+        Method mount = BinderFs.class.getDeclaredMethod("mount", Path.class, String.class);
+        mount.setAccessible(true);
+        BinderFs binderFs = (BinderFs) mount.invoke(null, folder, "novelty=global");
+        try {
+            ProcessState.open(binderFs.createDevice("plain", 0600)).close();
+            assertThat(folder.resolve("binder_logs")).doesNotExist();
         } finally {
             new ProcessBuilder("umount", "--lazy", folder.toString()).start().waitFor();
         }
