@@ -19,14 +19,13 @@ import org.jspecify.annotations.Nullable;
 public record Host(Path root) {
     public static final Host THIS = new Host(Path.of("/"));
 
-    private static final Pattern OCTAL = Pattern.compile("\\\\([0-7]{3})");
     private static final int LARGEST_FILE = 16 << 20;
 
     public Path path(String absolute) {
         return root.resolve(absolute.substring(1));
     }
 
-    boolean has(String absolute) {
+    public boolean has(String absolute) {
         return Files.exists(path(absolute));
     }
 
@@ -60,11 +59,12 @@ public record Host(Path root) {
 
     /** Where file systems of a type are mounted. */
     public List<String> mounts(String type) {
+        Pattern octal = Pattern.compile("\\\\([0-7]{3})");
         List<String> points = new ArrayList<>();
         for (String line : read("/proc/self/mounts").lines().toList()) {
             String[] fields = line.split(" ", -1);
             if (fields.length < 3 || !fields[2].equals(type)) continue;
-            String point = OCTAL.matcher(fields[1])
+            String point = octal.matcher(fields[1])
                     .replaceAll(m -> Matcher.quoteReplacement(Character.toString(Integer.parseInt(m.group(1), 8))));
             if (!points.contains(point)) points.add(point);
         }
@@ -72,7 +72,11 @@ public record Host(Path root) {
     }
 
     public boolean hasBinderFs() {
-        return read("/proc/filesystems").lines().anyMatch(line -> line.endsWith("\tbinder"));
+        return knowsFileSystem("binder");
+    }
+
+    public boolean knowsFileSystem(String type) {
+        return read("/proc/filesystems").lines().anyMatch(line -> line.endsWith("\t" + type));
     }
 
     public boolean isContainer() {
@@ -84,8 +88,14 @@ public record Host(Path root) {
         try {
             return Files.readSymbolicLink(path("/proc/self/ns/pid")).toString().equals("pid:[4026531836]");
         } catch (IOException e) {
-            return true; // a kernel without pid namespaces
+            // Either the kernel has no pid namespaces, or this /proc is of one that we are not in.
+            return has("/proc/self/status");
         }
+    }
+
+    /** Our pid as the driver counts it, or 0 where that cannot be known. */
+    public int ownPidInDriver() {
+        return sharesPidsWithDriver() ? (int) ProcessHandle.current().pid() : 0;
     }
 
     public List<String> commandLine(int pid) {

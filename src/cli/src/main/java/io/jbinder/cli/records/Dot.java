@@ -16,7 +16,7 @@ final class Dot {
 
     private Dot() {}
 
-    static String of(ReferenceGraph graph) {
+    static String of(ReferenceGraph graph, ProcessNames names) {
         StringBuilder dot = new StringBuilder("""
                 digraph binder {
                   rankdir=LR; compound=true; fontname="sans-serif";
@@ -29,7 +29,7 @@ final class Dot {
             String title = process.process() == null ? "process" : process.process();
             dot.append("  subgraph cluster_" + id
                     + " {\n    style=\"rounded,filled\"; color=\"#bbbbbb\"; fillcolor=\"#f6f6f6\";\n");
-            dot.append(vertex(id, "box", "#d6e4f5", List.of(title, "pid " + process.pid())));
+            dot.append(vertex(id, "box", "#d6e4f5", List.of(title, "pid " + names.number(process.pid()))));
             int unnamed = 0;
             for (ReferenceGraph.Served object : process.nodes()) {
                 // A real Android has thousands of callbacks and tokens, so those without a name share one oval.

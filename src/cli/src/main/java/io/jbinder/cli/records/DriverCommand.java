@@ -20,27 +20,27 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** A command that shows the driver's own records. */
-abstract class DriverCommand extends Subcommand {
+public abstract class DriverCommand extends Subcommand {
     @Mixin
-    final DeviceOptions device = new DeviceOptions();
+    protected final DeviceOptions device = new DeviceOptions();
 
     @Mixin
-    final OutputOptions output = new OutputOptions();
+    protected final OutputOptions output = new OutputOptions();
 
     @Option(names = "--all", description = "Show every device. Service names still come from one.")
-    boolean all;
+    protected boolean all;
 
     @Option(names = "--no-names", description = "Do not ask the manager for service names, and so leave no trace.")
-    boolean noNames;
+    protected boolean noNames;
 
     @Option(
             names = "--timeout",
             paramLabel = "SECONDS",
             description = "How long to wait for the manager's names before going on without. Default: 5.")
-    Duration timeout = Duration.ofSeconds(5);
+    protected Duration timeout = Duration.ofSeconds(5);
 
-    /** Which of the driver's contexts to show. The driver knows a device only by its file name. */
-    final Predicate<String> contexts() throws IOException {
+    /** Which of the driver's contexts to show. */
+    protected final Predicate<String> contexts() throws IOException {
         if (all) return _ -> true;
         Path path = device.path();
         if (!Files.exists(path)) {
@@ -49,8 +49,14 @@ abstract class DriverCommand extends Subcommand {
                     Text.line(path.toString())
                             + " does not exist. Name a device with --device, or show all with --all.");
         }
+        return namedContext();
+    }
+
+    /** Picks the context of {@code --device}. The driver knows a device only by its file name. */
+    protected final Predicate<String> namedContext() throws IOException {
+        Path path = device.path();
         // A path through /proc/PID/root has no real path on this side, so only a last link is followed.
-        Path node = Files.isSymbolicLink(path) ? path.toRealPath() : path;
+        Path node = Files.isSymbolicLink(path) && Files.exists(path) ? path.toRealPath() : path;
         return String.valueOf(node.getFileName())::equals;
     }
 
@@ -58,15 +64,24 @@ abstract class DriverCommand extends Subcommand {
     final Snapshot snapshot(DriverFiles files, Terminal terminal) throws IOException {
         Predicate<String> contexts = contexts();
         DriverState state = files.state();
-        Map<Integer, List<String>> services = Map.of();
+        Map<Integer, List<String>> services = serviceNames(files, state, terminal);
+        noteForeignPids(terminal);
+        return new Snapshot(state, contexts, new ProcessNames(Host.THIS), services);
+    }
+
+    /** The names of each node that is a service. If the manager does not tell, this warns and gives none. */
+    protected final Map<Integer, List<String>> serviceNames(DriverFiles files, DriverState state, Terminal terminal) {
         try {
-            if (!noNames) services = ServiceNames.byNode(device, timeout, files, state);
-        } catch (BinderException | SecurityException | Failure e) {
+            if (!noNames) return ServiceNames.byNode(device, timeout, files, state);
+        } catch (IOException | BinderException | SecurityException | Failure e) {
             terminal.warn("jbinder: no service names: " + Text.line(Failure.messageOf(e)));
         }
+        return Map.of();
+    }
+
+    protected static void noteForeignPids(Terminal terminal) {
         if (!Host.THIS.sharesPidsWithDriver()) {
             terminal.warn("jbinder: no process names: the driver's pids are the host's, not this container's");
         }
-        return new Snapshot(state, contexts, new ProcessNames(Host.THIS), services);
     }
 }

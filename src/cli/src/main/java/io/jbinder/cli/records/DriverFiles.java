@@ -54,7 +54,7 @@ public record DriverFiles(Path folder) {
         }
     }
 
-    DriverState state() throws IOException {
+    public DriverState state() throws IOException {
         return DriverState.parse(read("state"));
     }
 }

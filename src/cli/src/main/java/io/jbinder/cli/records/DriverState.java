@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The driver's {@code state} file. Kernels add fields to its lines, so each pattern takes only what it needs, and
  * unknown lines are passed over.
  */
-record DriverState(List<Proc> procs) {
+public record DriverState(List<Proc> procs) {
     private static final Pattern PROC = Pattern.compile("proc (\\d+)$");
     private static final Pattern THREAD = Pattern.compile(" +thread (\\d+): l (\\p{XDigit}+)");
     private static final Pattern NODE =
@@ -28,7 +28,7 @@ record DriverState(List<Proc> procs) {
     private static final int REGISTERED_OR_ENTERED = 0x03;
 
     /** One open of a device. {@code context} is the device's name. */
-    record Proc(
+    public record Proc(
             int pid,
             String context,
             List<Worker> threads,
@@ -37,15 +37,15 @@ record DriverState(List<Proc> procs) {
             List<Call> calls,
             List<Long> bufferSizes) {}
 
-    record Worker(int tid, boolean looper) {}
+    public record Worker(int tid, boolean looper) {}
 
     /** An object that the process serves. */
-    record Node(int id, boolean contextManager) {}
+    public record Node(int id, boolean contextManager) {}
 
-    record Ref(int id, int handle, int node, int strong, int weak, boolean dead) {}
+    public record Ref(int id, int handle, int node, int strong, int weak, boolean dead) {}
 
     /** A transaction under way. The driver names its node only in the process that receives it. */
-    record Call(
+    public record Call(
             int id,
             String state,
             int fromPid,
@@ -130,6 +130,12 @@ record DriverState(List<Proc> procs) {
 
     private static boolean startsWith(Matcher line, Pattern pattern) {
         return line.usePattern(pattern).lookingAt();
+    }
+
+    /** A transaction code as a number, or as the four letters that the system's own codes spell, such as _PNG. */
+    public static String spellCode(long code) {
+        if (code >>> 24 != '_') return Long.toString(code);
+        return "_" + (char) (code >>> 16 & 0xff) + (char) (code >>> 8 & 0xff) + (char) (code & 0xff);
     }
 
     static int number(Matcher match, int group) {

@@ -24,9 +24,11 @@ public final class GraphCommand extends DriverCommand {
     @Override
     public int run(Terminal terminal) throws IOException, InterruptedException {
         if (svg && output.json) throw new Failure(Exit.USAGE, "Choose one of --svg and --json.");
-        ReferenceGraph graph = ReferenceGraph.of(snapshot(DriverFiles.find(Host.THIS), terminal));
+        Snapshot snapshot = snapshot(DriverFiles.find(Host.THIS), terminal);
+        ReferenceGraph graph = ReferenceGraph.of(snapshot);
+        String dot = Dot.of(graph, snapshot.names());
         if (output.json) terminal.json(graph);
-        else terminal.print(svg ? render("dot", Dot.of(graph)) : Dot.of(graph));
+        else terminal.print(svg ? render("dot", dot) : dot);
         return Exit.OK.code;
     }
 

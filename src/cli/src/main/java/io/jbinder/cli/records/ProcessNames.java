@@ -43,8 +43,25 @@ public final class ProcessNames {
 
     /** "name[pid]", or "[pid]" alone. */
     public String label(int pid) {
-        String name = of(pid);
-        return (name == null ? "" : name) + "[" + pid + "]";
+        return label(of(pid), pid);
+    }
+
+    public String label(@Nullable String name, int pid) {
+        return (name == null ? "" : name) + "[" + number(pid) + "]";
+    }
+
+    /** The pid, with a mark where it is not one of our own namespace. */
+    String number(int pid) {
+        return visible || pid == 0 ? Integer.toString(pid) : pid + "@host";
+    }
+
+    /** For a process that has ended. */
+    public void forget(int pid) {
+        known.remove(pid);
+    }
+
+    public void forgetAll() {
+        known.clear();
     }
 
     private @Nullable String read(int pid) {

@@ -40,10 +40,7 @@ final class ServiceNames {
                     held.computeIfAbsent(service, _ -> new ArrayList<>()).add(name);
                 }
             }
-            int pid = Host.THIS.sharesPidsWithDriver()
-                    ? (int) ProcessHandle.current().pid()
-                    : 0;
-            return match(List.copyOf(held.values()), before, files.state(), pid);
+            return match(List.copyOf(held.values()), before, files.state(), Host.THIS.ownPidInDriver());
         } finally {
             Reference.reachabilityFence(held);
         }

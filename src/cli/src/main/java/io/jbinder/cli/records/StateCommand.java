@@ -95,7 +95,7 @@ public final class StateCommand extends DriverCommand {
                             .formatted(
                                     call.state(),
                                     call.oneway() ? "one-way call" : "call",
-                                    code(call.code()),
+                                    DriverState.spellCode(call.code()),
                                     names.label(call.fromPid()),
                                     node == null ? "" : snapshot.label(node) + " in ",
                                     names.label(call.toPid()),
@@ -106,11 +106,5 @@ public final class StateCommand extends DriverCommand {
 
     private static void line(StringBuilder text, String line) {
         text.append(Text.line(line).stripTrailing()).append('\n');
-    }
-
-    /** The system's own codes spell four letters, such as _PNG. */
-    private static String code(long code) {
-        if (code >>> 24 != '_') return Long.toString(code);
-        return "_" + (char) (code >>> 16 & 0xff) + (char) (code >>> 8 & 0xff) + (char) (code & 0xff);
     }
 }

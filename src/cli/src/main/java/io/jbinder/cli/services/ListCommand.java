@@ -1,5 +1,6 @@
 package io.jbinder.cli.services;
 
+import io.jbinder.cli.host.Pids;
 import io.jbinder.ProcessState;
 import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
@@ -19,6 +20,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "list",
         header = "List the services, with pid, state and interface descriptor.",
+        description = "A pid that is shown as N@manager or N@service may be one of another pid namespace.",
         footer = {
             "  jbinder list",
             "  jbinder list --device /dev/anbox-binder --json | jq -r '.[] | select(.alive | not) | .name'"
@@ -41,14 +43,17 @@ public final class ListCommand extends Subcommand {
     public int run(Terminal terminal) throws InterruptedException {
         List<Survey.Entry> entries;
         try (ProcessState process = device.open()) {
-            entries = Survey.of(process.serviceManager(), timeout);
+            entries = Survey.of(process, timeout);
         }
         if (output.json) {
             List<Object> items = new ArrayList<>();
             for (Survey.Entry e : entries) {
-                var item = Json.object("name", e.name(), "descriptor", e.descriptor(), "pid", e.pid());
+                Pids.Pid pid = e.pid();
+                var item = Json.object("name", e.name(), "descriptor", e.descriptor());
+                item.put("pid", pid == null ? null : pid.number());
                 item.put("alive", e.state().equals("alive"));
                 item.put("state", e.state());
+                item.put("pidNamespace", pid == null ? null : pid.namespace());
                 items.add(item);
             }
             terminal.json(items);

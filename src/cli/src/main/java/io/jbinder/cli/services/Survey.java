@@ -1,5 +1,8 @@
 package io.jbinder.cli.services;
 
+import io.jbinder.ProcessState;
+import io.jbinder.cli.host.Host;
+import io.jbinder.cli.host.Pids;
 import io.jbinder.DeadObjectException;
 import io.jbinder.Deadline;
 import io.jbinder.FrozenObjectException;
@@ -27,30 +30,32 @@ final class Survey implements Runnable {
     record Entry(
             String name,
             @Nullable String descriptor,
-            @Nullable Integer pid,
+            Pids.@Nullable Pid pid,
             String state) {}
 
     private final ServiceManager manager;
     private final Duration timeout;
     private final List<String> names;
     private final Map<String, Integer> pids;
+    private final Pids namespaces;
     private final Entry[] entries;
     private final AtomicInteger next = new AtomicInteger();
     private final CountDownLatch left;
 
-    private Survey(ServiceManager manager, Duration timeout, List<String> names, Map<String, Integer> pids) {
-        this.manager = manager;
+    private Survey(ProcessState process, Duration timeout) {
+        this.manager = process.serviceManager();
         this.timeout = timeout;
-        this.names = names;
-        this.pids = pids;
+        this.names = manager.listServices();
+        this.pids = Services.pids(manager);
+        this.namespaces = new Pids(Host.THIS, process.device(), pids.getOrDefault("manager", 0));
         this.entries = new Entry[names.size()];
         this.left = new CountDownLatch(names.size());
     }
 
-    static List<Entry> of(ServiceManager manager, Duration timeout) throws InterruptedException {
+    static List<Entry> of(ProcessState process, Duration timeout) throws InterruptedException {
         Survey survey;
         try (Deadline _ = Deadline.after(forManager(timeout))) {
-            survey = new Survey(manager, timeout, manager.listServices(), Services.pids(manager));
+            survey = new Survey(process, timeout);
         }
         survey.complete();
         return List.of(survey.entries);
@@ -81,7 +86,7 @@ final class Survey implements Runnable {
     public void run() {
         for (int i = next.getAndIncrement(); i < entries.length; i = next.getAndIncrement()) {
             String name = names.get(i);
-            entries[i] = new Entry(name, null, pids.get(name), "unavailable");
+            entries[i] = new Entry(name, null, managersPid(name), "unavailable");
             try {
                 IBinder service = lookUp(name);
                 if (service != null) entries[i] = ask(name, service);
@@ -100,7 +105,7 @@ final class Survey implements Runnable {
     }
 
     private Entry ask(String name, IBinder service) {
-        Integer pid = pids.get(name);
+        Pids.Pid pid = managersPid(name);
         String descriptor = null;
         try (Deadline _ = Deadline.after(timeout)) {
             try {
@@ -119,10 +124,15 @@ final class Survey implements Runnable {
         return new Entry(name, descriptor == null || descriptor.isEmpty() ? null : descriptor, pid, "alive");
     }
 
-    private static @Nullable Integer debugPid(IBinder service) {
+    private Pids.@Nullable Pid managersPid(String name) {
+        Integer pid = pids.get(name);
+        return pid == null ? null : namespaces.fromManager(pid);
+    }
+
+    private Pids.@Nullable Pid debugPid(IBinder service) {
         try {
             int pid = service.getDebugPid();
-            return pid > 0 ? Integer.valueOf(pid) : null;
+            return pid > 0 ? namespaces.fromService(pid) : null;
         } catch (RemoteException | RuntimeException e) {
             return null;
         }

@@ -1,5 +1,6 @@
 package io.jbinder.cli.records;
 
+import io.jbinder.cli.host.Host;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -121,8 +122,8 @@ class DriverRecordsTest {
     void aNameCannotLeaveItsLabelInDot() {
         var object = new ReferenceGraph.Served(3, List.of("x\"];evil[label=\"\\N&lt;\n"));
         var process = new ReferenceGraph.Vertex(0, 7, "ends in \\", "binder", List.of(object));
-        assertThat(Dot.of(new ReferenceGraph(List.of(process), List.of())))
-                .contains("label=\"ends in \\\\\\npid 7\"];")
+        assertThat(Dot.of(new ReferenceGraph(List.of(process), List.of()), new ProcessNames(Host.THIS)))
+                .contains("label=\"ends in \\\\\\npid 7")
                 .contains("label=\"x\\\"];evil[label=\\\"\\\\N&amp;lt;\\\\n\"];");
     }
 

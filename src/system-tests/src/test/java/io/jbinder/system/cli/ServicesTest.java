@@ -1,5 +1,6 @@
 package io.jbinder.system.cli;
 
+import io.jbinder.servicemanager.ServiceManagerDaemon;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -70,7 +71,7 @@ class ServicesTest {
             assertThat(services).hasSize(9);
             assertThat(services.get(2))
                     .hasToString("{\"name\":\"a-stuck2\",\"descriptor\":null,\"pid\":" + PID
-                            + ",\"alive\":false,\"state\":\"stuck\"}");
+                            + ",\"alive\":false,\"state\":\"stuck\",\"pidNamespace\":\"own\"}");
             assertThat(services.findValuesAsText("state")).contains("alive");
             ping.exits(8);
         }
@@ -96,7 +97,7 @@ class ServicesTest {
                         .java(options, Main.class.getName(), "list", "--json", "--timeout=90")
                         .succeed())
                 .isEqualTo("[{\"name\":\"manager\",\"descriptor\":\"android.os.IServiceManager\",\"pid\":"
-                        + manager.pid() + ",\"alive\":true,\"state\":\"alive\"}]\n");
+                        + manager.pid() + ",\"alive\":true,\"state\":\"alive\",\"pidNamespace\":\"own\"}]\n");
         assertThat(Files.readAllLines(log))
                 .anyMatch(line -> line.contains("io.jbinder.cli.Survey "))
                 .noneMatch(line -> line.matches(
@@ -146,5 +147,28 @@ class ServicesTest {
         orphan.awaitOutput("removed second");
         lab.androidManager("a10");
         assertThat(orphan.succeeds()).containsSubsequence("manager-lost", "removed second", "manager-found");
+    }
+
+    @Test
+    void watchLeavesOneLineInTheLogForANameThatItMayNotFind(@TempDir Path folder) throws IOException {
+        Path policy = Files.writeString(folder.resolve("policy"), """
+                version 1
+                deny find user:* secret
+                allow add,find,list user:* *
+                """);
+        Child manager = lab.java(ServiceManagerDaemon.class, "--policy", policy.toString());
+        manager.awaitLine("ready");
+        ProcessState process = server();
+        process.serviceManager().addService("secret", new Binder());
+        Run watch = run("watch", "--interval", "0.001", "--count", "10");
+        watch.awaitOutput("present manager");
+        for (int i = 0; i < 10; i++) {
+            process.serviceManager().addService("open" + i, new Binder());
+            watch.awaitOutput("added open" + i);
+        }
+        assertThat(watch.succeeds()).doesNotContain("secret");
+
+        manager.kill();
+        assertThat(manager.output()).containsOnlyOnce("may not find \"secret\"");
     }
 }
