@@ -1,0 +1,102 @@
+package io.jbinder.cli.trace;
+
+import io.jbinder.cli.host.Host;
+import io.jbinder.cli.records.ProcessNames;
+import io.jbinder.cli.trace.Call.Outcome;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a recording to its end, and gives the reports each call that is wanted, with names. */
+final class Tracer implements Pairing.Listener {
+    private final Directory directory;
+    private final ProcessNames processes;
+    private final Function<Call, @Nullable String> methods;
+    private final Predicate<Call> wanted;
+    private final List<Report> reports;
+    private final Pairing pairing = new Pairing(this);
+    private long callsLeft;
+    private long lostEvents;
+    private long now = System.nanoTime() / 1000;
+    private int ownPid = Host.THIS.ownPidInDriver();
+    private boolean stopped;
+
+    Tracer(
+            Directory directory,
+            ProcessNames processes,
+            Function<Call, @Nullable String> methods,
+            Predicate<Call> wanted,
+            List<Report> reports) {
+        this.directory = directory;
+        this.processes = processes;
+        this.methods = methods;
+        this.wanted = wanted;
+        this.reports = reports;
+    }
+
+    /** Returns how many events were lost. */
+    long follow(Recording recording, long mostCalls) throws IOException {
+        callsLeft = mostCalls;
+        Events events = new Events(this::accept, this::lost);
+        ByteBuffer text = ByteBuffer.allocate(1 << 16);
+        while (!stopped && callsLeft > 0) {
+            recording.read(text);
+            events.take(text);
+            reports.forEach(Report::flush);
+        }
+        pairing.endAll(Outcome.UNFINISHED);
+        reports.forEach(Report::finish);
+        return lostEvents;
+    }
+
+    private void accept(Event event) {
+        if (stopped) return;
+        now = event.micros();
+        pairing.accept(event);
+        if (event.kind() == Event.Kind.EXIT) {
+            // The id may be given to another process next.
+            processes.forget(event.tid());
+            directory.forgetProcess(event.tid());
+        } else if (event.kind() == Event.Kind.MARK) {
+            // In a container, only our marks tell us our pid as the kernel counts it.
+            if (event.pid() != 0) ownPid = event.pid();
+            stopped = event.fields().startsWith(Recording.LAST_MARK);
+        }
+    }
+
+    private void lost(long events) {
+        if (stopped || callsLeft == 0) return;
+        pairing.endAll(Outcome.LOST);
+        processes.forgetAll();
+        lostEvents += events;
+        for (Report report : reports) report.lost(now, events);
+    }
+
+    @Override
+    public void sent(Call call, Event event) {
+        if (isOwn(call)) return;
+        call.fromProcess = processes.of(call.fromPid);
+        // A short-lived caller has left /proc by now, but the kernel has noted the name of its first thread.
+        if (call.fromProcess == null && call.fromTid == call.fromPid && !event.thread().equals("<...>")) {
+            call.fromProcess = event.thread();
+        }
+        call.toProcess = processes.of(call.toPid);
+        call.target = directory.target(call);
+    }
+
+    @Override
+    public void ended(Call call) {
+        if (callsLeft == 0 || isOwn(call) || !wanted.test(call)) return;
+        callsLeft--;
+        if (call.fromProcess == null) call.fromProcess = processes.of(call.fromPid);
+        call.method = methods.apply(call);
+        for (Report report : reports) report.add(call);
+    }
+
+    private boolean isOwn(Call call) {
+        return ownPid != 0 && call.fromPid == ownPid;
+    }
+}
