@@ -1,5 +1,6 @@
 package io.jbinder.cli;
 
+import io.jbinder.cli.trace.TraceCommand;
 import io.jbinder.WireFormat;
 import io.jbinder.cli.aidl.AidlCommand;
 import io.jbinder.cli.call.CallCommand;
@@ -10,7 +11,6 @@ import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.command.Seconds;
 import io.jbinder.cli.command.Subcommand;
 import io.jbinder.cli.output.Terminal;
-import io.jbinder.cli.output.Text;
 import io.jbinder.cli.records.GraphCommand;
 import io.jbinder.cli.records.LogCommand;
 import io.jbinder.cli.records.StateCommand;
@@ -26,8 +26,6 @@ import io.jbinder.cli.services.WatchCommand;
 import io.jbinder.cli.setup.DeviceCommand;
 import io.jbinder.cli.setup.DoctorCommand;
 import io.jbinder.cli.setup.ServiceManagerCommand;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -44,7 +42,6 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.TypeConversionException;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The top of the command tree: parsing, help and version. */
 @Command(
@@ -56,7 +53,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             "  sudo jbinder device add binder  make a device",
             "  jbinder servicemanager &        give it a service manager",
             "  jbinder list                    show its services",
-            "  jbinder call --help             see a command's options and examples"
+            "  jbinder help call               see a command's options and examples"
         })
 final class Jbinder {
     private static final List<Class<?>> COMMANDS = List.of(
@@ -76,8 +73,10 @@ final class Jbinder {
             StatsCommand.class,
             LogCommand.class,
             GraphCommand.class,
+            TraceCommand.class,
             AidlCommand.class,
-            CompletionCommand.class);
+            CompletionCommand.class,
+            HelpCommand.class);
 
     @Option(
             names = {"-h", "--help"},
@@ -125,12 +124,7 @@ final class Jbinder {
         try {
             return tree(named.isEmpty() ? COMMANDS : named).parseArgs(args);
         } catch (ParameterException e) {
-            StringWriter hints = new StringWriter();
-            UnmatchedArgumentException.printSuggestions(e, new PrintWriter(hints, true));
-            throw new Failure(
-                    Exit.USAGE,
-                    Text.line(Failure.messageOf(e)) + "\n" + hints + "See '"
-                            + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+            throw Mistakes.explain(e);
         }
     }
 

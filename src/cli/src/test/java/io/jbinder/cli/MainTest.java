@@ -67,12 +67,53 @@ class MainTest {
             list extra                | Unmatched argument
             call power                | Missing required parameter
             device add x --mode 999   | --mode takes three octal digits
+            trace --count 0           | --count must be at least 1
+            trace --buffer 1          | --buffer takes 16 to
+            trace --no-names --service x | --no-names leaves no names
             device                    | Usage: jbinder device
             """)
     void aWrongLineIsExplained(String line, String message) {
         assertThat(run(line.split(" "))).isEqualTo(2);
         assertThat(err.toString(UTF_8)).contains(message).doesNotContain("\tat ", "Exception");
         assertThat(out.size()).isZero();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            lsit                | Did you mean: jbinder list?
+            LIST                | Did you mean: jbinder list?
+            ls                  | Did you mean: jbinder list?
+            dumpsys power       | Did you mean: jbinder dump?
+            stat                | Did you mean: jbinder state or jbinder stats?
+            docter              | Did you mean: jbinder doctor?
+            service-manager     | Did you mean: jbinder servicemanager?
+            desc                | Did you mean: jbinder describe?
+            version             | Did you mean: jbinder --version?
+            help trcae          | Did you mean: jbinder trace?
+            trcae --help        | Did you mean: jbinder trace?
+            device rm x         | Did you mean: jbinder device remove?
+            device ad x         | Did you mean: jbinder device add?
+            list --jsno         | Did you mean: --json?
+            list -json          | Did you mean: --json?
+            list --dev=/dev/x   | Did you mean: --device?
+            ping --timout 1 x   | Did you mean: --timeout?
+            --json list         | Options follow the command's name.
+            banana              | See 'jbinder --help'.
+            list --banana       | See 'jbinder list --help'.
+            """)
+    void aTypoGetsACloseGuessOrNone(String line, String secondLine) {
+        assertThat(run(line.split(" "))).isEqualTo(2);
+        assertThat(err.toString(UTF_8).lines()).element(1).isEqualTo(secondLine);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"help, --help", "help call, call --help", "help device add, device add --help", "help dump x, dump -h"})
+    void helpIsAlsoACommand(String line, String same) {
+        assertThat(run(same.split(" "))).isZero();
+        String expected = out.toString(UTF_8);
+        out.reset();
+        assertThat(run(line.split(" "))).isZero();
+        assertThat(out.toString(UTF_8)).contains("Usage:").isEqualTo(expected);
     }
 
     @Test
