@@ -1,6 +1,5 @@
 package io.jbinder.cli;
 
-import io.jbinder.cli.trace.TraceCommand;
 import io.jbinder.WireFormat;
 import io.jbinder.cli.aidl.AidlCommand;
 import io.jbinder.cli.call.CallCommand;
@@ -11,6 +10,8 @@ import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.command.Seconds;
 import io.jbinder.cli.command.Subcommand;
 import io.jbinder.cli.output.Terminal;
+import io.jbinder.cli.project.NewCommand;
+import io.jbinder.cli.project.WithBinderCommand;
 import io.jbinder.cli.records.GraphCommand;
 import io.jbinder.cli.records.LogCommand;
 import io.jbinder.cli.records.StateCommand;
@@ -26,6 +27,7 @@ import io.jbinder.cli.services.WatchCommand;
 import io.jbinder.cli.setup.DeviceCommand;
 import io.jbinder.cli.setup.DoctorCommand;
 import io.jbinder.cli.setup.ServiceManagerCommand;
+import io.jbinder.cli.trace.TraceCommand;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -75,6 +77,8 @@ final class Jbinder {
             GraphCommand.class,
             TraceCommand.class,
             AidlCommand.class,
+            NewCommand.class,
+            WithBinderCommand.class,
             CompletionCommand.class,
             HelpCommand.class);
 
