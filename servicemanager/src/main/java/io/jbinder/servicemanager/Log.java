@@ -1,9 +1,9 @@
 package io.jbinder.servicemanager;
 
-import java.util.LinkedHashMap;
-import java.util.SequencedMap;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.SequencedMap;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 

@@ -42,7 +42,8 @@ final class Mistakes {
     static Failure explain(ParameterException mistake) {
         CommandLine command = mistake.getCommandLine();
         String message = Failure.messageOf(mistake);
-        if (!(mistake instanceof UnmatchedArgumentException unmatched) || unmatched.getUnmatched().isEmpty()) {
+        if (!(mistake instanceof UnmatchedArgumentException unmatched)
+                || unmatched.getUnmatched().isEmpty()) {
             return usage(command, message, "");
         }
         String word = unmatched.getUnmatched().getFirst();
@@ -60,7 +61,9 @@ final class Mistakes {
 
     static Failure unknownCommand(CommandLine parent, String word) {
         Map<String, String> commands = new LinkedHashMap<>();
-        parent.getSubcommands().forEach((name, command) -> commands.put(name, command.getCommandSpec().qualifiedName()));
+        parent.getSubcommands()
+                .forEach((name, command) ->
+                        commands.put(name, command.getCommandSpec().qualifiedName()));
         if (parent.getParent() == null) commands.put("version", "jbinder --version");
         String synonym = commands.get(SYNONYMS.get(word));
         String hint = synonym != null ? question(List.of(synonym)) : guess(word, commands);
@@ -85,9 +88,8 @@ final class Mistakes {
             int most = edits;
             // The start of a word comes last, after every typo.
             List<String> close = known.keySet().stream()
-                    .filter(name -> most <= allowed
-                            ? isWithin(word, name, most)
-                            : word.length() > 1 && name.startsWith(word))
+                    .filter(name ->
+                            most <= allowed ? isWithin(word, name, most) : word.length() > 1 && name.startsWith(word))
                     .map(known::get)
                     .toList();
             if (!close.isEmpty()) return question(close);

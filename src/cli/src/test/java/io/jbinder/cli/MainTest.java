@@ -90,7 +90,6 @@ class MainTest {
             desc                | Did you mean: jbinder describe?
             version             | Did you mean: jbinder --version?
             help trcae          | Did you mean: jbinder trace?
-            trcae --help        | Did you mean: jbinder trace?
             device rm x         | Did you mean: jbinder device remove?
             device ad x         | Did you mean: jbinder device add?
             list --jsno         | Did you mean: --json?

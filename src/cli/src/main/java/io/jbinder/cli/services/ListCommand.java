@@ -1,11 +1,11 @@
 package io.jbinder.cli.services;
 
-import io.jbinder.cli.host.Pids;
 import io.jbinder.ProcessState;
 import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.OutputOptions;
 import io.jbinder.cli.command.Subcommand;
+import io.jbinder.cli.host.Pids;
 import io.jbinder.cli.output.Json;
 import io.jbinder.cli.output.Table;
 import io.jbinder.cli.output.Terminal;

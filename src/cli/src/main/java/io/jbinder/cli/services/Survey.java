@@ -1,15 +1,15 @@
 package io.jbinder.cli.services;
 
-import io.jbinder.ProcessState;
-import io.jbinder.cli.host.Host;
-import io.jbinder.cli.host.Pids;
 import io.jbinder.DeadObjectException;
 import io.jbinder.Deadline;
 import io.jbinder.FrozenObjectException;
 import io.jbinder.IBinder;
+import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
 import io.jbinder.ServiceManager;
 import io.jbinder.TransactionTimeoutException;
+import io.jbinder.cli.host.Host;
+import io.jbinder.cli.host.Pids;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -27,11 +27,7 @@ final class Survey implements Runnable {
     private static final long STALL_MILLIS = 100;
 
     /** {@code state} is alive, stuck, frozen, dead or unavailable. */
-    record Entry(
-            String name,
-            @Nullable String descriptor,
-            Pids.@Nullable Pid pid,
-            String state) {}
+    record Entry(String name, @Nullable String descriptor, Pids.@Nullable Pid pid, String state) {}
 
     private final ServiceManager manager;
     private final Duration timeout;

@@ -101,9 +101,10 @@ public final class DeviceCommand {
         @Override
         void advise(Terminal terminal) {
             if (Files.exists(mount.resolve("binder_logs"))) return;
-            terminal.warn("jbinder: this binderfs is mounted without stats=global, which Linux refuses before 5.4 and in"
-                    + " a user namespace. The device works. But state, stats, log, graph and the service names of trace"
-                    + " need the driver's records, and now find them only as root, in debugfs.");
+            terminal.warn(
+                    "jbinder: this binderfs is mounted without stats=global, which Linux refuses before 5.4 and in"
+                            + " a user namespace. The device works. But state, stats, log, graph and the service names of trace"
+                            + " need the driver's records, and now find them only as root, in debugfs.");
         }
     }
 

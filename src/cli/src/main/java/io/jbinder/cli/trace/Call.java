@@ -39,23 +39,33 @@ final class Call {
     int toPid;
     long code;
     boolean oneway;
-    @Nullable Long bytes;
+
+    @Nullable
+    Long bytes;
 
     int toTid;
     long received;
     long replied;
     int replyId;
     boolean statusReply;
-    @Nullable Long replyBytes;
+
+    @Nullable
+    Long replyBytes;
 
     long end;
     Outcome outcome = Outcome.UNFINISHED;
 
     // From the Directory.
-    @Nullable String fromProcess;
-    @Nullable String toProcess;
+    @Nullable
+    String fromProcess;
+
+    @Nullable
+    String toProcess;
+
     Directory.Target target = Directory.Target.UNKNOWN;
-    @Nullable String method;
+
+    @Nullable
+    String method;
 
     Call(Event first) {
         start = first.micros();

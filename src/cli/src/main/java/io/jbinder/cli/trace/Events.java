@@ -35,11 +35,10 @@ final class Events {
 
     /** Takes the whole lines out of a buffer that is being filled, and leaves the rest at its start. */
     void take(ByteBuffer text) {
-        byte[] bytes = text.array();
         int start = 0;
         for (int i = 0; i < text.position(); i++) {
-            if (bytes[i] != '\n') continue;
-            line(new String(bytes, start, i - start, UTF_8));
+            if (text.get(i) != '\n') continue;
+            line(new String(text.array(), text.arrayOffset() + start, i - start, UTF_8));
             start = i + 1;
         }
         text.flip().position(start).compact();

@@ -23,7 +23,8 @@ final class Lines implements Report {
     private final Terminal terminal;
     private final boolean json;
     private final Labels labels;
-    private final Instant clockStart = Instant.now().minusNanos(System.nanoTime()).truncatedTo(ChronoUnit.MICROS);
+    private final Instant clockStart =
+            Instant.now().minusNanos(System.nanoTime()).truncatedTo(ChronoUnit.MICROS);
     private final StringBuilder pending = new StringBuilder();
 
     Lines(Terminal terminal, boolean json, Labels labels) {

@@ -33,7 +33,8 @@ final class Pairing {
     private static final class Strand {
         final Deque<Frame> stack = new ArrayDeque<>(2);
 
-        @Nullable Call answering;
+        @Nullable
+        Call answering;
     }
 
     private final Listener listener;
@@ -106,7 +107,9 @@ final class Pairing {
         if (call.fromPid == 0) call.fromPid = event.pid();
         byTransaction.put(call.id, call);
         if (call.oneway) {
-            onewayByReceiver.computeIfAbsent(call.toPid, _ -> new LinkedHashSet<>()).add(call);
+            onewayByReceiver
+                    .computeIfAbsent(call.toPid, _ -> new LinkedHashSet<>())
+                    .add(call);
         }
         listener.sent(call, event);
     }
@@ -177,7 +180,8 @@ final class Pairing {
         if (!open.remove(call)) return;
         byTransaction.remove(call.id);
         byTransaction.remove(call.replyId);
-        onewayByReceiver.computeIfPresent(call.toPid, (_, calls) -> calls.remove(call) && calls.isEmpty() ? null : calls);
+        onewayByReceiver.computeIfPresent(
+                call.toPid, (_, calls) -> calls.remove(call) && calls.isEmpty() ? null : calls);
         call.end = now;
         call.outcome = outcome;
         listener.ended(call);

@@ -72,7 +72,9 @@ final class Recording implements AutoCloseable {
         if (kind.group.isEmpty()) return;
         String folder = "events/" + kind.group + "/" + kind.tracepoint;
         if (!kind.commands.isEmpty()) {
-            set(folder + "/filter", kind.commands.stream().map(c -> "cmd == " + c).collect(Collectors.joining(" || ")));
+            set(
+                    folder + "/filter",
+                    kind.commands.stream().map(c -> "cmd == " + c).collect(Collectors.joining(" || ")));
         }
         set(folder + "/enable", "1");
     }
@@ -129,7 +131,8 @@ final class Recording implements AutoCloseable {
         try {
             Files.writeString(instance.resolve(file), value, WRITE);
         } catch (IOException e) {
-            throw new IOException("The kernel refused '" + value + "' for tracefs's " + file + ": " + e.getMessage(), e);
+            throw new IOException(
+                    "The kernel refused '" + value + "' for tracefs's " + file + ": " + e.getMessage(), e);
         }
     }
 

@@ -54,7 +54,20 @@ final class Timeline implements Report {
 
     private static Map<String, @Nullable Object> slice(String name, String side, int pid, int tid, long from, long to) {
         return Json.object(
-                "ph", "X", "cat", side, "name", name, "pid", pid, "tid", tid, "ts", from, "dur", Math.max(1, to - from));
+                "ph",
+                "X",
+                "cat",
+                side,
+                "name",
+                name,
+                "pid",
+                pid,
+                "tid",
+                tid,
+                "ts",
+                from,
+                "dur",
+                Math.max(1, to - from));
     }
 
     private void nameProcess(int pid, @Nullable String name) {

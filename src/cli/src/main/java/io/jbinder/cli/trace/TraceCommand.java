@@ -90,7 +90,8 @@ public final class TraceCommand extends DriverCommand {
                         call -> isChosen(call) && directory.mayBeOn(contexts, call),
                         reports(terminal, new Labels(processes), timeline));
                 recording.start(duration);
-                terminal.warn("jbinder: tracing " + (all ? "all devices" : Text.line(device.path().toString())));
+                terminal.warn("jbinder: tracing "
+                        + (all ? "all devices" : Text.line(device.path().toString())));
                 long lost = tracer.follow(recording, count);
                 if (lost > 0) {
                     terminal.warn("jbinder: " + lost + " events were lost, because they came faster than they were"
@@ -151,8 +152,11 @@ public final class TraceCommand extends DriverCommand {
     }
 
     private List<Report> reports(Terminal terminal, Labels labels, @Nullable Writer timeline) {
-        Report printed = summary ? new Summary(terminal, output.json, labels) : new Lines(terminal, output.json, labels);
+        Report printed =
+                summary ? new Summary(terminal, output.json, labels) : new Lines(terminal, output.json, labels);
         // The file comes first, so that it has every call even if the reader of the output has gone.
-        return timeline == null ? List.of(printed) : List.of(new Timeline(timeline, String.valueOf(out), labels), printed);
+        return timeline == null
+                ? List.of(printed)
+                : List.of(new Timeline(timeline, String.valueOf(out), labels), printed);
     }
 }

@@ -1,12 +1,12 @@
 package io.jbinder.cli.trace;
 
-import java.nio.file.AccessDeniedException;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.host.Host;
 import io.jbinder.cli.host.Kernel;
 import io.jbinder.cli.output.Text;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

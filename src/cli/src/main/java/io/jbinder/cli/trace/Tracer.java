@@ -80,7 +80,9 @@ final class Tracer implements Pairing.Listener {
         if (isOwn(call)) return;
         call.fromProcess = processes.of(call.fromPid);
         // A short-lived caller has left /proc by now, but the kernel has noted the name of its first thread.
-        if (call.fromProcess == null && call.fromTid == call.fromPid && !event.thread().equals("<...>")) {
+        if (call.fromProcess == null
+                && call.fromTid == call.fromPid
+                && !event.thread().equals("<...>")) {
             call.fromProcess = event.thread();
         }
         call.toProcess = processes.of(call.toPid);

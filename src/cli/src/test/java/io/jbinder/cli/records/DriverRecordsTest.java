@@ -1,9 +1,9 @@
 package io.jbinder.cli.records;
 
-import io.jbinder.cli.host.Host;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.jbinder.cli.host.Host;
 import io.jbinder.cli.records.DriverState.Call;
 import io.jbinder.cli.records.DriverState.Ref;
 import java.util.List;

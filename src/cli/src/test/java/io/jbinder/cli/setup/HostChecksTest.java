@@ -162,6 +162,7 @@ class HostChecksTest {
             java @options -cp lib io.jbinder.cli.Main servicemanager    | jbinder servicemanager
             """)
     void aProcessIsNamedAfterWhatItRuns(String command, String name) throws IOException {
+        write("/proc/self/status", "");
         write("/proc/9/cmdline", command.replace(' ', '\0') + '\0');
         assertThat(new ProcessNames(host).of(9)).isEqualTo(name);
     }
@@ -171,6 +172,6 @@ class HostChecksTest {
         write("/proc/9/cmdline", "bash\0");
         Files.createDirectories(host.path("/proc/self/ns"));
         Files.createSymbolicLink(host.path("/proc/self/ns/pid"), Path.of("pid:[4026532200]"));
-        assertThat(new ProcessNames(host).label(9)).isEqualTo("[9]");
+        assertThat(new ProcessNames(host).label(9)).isEqualTo("[9@host]");
     }
 }

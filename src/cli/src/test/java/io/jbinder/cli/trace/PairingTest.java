@@ -28,7 +28,8 @@ class PairingTest implements Pairing.Listener {
     }
 
     private static String line(String thread, int tid, int micros, String event) {
-        return "%16s-%-7d (%7d) [001] %6d.%06d: %s\n".formatted(thread, tid, tid, micros / 1_000_000, micros % 1_000_000, event);
+        return "%16s-%-7d (%7d) [001] %6d.%06d: %s\n"
+                .formatted(thread, tid, tid, micros / 1_000_000, micros % 1_000_000, event);
     }
 
     private void at(int micros, int tid, String event) {
@@ -51,7 +52,9 @@ class PairingTest implements Pairing.Listener {
 
     private List<String> outcomes() {
         at(900_000_000, 99, "tracing_mark_write: tick");
-        return ended.stream().map(call -> call.id + " " + call.outcome + " " + call.micros()).toList();
+        return ended.stream()
+                .map(call -> call.id + " " + call.outcome + " " + call.micros())
+                .toList();
     }
 
     @Test

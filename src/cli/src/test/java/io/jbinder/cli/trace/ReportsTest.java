@@ -76,12 +76,15 @@ class ReportsTest {
         call.fromProcess = HOSTILE;
         StringWriter file = new StringWriter();
         for (Report report : List.of(
-                new Lines(terminal, false, labels), new Summary(terminal, false, labels), new Timeline(file, "", labels))) {
+                new Lines(terminal, false, labels),
+                new Summary(terminal, false, labels),
+                new Timeline(file, "", labels))) {
             report.add(call);
             report.finish();
         }
         assertThat(out.toString(UTF_8)).hasLineCount(4).doesNotContain("\u001b").contains(">1.005 ms  unfinished");
-        assertThat(new ObjectMapper().readTree(file.toString()).findValuesAsText("name")).contains(HOSTILE + " 1");
+        assertThat(new ObjectMapper().readTree(file.toString()).findValuesAsText("name"))
+                .contains(HOSTILE + " 1");
     }
 
     @Test

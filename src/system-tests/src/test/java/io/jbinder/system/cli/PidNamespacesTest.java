@@ -12,6 +12,7 @@ import io.jbinder.system.support.Wait;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -41,13 +42,15 @@ class PidNamespacesTest {
 
     private static List<String> pids(JsonNode services) {
         return services.valueStream()
-                .map(s -> s.get("name").asText() + " " + s.get("pid") + " " + s.path("pidNamespace").asText())
+                .map(s -> s.get("name").asText() + " " + s.get("pid") + " "
+                        + s.path("pidNamespace").asText())
                 .toList();
     }
 
     @Test
     void theHostSeesItsOwnPidsForServicesInContainers() {
-        Child android = contained(List.of("sh", "-c", "exec 3<&0; (read -r _ <&3; exec \"$1\" inside) & exec \"$0\"", MANAGER, SERVICE));
+        Child android = contained(
+                List.of("sh", "-c", "exec 3<&0; (read -r _ <&3; exec \"$1\" inside) & exec \"$0\"", MANAGER, SERVICE));
         ProcessState probe = lab.open();
         Wait.until("the manager answers", () -> probe.getContextObject().pingBinder());
         android.send("");
@@ -67,6 +70,7 @@ class PidNamespacesTest {
     }
 
     @Test
+    @Tag("slow")
     void aContainerIsToldWhosePidsItSees() {
         Child manager = lab.androidManager("a14");
         Child service = lab.cpp("a14", "interop_service", "outside");

@@ -1,12 +1,12 @@
 package io.jbinder.system.cli;
 
-import io.jbinder.servicemanager.ServiceManagerDaemon;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.jbinder.Binder;
 import io.jbinder.ProcessState;
 import io.jbinder.cli.Main;
+import io.jbinder.servicemanager.ServiceManagerDaemon;
 import io.jbinder.system.support.Child;
 import io.jbinder.system.support.Lab;
 import java.io.IOException;
@@ -150,6 +150,7 @@ class ServicesTest {
     }
 
     @Test
+    @Tag("slow")
     void watchLeavesOneLineInTheLogForANameThatItMayNotFind(@TempDir Path folder) throws IOException {
         Path policy = Files.writeString(folder.resolve("policy"), """
                 version 1

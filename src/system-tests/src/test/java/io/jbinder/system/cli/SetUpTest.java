@@ -1,19 +1,19 @@
 package io.jbinder.system.cli;
 
-import java.util.ArrayList;
-import io.jbinder.cli.Main;
-import io.jbinder.system.support.Launcher;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.jbinder.ProcessState;
+import io.jbinder.cli.Main;
 import io.jbinder.system.support.Child;
 import io.jbinder.system.support.Lab;
+import io.jbinder.system.support.Launcher;
 import io.jbinder.system.support.Linux;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;

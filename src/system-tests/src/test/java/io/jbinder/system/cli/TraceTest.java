@@ -77,7 +77,8 @@ class TraceTest {
         lab.androidManager("a14");
         first = cpp("first");
         process = lab.open();
-        Files.writeString(Files.createDirectories(folder.resolve("jbinder/test")).resolve("IInterop.aidl"), """
+        Files.writeString(
+                Files.createDirectories(folder.resolve("jbinder/test")).resolve("IInterop.aidl"), """
                 package jbinder.test;
                 interface IInterop {
                     int add(int a, int b) = 0;
@@ -102,7 +103,8 @@ class TraceTest {
     }
 
     private Child childTracer(String... words) {
-        Child tracer = lab.java(Main.class, Run.line(lab.device(), "trace", words).toArray(String[]::new));
+        Child tracer =
+                lab.java(Main.class, Run.line(lab.device(), "trace", words).toArray(String[]::new));
         tracer.awaitLine("jbinder: tracing");
         return tracer;
     }
@@ -122,11 +124,15 @@ class TraceTest {
     }
 
     private static List<JsonNode> jsonLines(String output) {
-        return output.lines().filter(line -> line.startsWith("{")).map(Run::parse).toList();
+        return output.lines()
+                .filter(line -> line.startsWith("{"))
+                .map(Run::parse)
+                .toList();
     }
 
     private static String brief(JsonNode call) {
-        return call.at("/services/0").asText("-") + " " + call.get("method").asText(call.get("code").asText()) + " "
+        return call.at("/services/0").asText("-") + " "
+                + call.get("method").asText(call.get("code").asText()) + " "
                 + call.get("outcome").asText();
     }
 
@@ -198,9 +204,11 @@ class TraceTest {
         slow.gate.release(2);
         waiting.waitFor();
 
-        assertThat(jsonLines(tracer.output())).noneMatch(call -> call.get("fromPid").asInt() == tracer.pid());
+        assertThat(jsonLines(tracer.output()))
+                .noneMatch(call -> call.get("fromPid").asInt() == tracer.pid());
         List<JsonNode> calls = jsonLines(tracer.output()).stream()
-                .filter(call -> !brief(call).startsWith("manager ") && call.get("code").asLong() < 1 << 24)
+                .filter(call ->
+                        !brief(call).startsWith("manager ") && call.get("code").asLong() < 1 << 24)
                 .toList();
         assertThat(calls.stream().map(TraceTest::brief))
                 .containsExactly(
@@ -226,7 +234,8 @@ class TraceTest {
         assertThat(add.get("toPid").asInt()).isEqualTo(first.pid());
         assertThat(add.get("toProcess").asText()).isEqualTo("interop_service");
         assertThat(add.get("micros").asLong()).isBetween(add.get("waitMicros").asLong(), taken.toNanos() / 1000);
-        assertThat(Instant.parse(add.get("time").asText())).isBetween(before.minusSeconds(2), before.plus(taken).plusSeconds(2));
+        assertThat(Instant.parse(add.get("time").asText()))
+                .isBetween(before.minusSeconds(2), before.plus(taken).plusSeconds(2));
         assertThat(calls.get(5).get("fromPid").asInt()).isEqualTo(late.pid());
         assertThat(calls.get(5).get("toTid")).isEqualTo(calls.get(7).get("toTid"));
         assertThat(calls.get(11).get("fromPid").asInt()).isEqualTo(impatient.pid());
@@ -256,7 +265,8 @@ class TraceTest {
         assertThat(serving.get("bind_id")).isNotNull().isEqualTo(calling.get("bind_id"));
         long delay = serving.get("ts").asLong() - calling.get("ts").asLong();
         assertThat(delay).isEqualTo(add.get("waitMicros").asLong());
-        assertThat(delay + serving.get("dur").asLong()).isLessThanOrEqualTo(add.get("micros").asLong());
+        assertThat(delay + serving.get("dur").asLong())
+                .isLessThanOrEqualTo(add.get("micros").asLong());
     }
 
     @Test
@@ -288,19 +298,21 @@ class TraceTest {
         assertThat(thisDevice.json().get("fromPid").asInt()).isEqualTo(caller.pid());
         assertThat(allDevices.json().get("fromPid").asInt()).isEqualTo(stranger.pid());
         assertThat(byPid.json().get("methods").valueStream())
-                .map(row -> row.get("service").asText() + " " + row.get("method").asText() + " " + row.get("calls") + " "
-                        + row.get("failed"))
+                .map(row -> row.get("service").asText() + " "
+                        + row.get("method").asText() + " " + row.get("calls") + " " + row.get("failed"))
                 .containsExactlyInAnyOrder("first _NTF 3 0", "first 8 3 1");
     }
 
     @Test
+    @Tag("slow")
     void lostEventsAreReportedAndAKilledTracerLeavesNothingRunning() throws Exception {
         IBinder service = process.serviceManager().checkService("first");
         Child tracer = childTracer("--buffer", "16", "--json", "--service", "first");
         tracer.signal(SIGSTOP);
         for (int i = 0; i < 500; i++) call(service, ADD, 0, _ -> {});
         tracer.signal(SIGCONT);
-        assertThat(Run.parse(tracer.awaitLine("lostEvents")).get("lostEvents").asLong()).isGreaterThan(1000);
+        assertThat(Run.parse(tracer.awaitLine("lostEvents")).get("lostEvents").asLong())
+                .isGreaterThan(1000);
         call(service, 77, 0, _ -> {});
         assertThat(tracer.awaitLine("\"code\":77")).contains("\"outcome\":\"error\"");
 
@@ -323,7 +335,10 @@ class TraceTest {
             Linux.call("mount", "/dev/null", "/proc/self/mounts", null, 0x1000, null);
         };
         assertThat(new Run(hideMounts, "", line).fails(3)).contains("sudo mount -t tracefs");
-        assertThat(new Run(() -> Linux.call("setfsuid", 65534), "", line).fails(5)).contains("sudo");
-        assertThat(Run.on(lab.device(), "trace", "--out", folder + "/absent/timeline").fails(10)).contains("absent");
+        assertThat(new Run(() -> Linux.call("setfsuid", 65534), "", line).fails(5))
+                .contains("sudo");
+        assertThat(Run.on(lab.device(), "trace", "--out", folder + "/absent/timeline")
+                        .fails(10))
+                .contains("absent");
     }
 }

@@ -1,12 +1,12 @@
 package io.jbinder.system.driver;
 
-import java.lang.reflect.Method;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.jbinder.BinderException;
 import io.jbinder.BinderFs;
 import io.jbinder.ProcessState;
+import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
