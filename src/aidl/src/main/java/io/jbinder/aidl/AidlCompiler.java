@@ -1,18 +1,25 @@
 package io.jbinder.aidl;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toCollection;
 
 import io.jbinder.aidl.internal.gen.JavaGenerator;
 import io.jbinder.aidl.internal.gen.Options;
 import io.jbinder.aidl.internal.link.Settings;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +41,19 @@ public final class AidlCompiler {
         ANDROID
     }
 
+    /** Hears how far a run has come. */
+    @FunctionalInterface
+    public interface Progress {
+        /**
+         * Called after each file, by any thread but by one at a time.
+         *
+         * @param step what is being done, in a word to show: {@code Reading} or {@code Generating}
+         * @param done the number of files that the step has finished
+         * @param total the number of files that it has
+         */
+        void update(String step, int done, int total);
+    }
+
     private final List<Path> includes = new ArrayList<>();
     private int version;
     private @Nullable String hash;
@@ -41,6 +61,7 @@ public final class AidlCompiler {
     private @Nullable Boolean nullChecks;
     private Api api = Api.JBINDER;
     private @Nullable Path framework;
+    private Progress progress = (step, done, total) -> {};
 
     /** Makes a compiler with no include folders and the default settings. */
     public AidlCompiler() {}
@@ -133,6 +154,17 @@ public final class AidlCompiler {
     }
 
     /**
+     * Sets who is told of each file that is done.
+     *
+     * @param progress the listener
+     * @return this
+     */
+    public AidlCompiler progress(Progress progress) {
+        this.progress = progress;
+        return this;
+    }
+
+    /**
      * Reads and checks the inputs.
      *
      * @param inputs files and folders; may be empty, to look types up in the include folders only
@@ -140,7 +172,7 @@ public final class AidlCompiler {
      * @throws AidlException with all faults, unreadable files included
      */
     public AidlModel link(List<Path> inputs) throws AidlException {
-        return new AidlModel(new Settings(inputs, includes, framework, api == Api.ANDROID));
+        return new AidlModel(new Settings(inputs, includes, framework, api == Api.ANDROID, progress));
     }
 
     /**
@@ -151,6 +183,12 @@ public final class AidlCompiler {
      * @throws AidlException with all faults
      */
     public SortedMap<String, String> generate(List<Path> inputs) throws AidlException {
+        SortedMap<String, String> sources = new TreeMap<>();
+        generate(inputs, Collections.synchronizedMap(sources)::put);
+        return sources;
+    }
+
+    private void generate(List<Path> inputs, BiConsumer<String, String> output) throws AidlException {
         if (framework != null && api != Api.ANDROID) {
             throw new IllegalStateException("The types of a framework jar can only be used with Api.ANDROID");
         }
@@ -158,7 +196,7 @@ public final class AidlCompiler {
         boolean checks = nullChecks == null ? api == Api.JBINDER : nullChecks;
         JavaGenerator generator =
                 new JavaGenerator(new Options(model.target(), version, hash, jspecify, checks), model::declares);
-        return generator.generate(model.declarations());
+        new Generation(model, generator, progress).run(output);
     }
 
     /**
@@ -167,20 +205,30 @@ public final class AidlCompiler {
      * @param inputs files and folders
      * @param output the root of the package folders, created if need be
      * @return all Java files of the inputs, changed or not
-     * @throws AidlException with all faults; nothing has been written then
+     * @throws AidlException with all faults; nothing has been written then, unless memory ran out on the way
      * @throws IOException if the output cannot be written
      */
     public List<Path> compile(List<Path> inputs, Path output) throws AidlException, IOException {
-        List<Path> files = new ArrayList<>();
-        for (Map.Entry<String, String> source : generate(inputs).entrySet()) {
-            Path file = output.resolve(source.getKey());
-            byte[] bytes = source.getValue().getBytes(UTF_8);
+        SortedSet<String> names = new ConcurrentSkipListSet<>();
+        try {
+            generate(inputs, (name, text) -> {
+                write(output.resolve(name), text.getBytes(UTF_8));
+                names.add(name);
+            });
+        } catch (UncheckedIOException e) {
+            throw Objects.requireNonNull(e.getCause());
+        }
+        return names.stream().map(output::resolve).collect(toCollection(ArrayList::new));
+    }
+
+    private static void write(Path file, byte[] bytes) {
+        try {
             if (!Files.isRegularFile(file) || !Arrays.equals(Files.readAllBytes(file), bytes)) {
                 Files.createDirectories(file.toAbsolutePath().getParent());
                 Files.write(file, bytes);
             }
-            files.add(file);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
-        return files;
     }
 }

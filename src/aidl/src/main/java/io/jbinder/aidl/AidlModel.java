@@ -78,7 +78,13 @@ public final class AidlModel {
         return settings.android() ? Target.android(linker.framework()) : Target.JBINDER;
     }
 
-    boolean declares(String qualifiedName) {
+    AidlException outOfMemory(Declaration type) {
+        linker.outOfMemory(type.symbol());
+        return new AidlException(linker.problems());
+    }
+
+    /** The generator asks this from several threads. */
+    synchronized boolean declares(String qualifiedName) {
         return linker.declares(qualifiedName);
     }
 }

@@ -69,6 +69,7 @@ class EncodingsTest {
         assertLikeClean(CLEAN + "// the end, with no newline", UTF_8);
         assertLikeClean(CLEAN + "\u001a", UTF_8);
         assertLikeClean(CLEAN.replace("    ", "\u00a0\t"), UTF_8);
+        assertLikeClean(CLEAN.replace(" * ", "\u00a0*\u00a0").replace("// ", "//\u00a0"), UTF_8);
     }
 
     @Test

@@ -299,6 +299,31 @@ class GeneratedCodeTest {
     }
 
     @Test
+    void progressCountsEveryFileOfEachStep() throws AidlException {
+        Workspace files = new Workspace(folder)
+                .with("A.aidl", "enum A { X }")
+                .with("B.aidl", "enum B { X }")
+                .with("C.aidl", "parcelable C;");
+        List<String> heard = new ArrayList<>();
+
+        new AidlCompiler()
+                .progress((step, done, total) -> heard.add(step + done + total))
+                .generate(List.of(files.root()));
+
+        assertThat(heard).containsExactly("Reading13", "Reading23", "Reading33", "Generating12", "Generating22");
+    }
+
+    @Test
+    void anOutputThatCannotBeWrittenIsAnIoException() {
+        Workspace files =
+                new Workspace(folder).with("A.aidl", "package p; enum A { X }").with("p", "in the way");
+
+        assertThatThrownBy(() -> new AidlCompiler().compile(List.of(files.root()), folder))
+                .isInstanceOf(IOException.class)
+                .hasMessageContaining(folder.resolve("p").toString());
+    }
+
+    @Test
     void anUnchangedFileKeepsItsTimeStamp() throws Exception {
         Workspace files = new Workspace(folder.resolve("in"))
                 .with("A.aidl", "enum A { X }")

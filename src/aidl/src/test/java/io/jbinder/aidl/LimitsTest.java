@@ -115,6 +115,15 @@ class LimitsTest {
                 .containsEntry("DEEP", 2);
     }
 
+    @Test
+    void commentsMayStandAnywhereInAnExpression() throws AidlException {
+        String tokens = "- ~ ( T . A + 1 ) * 8 >> 1 > 2".replace(" ", " /* ) */ ");
+
+        assertThat(file("interface T { const int A = 1; const boolean B = " + tokens + "; // }\n}")
+                        .constants("T"))
+                .containsEntry("B", true);
+    }
+
     static Stream<Arguments> absurdInputs() {
         return Stream.of(
                 arguments("limit of 64", "interface T { const int X = " + "(".repeat(100_000)),

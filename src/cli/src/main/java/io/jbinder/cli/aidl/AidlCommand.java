@@ -81,7 +81,7 @@ public final class AidlCommand extends Subcommand {
     @Override
     public int run(Terminal terminal) throws IOException {
         try {
-            List<Path> files = compiler().compile(inputs, out);
+            List<Path> files = compile(terminal);
             if (files.isEmpty()) terminal.warn("jbinder: the inputs declare nothing that needs Java code");
             if (output.json) terminal.json(Json.object("files", files, "errors", List.of()));
             return Exit.OK.code;
@@ -105,6 +105,13 @@ public final class AidlCommand extends Subcommand {
                 terminal.json(Json.object("files", List.of(), "errors", errors));
             }
             return Exit.INPUT.code;
+        }
+    }
+
+    private List<Path> compile(Terminal terminal) throws AidlException, IOException {
+        if (!ProgressLine.errorsGoToATerminal()) return compiler().compile(inputs, out);
+        try (ProgressLine line = new ProgressLine(terminal.err(), System::nanoTime)) {
+            return compiler().progress(line).compile(inputs, out);
         }
     }
 

@@ -5,10 +5,7 @@ import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.JavaFile;
 import com.palantir.javapoet.TypeSpec;
 import io.jbinder.aidl.model.Declaration;
-import io.jbinder.aidl.model.Symbol;
 import java.util.List;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import javax.lang.model.element.Modifier;
@@ -26,25 +23,19 @@ public final class JavaGenerator {
         this.declared = declared;
     }
 
-    /** Returns the sources by relative path. A class that is written by hand gets none. */
-    public SortedMap<String, String> generate(List<Declaration> declarations) {
-        List<Declaration> structured = declarations.stream()
-                .filter(declaration -> declaration.symbol().kind() != Symbol.Kind.UNSTRUCTURED)
-                .toList();
-        // Nearly all of the compiler's time goes here, and the files share nothing.
-        List<String> texts = structured.parallelStream().map(this::source).toList();
-        SortedMap<String, String> sources = new TreeMap<>();
-        for (int i = 0; i < texts.size(); i++) {
-            Symbol symbol = structured.get(i).symbol();
-            String path = Identifiers.className(symbol, options.target())
-                            .canonicalName()
-                            .replace('.', '/') + ".java";
-            sources.put(path, withoutNeedlessImports(texts.get(i), symbol.packageName()));
-        }
-        return sources;
+    /** The path of a type's file, such as {@code demo/IShop.java}. */
+    public String path(Declaration declaration) {
+        return Identifiers.className(declaration.symbol(), options.target())
+                        .canonicalName()
+                        .replace('.', '/') + ".java";
     }
 
-    private String source(Declaration declaration) {
+    /** The text of a type's file. Files share nothing, so several threads may call this at once. */
+    public String source(Declaration declaration) {
+        return withoutNeedlessImports(render(declaration), declaration.symbol().packageName());
+    }
+
+    private String render(Declaration declaration) {
         Context file = new Context(declaration, options);
         TypeSpec.Builder type = type(declaration, file);
         if (options.target().android) {
@@ -76,7 +67,7 @@ public final class JavaGenerator {
 
     /** An import from java.lang is needed only if the package has a type of that name. */
     private String withoutNeedlessImports(String source, String packageName) {
-        int lastImport = source.lastIndexOf("\nimport ");
+        int lastImport = source.lastIndexOf("\nimport ", source.indexOf("\npublic "));
         int end = lastImport < 0 ? 0 : source.indexOf(';', lastImport) + 1;
         String prefix = packageName.isEmpty() ? "" : packageName + ".";
         String head = JAVA_LANG_IMPORT

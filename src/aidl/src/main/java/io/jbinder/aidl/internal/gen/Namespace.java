@@ -48,6 +48,7 @@ final class Namespace {
     private final Map<String, ClassName> typesByName = new HashMap<>();
     private final Set<String> packageRoots = new HashSet<>(Set.of("java", "io"));
     private final Set<String> unpackagedTypes = new HashSet<>();
+    private final Map<String, Boolean> hidden = new HashMap<>();
     private final Set<String> interfaceFields;
     private final boolean qualifies;
     private boolean typesClash;
@@ -117,7 +118,10 @@ final class Namespace {
     }
 
     private boolean isHidden(String typeName) {
-        return variables.contains(typeName) || LIKE_A_VARIABLE.matcher(typeName).matches();
+        return hidden.computeIfAbsent(
+                typeName,
+                name -> variables.contains(name)
+                        || LIKE_A_VARIABLE.matcher(name).matches());
     }
 
     /** The type, for the left of a dot in an expression. */

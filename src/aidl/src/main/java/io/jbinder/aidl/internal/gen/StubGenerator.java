@@ -205,7 +205,7 @@ final class StubGenerator {
     }
 
     private static String handlerName(Call call) {
-        return call.transaction.replaceFirst("TRANSACTION", "serve");
+        return "serve" + call.transaction.substring("TRANSACTION".length());
     }
 
     private MethodSpec handler(Call call, boolean isStatic) {

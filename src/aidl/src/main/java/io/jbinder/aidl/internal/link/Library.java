@@ -50,7 +50,11 @@ final class Library {
                 files.addAll(Files.isDirectory(input) ? Folders.list(input, problems) : List.of(input));
             }
         }
-        files.forEach(file -> inputs.add(unit(file)));
+        int read = 0;
+        for (Path file : files) {
+            inputs.add(unit(file));
+            settings.progress().update("Reading", ++read, files.size());
+        }
         inputs.forEach(unit -> declare(unit, true));
         for (Path include : settings.includes()) {
             if (Files.isDirectory(include)) {

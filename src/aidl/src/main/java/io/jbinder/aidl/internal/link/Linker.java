@@ -25,6 +25,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -67,17 +68,33 @@ public final class Linker {
     public List<Declaration> linkInputs() {
         List<Declaration> declarations = new ArrayList<>();
         for (Unit unit : library.inputs()) {
-            names.checkImports(unit);
-            for (Scope scope : unit.topLevel) {
-                Declaration declaration = link(scope);
-                if (isDefinition(scope) && scope.equals(library.find(scope.qualifiedName))) {
-                    declarations.add(declaration);
-                }
+            try {
+                link(unit, declarations);
+            } catch (OutOfMemoryError e) {
+                linked.clear();
+                declarations.clear();
+                problems.outOfMemory(unit.path);
+                return List.of();
             }
         }
         declarations.sort(
                 Comparator.comparing(declaration -> declaration.symbol().qualifiedName()));
         return List.copyOf(declarations);
+    }
+
+    private void link(Unit unit, List<Declaration> declarations) {
+        names.checkImports(unit);
+        for (Scope scope : unit.topLevel) {
+            Declaration declaration = link(scope);
+            if (isDefinition(scope) && scope.equals(library.find(scope.qualifiedName))) {
+                declarations.add(declaration);
+            }
+        }
+    }
+
+    /** Reports that there was no room for the Java of a type of the inputs. */
+    public void outOfMemory(Symbol type) {
+        problems.outOfMemory(Objects.requireNonNull(library.find(type.qualifiedName())).unit.path);
     }
 
     /** {@code interface IFoo;} only says that the name is an interface's. */
@@ -148,6 +165,10 @@ public final class Linker {
                     scope.nested.values().stream().map(this::link).toList());
             Capacity.check(declaration, syntax.name().at(), problems);
             linked.put(scope, declaration);
+            if (scope.kind() == Kind.INTERFACE) {
+                // They are most of a file's syntax, and nothing looks at them again.
+                syntax.methods().clear();
+            }
         }
         return declaration;
     }

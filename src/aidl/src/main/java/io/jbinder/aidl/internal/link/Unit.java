@@ -36,7 +36,12 @@ final class Unit {
     /** Reads the file, unless its content is given. */
     Unit(Path path, byte @Nullable [] content) {
         this.path = path;
-        Document parsed = content == null ? Parser.parse(path, problems) : Parser.parse(path, content, problems);
+        Document parsed = null;
+        try {
+            parsed = content == null ? Parser.parse(path, problems) : Parser.parse(path, content, problems);
+        } catch (OutOfMemoryError e) {
+            problems.outOfMemory(path);
+        }
         document = parsed == null ? new Document("", List.of(), List.of()) : parsed;
         if (document.types().isEmpty() && problems.isEmpty()) {
             problems.add(path, "the file declares nothing", "write an interface, parcelable, union or enum in it");

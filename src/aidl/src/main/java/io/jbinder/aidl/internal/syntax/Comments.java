@@ -41,10 +41,7 @@ public final class Comments {
             if (trailing || comment.getLine() + text.lines().count() < below) {
                 break;
             }
-            lines.addFirst(
-                    text.startsWith("/*")
-                            ? block(text)
-                            : text.replaceFirst("^/+ ?", "").stripTrailing());
+            lines.addFirst(text.startsWith("/*") ? block(text) : withoutMargin(text, '/'));
             below = comment.getLine();
         }
         return String.join("\n", lines).strip();
@@ -57,17 +54,28 @@ public final class Comments {
     private static String block(String comment) {
         return comment.substring(2, comment.length() - 2)
                 .lines()
-                .map(Comments::withoutMargin)
+                .map(line -> withoutMargin(line, '*'))
                 .collect(joining("\n"))
                 .strip();
     }
 
-    private static String withoutMargin(String line) {
-        String text = line.strip();
+    private static String withoutMargin(String line, char mark) {
         int start = 0;
-        while (text.startsWith("*", start)) {
+        int end = line.length();
+        while (start < end && isBlank(line.charAt(start))) {
             start++;
         }
-        return text.substring(text.startsWith(" ", start) ? start + 1 : start);
+        while (start < end && isBlank(line.charAt(end - 1))) {
+            end--;
+        }
+        while (start < end && line.charAt(start) == mark) {
+            start++;
+        }
+        return line.substring(start < end && Character.isSpaceChar(line.charAt(start)) ? start + 1 : start, end);
+    }
+
+    /** Text from a web page is often indented with no-break spaces. */
+    private static boolean isBlank(char c) {
+        return Character.isWhitespace(c) || Character.isSpaceChar(c);
     }
 }

@@ -2,55 +2,99 @@ package io.jbinder.aidl.internal.syntax;
 
 import io.jbinder.aidl.internal.grammar.AidlLexer;
 import io.jbinder.aidl.internal.grammar.AidlParser.ExpressionContext;
-import io.jbinder.aidl.internal.grammar.AidlParser.InfixContext;
-import io.jbinder.aidl.internal.grammar.AidlParser.OperandContext;
 import io.jbinder.aidl.internal.syntax.Syntax.Expression;
+import io.jbinder.aidl.internal.syntax.Syntax.Name;
 import io.jbinder.aidl.internal.syntax.Syntax.Op;
 import io.jbinder.aidl.internal.syntax.Syntax.Step;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.antlr.v4.runtime.Token;
-import org.antlr.v4.runtime.tree.ParseTree;
+import org.antlr.v4.runtime.TokenStream;
 
-/** Puts an expression into postfix order by C's precedence, and undoes the escapes of its literals. */
+/**
+ * Puts an expression into postfix order by C's precedence, and undoes the escapes of its literals. It reads tokens that
+ * the parser has found to be well formed.
+ */
 final class ExpressionBuilder {
     private static final String ESCAPES = "\\\"'0bfnrt";
     private static final String ESCAPED = "\\\"'\0\b\f\n\r\t";
+    private static final Set<String> ENDS = Set.of("", ")", "}", ",");
+    private static final Set<String> PREFIXES = Set.of("+", "-", "!", "~");
 
     private final Source source;
+    private final TokenStream tokens;
     private final Problems problems;
+    /** A long expression repeats few texts, and keeps each once. */
+    private final Map<String, String> texts = new HashMap<>();
 
-    ExpressionBuilder(Source source, Problems problems) {
+    private int next;
+    private int last;
+
+    ExpressionBuilder(Source source, TokenStream tokens, Problems problems) {
         this.source = source;
+        this.tokens = tokens;
         this.problems = problems;
     }
 
     Expression build(ExpressionContext expression) {
+        next = expression.start.getTokenIndex();
+        last = expression.stop.getTokenIndex();
         List<Step> steps = new ArrayList<>();
-        add(expression, steps);
+        addExpression(steps);
         return new Expression(Position.of(source, expression.start), steps);
     }
 
-    private void add(ExpressionContext expression, List<Step> steps) {
+    /** The text of the next token; empty at the end of the expression. */
+    private String peek() {
+        return next > last ? "" : tokens.get(next).getText();
+    }
+
+    private Token take() {
+        Token token = tokens.get(next++);
+        while (next <= last && tokens.get(next).getType() == AidlLexer.COMMENT) {
+            next++;
+        }
+        return token;
+    }
+
+    private boolean skip(String text) {
+        boolean found = peek().equals(text);
+        if (found) {
+            take();
+        }
+        return found;
+    }
+
+    private void addExpression(List<Step> steps) {
         Deque<Step> waiting = new ArrayDeque<>();
-        for (ParseTree child : expression.children) {
-            if (child instanceof OperandContext operand) {
-                add(operand, steps);
-            } else if (child instanceof InfixContext infix) {
-                Step step = step(Op.INFIX, infix.getText(), infix.start);
-                if (infix.stop.getStartIndex() > infix.start.getStartIndex() + 1) {
-                    problems.add(step.at(), "expected a value after '>'", "write a shift as '>>'");
-                }
-                while (!waiting.isEmpty() && precedence(waiting.getFirst()) >= precedence(step)) {
-                    steps.add(waiting.pop());
-                }
-                waiting.push(step);
+        addOperand(steps);
+        while (!ENDS.contains(peek())) {
+            Step step = infix();
+            while (!waiting.isEmpty() && precedence(waiting.getFirst()) >= precedence(step)) {
+                steps.add(waiting.pop());
             }
+            waiting.push(step);
+            addOperand(steps);
         }
         steps.addAll(waiting);
+    }
+
+    /** A right shift is two tokens, since two type arguments can end that way too. */
+    private Step infix() {
+        Token first = take();
+        if (!first.getText().equals(">") || !peek().equals(">")) {
+            return step(Op.INFIX, first.getText(), first);
+        }
+        if (take().getStartIndex() > first.getStartIndex() + 1) {
+            problems.add(Position.of(source, first), "expected a value after '>'", "write a shift as '>>'");
+        }
+        return step(Op.INFIX, ">>", first);
     }
 
     private static int precedence(Step operator) {
@@ -68,21 +112,34 @@ final class ExpressionBuilder {
         };
     }
 
-    private void add(OperandContext operand, List<Step> steps) {
-        List<ExpressionContext> inner = operand.expression();
-        inner.forEach(expression -> add(expression, steps));
-        if (operand.array != null) {
-            steps.add(step(Op.ARRAY, Integer.toString(inner.size()), operand.array));
-        } else if (operand.literal != null) {
-            steps.add(literal(operand.literal));
-        } else if (inner.isEmpty()) {
-            Syntax.Name name = SyntaxBuilder.name(operand.qualifiedName(), source, problems);
-            steps.add(new Step(Op.REFERENCE, name.text(), name.at()));
+    private void addOperand(List<Step> steps) {
+        Deque<Step> prefixes = new ArrayDeque<>(0);
+        Token token = take();
+        while (PREFIXES.contains(token.getText())) {
+            prefixes.push(step(Op.PREFIX, token.getText(), token));
+            token = take();
         }
-        for (int i = operand.prefixes.size() - 1; i >= 0; i--) {
-            Token prefix = operand.prefixes.get(i);
-            steps.add(step(Op.PREFIX, prefix.getText(), prefix));
+        if (token.getType() == AidlLexer.OPEN_BRACE) {
+            int count = 0;
+            for (; !skip("}"); count++) {
+                addExpression(steps);
+                skip(",");
+            }
+            steps.add(step(Op.ARRAY, Integer.toString(count), token));
+        } else if (token.getType() == AidlLexer.IDENTIFIER || token.getType() == AidlLexer.FOREIGN) {
+            StringBuilder text = new StringBuilder(token.getText());
+            while (skip(".")) {
+                text.append('.').append(take().getText());
+            }
+            Name name = SyntaxBuilder.checked(new Name(text.toString(), Position.of(source, token)), problems);
+            steps.add(step(Op.REFERENCE, name.text(), token));
+        } else if (token.getText().equals("(")) {
+            addExpression(steps);
+            take();
+        } else {
+            steps.add(literal(token));
         }
+        steps.addAll(prefixes);
     }
 
     private Step literal(Token token) {
@@ -132,6 +189,6 @@ final class ExpressionBuilder {
     }
 
     private Step step(Op op, String text, Token token) {
-        return new Step(op, text, Position.of(source, token));
+        return new Step(op, texts.computeIfAbsent(text, same -> same), Position.of(source, token));
     }
 }

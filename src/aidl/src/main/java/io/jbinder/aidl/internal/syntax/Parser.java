@@ -51,7 +51,7 @@ public final class Parser {
         parser.setErrorHandler(new Recovery(source, problems));
         parser.getInterpreter().setPredictionMode(PredictionMode.SLL);
         try {
-            return new SyntaxBuilder(source, new Comments(tokens), problems).document(parser.document());
+            return new SyntaxBuilder(source, tokens, problems).document(parser.document());
         } catch (ParseCancellationException reported) {
             return null;
         }
@@ -89,6 +89,7 @@ public final class Parser {
         private final Source source;
         private final Problems problems;
         private int depth;
+        private int openExpressions;
 
         BoundedParser(CommonTokenStream tokens, Source source, Problems problems) {
             super(tokens);
@@ -99,6 +100,11 @@ public final class Parser {
         @Override
         public void enterRule(ParserRuleContext context, int state, int rule) {
             super.enterRule(context, state, rule);
+            if (rule == RULE_expression) {
+                // An expression is built from its tokens. Its tree would take ten times the memory.
+                openExpressions++;
+                setBuildParseTree(false);
+            }
             if (nests(rule) && ++depth > Limits.NESTING) {
                 problems.add(
                         Position.of(source, getCurrentToken()),
@@ -110,7 +116,11 @@ public final class Parser {
 
         @Override
         public void exitRule() {
-            depth -= nests(getContext().getRuleIndex()) ? 1 : 0;
+            int rule = getContext().getRuleIndex();
+            depth -= nests(rule) ? 1 : 0;
+            if (rule == RULE_expression) {
+                setBuildParseTree(--openExpressions == 0);
+            }
             super.exitRule();
         }
 

@@ -35,6 +35,16 @@ public final class Problems {
         add(file, "cannot read it: " + reason, "check the path and its permissions");
     }
 
+    /** Drops the other faults, which may be what fills the heap. */
+    public void outOfMemory(Path file) {
+        found.clear();
+        add(
+                file,
+                "the compiler ran out of its " + (Runtime.getRuntime().maxMemory() >> 20)
+                        + " MiB of memory at this file",
+                "give it more, as with -Xmx1g in JBINDER_JAVA_OPTS or MAVEN_OPTS, or split the file");
+    }
+
     /** Reports a count that is past its limit, and returns whether it was. */
     public boolean tooMany(Position at, long count, int limit, String what) {
         if (count > limit) {

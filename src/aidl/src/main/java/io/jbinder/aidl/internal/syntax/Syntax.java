@@ -52,7 +52,14 @@ public final class Syntax {
 
     /** A type with all annotations in front of it, since AIDL does not tell a member's from its type's. */
     public record TypeUse(
-            Name name, List<Annotation> annotations, List<TypeUse> arguments, List<Dimension> dimensions) {}
+            Name name, List<Annotation> annotations, List<TypeUse> arguments, List<Dimension> dimensions) {
+        /** Most of these lists are empty, and then the copies take no memory. */
+        public TypeUse {
+            annotations = List.copyOf(annotations);
+            arguments = List.copyOf(arguments);
+            dimensions = List.copyOf(dimensions);
+        }
+    }
 
     public record Dimension(Position at, @Nullable Expression length) {}
 

@@ -32,8 +32,10 @@ import io.jbinder.aidl.model.Symbol.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;
+import org.antlr.v4.runtime.TokenStream;
 import org.antlr.v4.runtime.misc.ParseCancellationException;
 import org.jspecify.annotations.Nullable;
 
@@ -44,11 +46,11 @@ final class SyntaxBuilder {
     private final Problems problems;
     private final ExpressionBuilder expressions;
 
-    SyntaxBuilder(Source source, Comments comments, Problems problems) {
+    SyntaxBuilder(Source source, TokenStream tokens, Problems problems) {
         this.source = source;
-        this.comments = comments;
+        this.comments = new Comments(tokens);
         this.problems = problems;
-        this.expressions = new ExpressionBuilder(source, problems);
+        this.expressions = new ExpressionBuilder(source, tokens, problems);
     }
 
     Document document(DocumentContext document) {
@@ -200,13 +202,16 @@ final class SyntaxBuilder {
     }
 
     private Name name(ParserRuleContext name) {
-        return name(name, source, problems);
+        // The syntax of all inputs is held at once, and they repeat few names.
+        return checked(new Name(name.getText().intern(), at(name.start)), problems);
     }
 
-    static Name name(ParserRuleContext context, Source source, Problems problems) {
-        Name name = new Name(context.getText(), Position.of(source, context.start));
-        int longest = context.children.stream()
-                .mapToInt(part -> part.getText().length())
+    static Name checked(Name name, Problems problems) {
+        if (name.text().length() <= Limits.NAME_LENGTH) {
+            return name;
+        }
+        int longest = Stream.of(name.text().split("\\.", -1))
+                .mapToInt(String::length)
                 .max()
                 .orElse(0);
         if (problems.tooMany(name.at(), longest, Limits.NAME_LENGTH, "characters in a name")
