@@ -232,6 +232,15 @@ class GeneratedCodeTest {
                 """)).isEqualTo("11111text-2a.native.Default");
     }
 
+    @Test
+    void twoNamesThatBothGiveWayDoNotMeet() throws Exception {
+        Workspace files = new Workspace(folder)
+                .with("P.aidl", "package p; @JavaOnlyImmutable parcelable P<Builder> { int a; }")
+                .with("_.aidl", "package p; parcelable _ { int _; _[] more; }");
+
+        assertThat(Javac.compile(files.generate()).classFiles()).containsKeys("p.P$Builder__", "p.__");
+    }
+
     /** Fails when the library's Binder gains a method that the generator does not know about. */
     @Test
     void noMethodOverridesOneThatAStubInherits() throws Exception {

@@ -37,7 +37,7 @@ final class Namespace {
             Set.of("Deprecated", "NullMarked", "NullUnmarked", "SuppressWarnings");
 
     /** Could be one of our variables, or a constant inherited from the library. */
-    private static final Pattern LIKE_A_VARIABLE = Pattern.compile("[a-z].*|[A-Z]+_.*");
+    private static final Pattern LIKE_A_VARIABLE = Pattern.compile("[a-z].*|[A-Z]+_.*|_+");
 
     private final Target target;
     private final Set<String> ownTypes = new HashSet<>(OWN_TYPES);
@@ -45,6 +45,7 @@ final class Namespace {
     private final Set<String> variables = new HashSet<>();
     private final Set<String> methods = new HashSet<>();
     private final Set<String> localTypes = new HashSet<>();
+    private final Set<String> typeParameters = new HashSet<>();
     private final Map<String, ClassName> typesByName = new HashMap<>();
     private final Set<String> packageRoots = new HashSet<>(Set.of("java", "io"));
     private final Set<String> unpackagedTypes = new HashSet<>();
@@ -76,6 +77,7 @@ final class Namespace {
         ClassName name = survey(type.symbol());
         localTypes.add(name.simpleName());
         localTypes.addAll(type.typeParameters());
+        typeParameters.addAll(type.typeParameters());
         if (type.symbol().kind() != Symbol.Kind.ENUM) {
             type.constants().forEach(constant -> variables.add(constant.name()));
         }
@@ -190,7 +192,9 @@ final class Namespace {
 
     /** A name for a nested class of ours that no other file refers to. */
     ClassName nestedClass(ClassName outer, String wish) {
-        return outer.nestedClass(
-                Identifiers.fresh(wish, name -> localTypes.contains(name) || unpackagedTypes.contains(name)));
+        // A type parameter of that name gives way too, and must not end up with the same one.
+        String renamed = typeParameters.contains(wish) ? typeVariable(wish) : "";
+        return outer.nestedClass(Identifiers.fresh(
+                wish, name -> localTypes.contains(name) || unpackagedTypes.contains(name) || name.equals(renamed)));
     }
 }
