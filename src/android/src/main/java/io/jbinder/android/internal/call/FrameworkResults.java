@@ -69,7 +69,7 @@ final class FrameworkResults implements Plain.Opener {
     public @Nullable Object open(Object value) {
         try {
             return standIn(value);
-        } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+        } catch (ReflectiveOperationException | RuntimeException | LinkageError | AssertionError e) {
             return unreadable(e);
         }
     }
@@ -193,7 +193,7 @@ final class FrameworkResults implements Plain.Opener {
             if (value.getClass().getMethod("toString").getDeclaringClass() != Object.class) {
                 members.put("toString", value.toString());
             }
-        } catch (RuntimeException | LinkageError e) {
+        } catch (RuntimeException | LinkageError | AssertionError e) {
             members.put("toString", unreadable(e));
         }
         return members;
