@@ -13,6 +13,11 @@
   <name>jbinder android</name>
   <description>Runs Android's own framework classes over jbinder.</description>
 
+  <properties>
+    <!-- "classfile" would ask for Guava's annotations. -->
+    <lint>-Xlint:all,-exports,-classfile</lint>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.jbinder</groupId>
@@ -40,13 +45,17 @@
       <groupId>com.google.guava</groupId>
       <artifactId>guava</artifactId>
       <version>33.8.0-jre</version>
-      <scope>runtime</scope>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>failureaccess</artifactId>
+      <version>1.0.3</version>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
@@ -67,7 +76,6 @@
         <configuration>
           <archive>
             <manifestEntries>
-              <Automatic-Module-Name>io.jbinder.android</Automatic-Module-Name>
               <Premain-Class>io.jbinder.android.internal.Agent</Premain-Class>
               <!-- The names in the distribution's lib folder, so that the -javaagent flag is all a user adds. -->
               <Class-Path>jbinder-core.jar asm.jar asm-commons.jar asm-tree.jar dexlib2.jar guava.jar</Class-Path>

@@ -21,6 +21,8 @@ final class Mirror {
 
     Mirror(ClassLoader loader) {
         this.loader = loader;
+        // On the module path, a lookup reaches only the modules that ours reads.
+        Mirror.class.getModule().addReads(loader.getUnnamedModule());
     }
 
     Class<?> type(String name) {

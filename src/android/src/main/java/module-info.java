@@ -1,0 +1,14 @@
+/** Android's own framework classes over jbinder. It is open, because those classes call its stand-ins for their natives. */
+@SuppressWarnings("requires-automatic")
+open module io.jbinder.android {
+    requires transitive io.jbinder;
+    requires static org.jspecify;
+    requires com.fasterxml.jackson.databind;
+    requires com.google.common; // for dexlib2, which cannot say so itself
+    requires dexlib2;
+    requires java.instrument;
+    requires java.management;
+    requires org.objectweb.asm.commons;
+
+    exports io.jbinder.android;
+}

@@ -1,0 +1,133 @@
+package io.jbinder.system.setup;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A user's module that requires one of our libraries compiles and runs, without a warning. */
+@Tag("host")
+class ModulePathTest {
+    private static final Path JDK = Path.of(System.getProperty("java.home"), "bin");
+    private static final Path LIB = Outcome.CHECKOUT.resolve("target/jbinder/lib");
+    private static final String CORE = LIB.resolve("jbinder-core.jar").toString();
+
+    @TempDir
+    Path folder;
+
+    private String quietly(Object... command) throws Exception {
+        Outcome outcome = Outcome.runIn(folder, command).expect(0);
+        assertThat(outcome.err()).isEmpty();
+        return outcome.out();
+    }
+
+    private void compile(String module, String path, String body) throws Exception {
+        Files.writeString(folder.resolve("module-info.java"), "module app { requires " + module + "; }");
+        Files.writeString(
+                folder.resolve("Main.java"),
+                "package app; public class Main { public static void main(String[] a) throws Exception {" + body
+                        + "} }");
+        quietly(JDK.resolve("javac"), "-Xlint:all", "-p", path, "-d", "app", "module-info.java", "Main.java");
+    }
+
+    private String run(String module, String path, String body) throws Exception {
+        compile(module, path, body);
+        String access = module.equals("io.jbinder.aidl") ? module : "io.jbinder," + module;
+        return quietly(
+                JDK.resolve("java"), "--enable-native-access=" + access, "-p", "app:" + path, "-m", "app/app.Main");
+    }
+
+    @Test
+    void coreWorksAloneInAnImageWithNothingButJavaBase() throws Exception {
+        compile("io.jbinder", CORE, """
+                try (var parcel = io.jbinder.Parcel.obtain()) {
+                    parcel.writeString("whole");
+                    parcel.setDataPosition(0);
+                    System.out.println(parcel.readString());
+                    io.jbinder.ProcessState.open(java.nio.file.Path.of("/dev/null"));
+                } catch (io.jbinder.BinderException failure) {
+                    System.out.println(failure.reason());
+                }""");
+        quietly(JDK.resolve("jlink"), "-p", "app:" + CORE, "--add-modules", "app", "--output", "image");
+        Path java = folder.resolve("image/bin/java");
+
+        assertThat(quietly(java, "--list-modules").replaceAll("@.*", "")).isEqualTo("app\nio.jbinder\njava.base\n");
+        assertThat(quietly(java, "--enable-native-access=io.jbinder", "-m", "app/app.Main"))
+                .isEqualTo("whole\nNO_DEVICE\n");
+    }
+
+    /** The jars of the distribution and of the tests' class path whose names start so, and no others. */
+    private static String jars(String pattern) throws IOException {
+        try (Stream<Path> shipped = Files.list(LIB)) {
+            Stream<Path> forTests = Stream.of(
+                            System.getProperty("java.class.path").split(File.pathSeparator))
+                    .map(Path::of)
+                    .filter(jar ->
+                            jar.getFileName().toString().matches("(jbinder-testkit|junit|opentest|apiguardian).*"));
+            return Stream.concat(shipped, forTests)
+                    .filter(jar -> jar.getFileName().toString().matches("(" + pattern + ").*jar"))
+                    .map(Path::toString)
+                    .collect(Collectors.joining(File.pathSeparator));
+        }
+    }
+
+    @Test
+    void theManagerReadsAPolicy() throws Exception {
+        Files.writeString(folder.resolve("policy"), "version 1\nallow find user:root *\n");
+
+        assertThat(run("io.jbinder.servicemanager", jars("jbinder-(core|hidl|servicemanager)"), """
+                io.jbinder.servicemanager.ServiceManagerDaemon.builder()
+                        .policy(java.nio.file.Path.of("policy")).checkPolicy();
+                System.out.print("read");"""))
+                .isEqualTo("read");
+    }
+
+    @Test
+    void theCompilerGeneratesJava() throws Exception {
+        Files.writeString(folder.resolve("IOne.aidl"), "interface IOne { int get(); }");
+
+        assertThat(run("io.jbinder.aidl", jars("jbinder-aidl|antlr|asm|javapoet"), """
+                System.out.print(new io.jbinder.aidl.AidlCompiler()
+                        .generate(java.util.List.of(java.nio.file.Path.of("IOne.aidl"))));"""))
+                .contains("interface IOne extends");
+    }
+
+    @Test
+    void androidsOwnParcelRuns() throws Exception {
+        Path jar = Path.of(System.getProperty("jbinder.frameworks"), "android-all-14-robolectric-10818077.jar");
+
+        assertThat(run(
+                        "io.jbinder.android",
+                        jars("jbinder-(core|android)|asm|jackson|dexlib|guava|failure"),
+                        """
+                try (var android = io.jbinder.android.AndroidFramework.load(java.nio.file.Path.of("%s"))) {
+                    Class<?> type = android.classLoader().loadClass("android.os.Parcel");
+                    Object parcel = type.getMethod("obtain").invoke(null);
+                    type.getMethod("writeString", String.class).invoke(parcel, "abc");
+                    var ours = new io.jbinder.Binder();
+                    Object theirs = android.toAndroid(ours, Object.class);
+                    System.out.print(type.getMethod("dataSize").invoke(parcel) + " " + (android.fromAndroid(theirs) == ours));
+                }""".formatted(jar)))
+                .isEqualTo("12 true");
+    }
+
+    @Test
+    void theTestKitNeedsNoTestcontainers() throws Exception {
+        String path = jars(
+                "jbinder-(core|hidl|servicemanager|testkit)|junit-(jupiter-api|platform-commons)|opentest|apiguardian");
+
+        assertThat(run("io.jbinder.testkit", path, """
+                try {
+                    new io.jbinder.testkit.BinderExtension().device();
+                } catch (IllegalStateException outsideATest) {
+                    System.out.print(outsideATest.getMessage());
+                }""")).contains("@RegisterExtension");
+    }
+}
