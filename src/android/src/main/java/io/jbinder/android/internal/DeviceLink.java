@@ -15,6 +15,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,9 @@ public final class DeviceLink {
     private final Framework framework;
     private final JarClasses jar;
     private final int jarLevel;
+    /** Not a monitor, which would pin a virtual thread while the manager is asked. */
+    private final Lock lock = new ReentrantLock();
+
     private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
     private volatile Consumer<String> warnings =
@@ -69,18 +74,23 @@ public final class DeviceLink {
     }
 
     /** Without a folder, the device's root is that in the environment, or that of the container on the device. */
-    public synchronized void attach(ProcessState device, @Nullable Path folder) throws IOException {
-        // Android's ServiceManager keeps the first manager that it gets.
-        if (process != null && process != device) {
-            throw new IllegalStateException("These framework classes already use " + process.device());
+    public void attach(ProcessState device, @Nullable Path folder) throws IOException {
+        lock.lock();
+        try {
+            // Android's ServiceManager keeps the first manager that it gets.
+            if (process != null && process != device) {
+                throw new IllegalStateException("These framework classes already use " + process.device());
+            }
+            AndroidRoot root = folder == null && process != null ? root() : AndroidRoot.find(folder, device.device());
+            WireFormat format;
+            try (Deadline _ = deadline()) {
+                format = device.format();
+            }
+            adopt(device.device().toString(), format, root, () -> services(device));
+            process = device;
+        } finally {
+            lock.unlock();
         }
-        AndroidRoot root = folder == null && process != null ? root() : AndroidRoot.find(folder, device.device());
-        WireFormat format;
-        try (Deadline _ = deadline()) {
-            format = device.format();
-        }
-        adopt(device.device().toString(), format, root, () -> services(device));
-        process = device;
     }
 
     public void attach(ProcessState device) {
@@ -91,30 +101,36 @@ public final class DeviceLink {
         }
     }
 
-    /** Takes the codes of a device that is not open. */
-    public synchronized void use(AndroidRoot root) {
+    /** Takes the codes of a device that is not open. Call it before the classes are used. */
+    public void use(AndroidRoot root) {
         new ReleaseCheck(jarLevel, framework.release(), root, null).checkRoot();
         setRoot(root);
     }
 
     /** Like an Android app's, the default process has its thread pool from the start. */
-    public synchronized ProcessState process() {
-        if (process != null) return process;
-        ProcessState device = ProcessState.self();
-        attach(device);
-        device.startThreadPool();
-        return device;
+    public ProcessState process() {
+        lock.lock();
+        try {
+            if (process != null) return process;
+            ProcessState device = ProcessState.self();
+            attach(device);
+            device.startThreadPool();
+            return device;
+        } finally {
+            lock.unlock();
+        }
     }
 
     /** A proxy tells only its device's format, so without {@link #attach} less is known. */
     void meet(String device, WireFormat format) {
         if (format.equals(spoken)) return;
-        synchronized (this) {
-            try {
-                adopt(device, format, renumbering != null ? root() : AndroidRoot.named(null), List::of);
-            } catch (IOException e) {
-                throw badRoot(e);
-            }
+        lock.lock();
+        try {
+            adopt(device, format, renumbering != null ? root() : AndroidRoot.named(null), List::of);
+        } catch (IOException e) {
+            throw badRoot(e);
+        } finally {
+            lock.unlock();
         }
     }
 

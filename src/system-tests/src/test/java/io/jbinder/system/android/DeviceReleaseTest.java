@@ -12,6 +12,7 @@ import io.jbinder.system.support.Wait;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -102,6 +103,22 @@ class DeviceReleaseTest {
         }
         int code = Roots.methods("14", POWER).get("isInteractive").code() + 100;
         assertThat(power.codes).containsExactly(code, code);
+    }
+
+    @Test
+    @Tag("slow")
+    void theRootOfAContainerOnTheDeviceIsFoundUnasked() throws Exception {
+        Path root = root("14", 34);
+        Path node = Files.createDirectory(root.resolve("dev")).resolve("binder");
+        lab.start("cp", "-R", lab.device().toString(), node.toString()).succeed();
+        lab.start("perl", "-e", "$| = 1; chroot shift or die $!; print qq(inside\\n); sleep 600", root.toString())
+                .awaitLine("inside");
+        assertThat(call(0, "14")).isEmpty();
+        FrameworkCallsTest.underAgent(lab, "Renumbered", folder).succeed();
+        var jar = Roots.methods("14", POWER);
+        assertThat(power.codes)
+                .containsExactly(
+                        jar.get(PORTS).code() + 100, jar.get("isInteractive").code() + 100);
     }
 
     @Test

@@ -42,16 +42,21 @@ class FrameworkCallsTest {
     @BeforeAll
     static void start(@TempDir Path folder) throws Exception {
         lab.androidManager("a14");
-        List<String> command = Launcher.javaCommand(Loaded.INSIDE + "Phone");
-        int classPath = command.indexOf("-cp") + 1;
-        command.set(classPath, command.get(classPath) + File.pathSeparator + Loaded.jar("14"));
-        command.add(1, "-javaagent:" + Loaded.agentJar(folder));
-        phone = lab.start(command.removeFirst(), command.toArray(String[]::new));
+        phone = underAgent(lab, "Phone", folder);
         android = new Loaded("14");
         process = lab.open();
         process.startThreadPool();
         android.framework.attach(process);
         phone.awaitLine("serving");
+    }
+
+    /** Starts a class of the package {@code inside} with Android 14's jar. */
+    static Child underAgent(Lab lab, String main, Path scratch) throws Exception {
+        List<String> command = Launcher.javaCommand(Loaded.INSIDE + main);
+        int classPath = command.indexOf("-cp") + 1;
+        command.set(classPath, command.get(classPath) + File.pathSeparator + Loaded.jar("14"));
+        command.add(1, "-javaagent:" + Loaded.agentJar(scratch));
+        return lab.start(command.removeFirst(), command.toArray(String[]::new));
     }
 
     @AfterAll

@@ -29,7 +29,10 @@ final class FrameworkResults implements Plain.Opener {
             "android.net.MacAddress",
             "android.os.LocaleList",
             "android.os.ParcelUuid",
-            "android.os.UserHandle");
+            "android.os.UserHandle",
+            "android.util.Range",
+            "android.util.Size",
+            "android.util.SizeF");
 
     /** What an object works with, not what it holds. Following these would lead all through the process. */
     private static final Set<String> MACHINERY = Set.of(

@@ -4,11 +4,16 @@ import android.os.IBinder;
 import android.os.IPowerManager;
 import android.os.Parcel;
 import android.os.RemoteException;
+import android.os.ServiceManager;
 import java.util.List;
 
 /** A program that knows nothing of the device's codes. */
 public final class Renumbered {
     private Renumbered() {}
+
+    public static void main(String[] args) throws RemoteException {
+        askPower(ServiceManager.getService("power"));
+    }
 
     public static void askPower(IBinder power) throws RemoteException {
         IPowerManager.Stub.asInterface(power).isInteractive();
