@@ -36,8 +36,6 @@ public final class Framework {
     final BinderNatives binderNatives;
 
     private final AndroidRelease release;
-    private final SystemNatives system;
-    private final QueueNatives queues = new QueueNatives();
     private final DeviceLink link;
 
     private Framework(ClassLoader loader) {
@@ -50,7 +48,6 @@ public final class Framework {
         binders = new Binders(this);
         parcels = new ParcelNatives(this);
         binderNatives = new BinderNatives(this);
-        system = new SystemNatives(properties);
     }
 
     /** The framework that {@code user} sees. */
@@ -101,30 +98,6 @@ public final class Framework {
 
     ProcessState process() {
         return link.process();
-    }
-
-    @Nullable
-    Object nativesOf(String owner) {
-        return switch (owner) {
-            case "android/os/Parcel" -> parcels;
-            case "android/os/Binder",
-                    "android/os/ServiceManager",
-                    "android/os/ServiceManagerProxy",
-                    "com/android/internal/os/BinderInternal" -> binderNatives;
-            case "android/os/BinderProxy" -> new ProxyNatives(this);
-            case "libcore/io/Linux" -> new OsNatives(mirror);
-            case "android/os/SharedMemory" -> new SharedMemoryNatives(mirror);
-            case "android/os/MessageQueue" -> queues;
-            case "java/io/FileDescriptor" -> new Descriptors();
-            case "android/os/SystemProperties",
-                    "android/os/SystemClock",
-                    "android/util/Log",
-                    "dalvik/system/VMRuntime",
-                    "libcore/util/NativeAllocationRegistry",
-                    "java/lang/System",
-                    "java/util/LinkedHashMap" -> system;
-            default -> null;
-        };
     }
 
     private int apiLevel() {

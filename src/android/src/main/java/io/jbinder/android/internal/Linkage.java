@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the Java method that stands for a native one: it has the same name, or lists it in {@link Also}, and takes
- * {@code Object} wherever the native method takes a framework class. It may leave out a receiver that it does not need.
+ * {@code Object} wherever the native method takes a framework class. It may leave out a receiver that it does not need,
+ * have a {@link NativeObject} in place of a pointer, and take a {@link NativeParcel} in place of Android's parcel.
  */
 public final class Linkage {
     /** Natives that have nothing to do on a host, and answer zero, false or null. An empty set means all of them. */
@@ -65,8 +66,9 @@ public final class Linkage {
         if ((idle != null && (idle.isEmpty() || idle.contains(name))) || isFreeFunction(name, type)) {
             return new ConstantCallSite(MethodHandles.empty(type));
         }
-        Object natives = Framework.of(caller.lookupClass()).nativesOf(owner);
-        MethodHandle target = natives == null ? null : find(natives, name, type);
+        Framework framework = Framework.of(caller.lookupClass());
+        Object natives = Natives.of(framework, owner);
+        MethodHandle target = natives == null ? null : find(framework, natives, name, type);
         return new ConstantCallSite(target != null ? target : unsupported(owner, name, type));
     }
 
@@ -79,8 +81,8 @@ public final class Linkage {
                 && (name.endsWith("Finalizer") || name.endsWith("Destructor") || name.equals("native_delete"));
     }
 
-    private static @Nullable MethodHandle find(Object natives, String name, MethodType type)
-            throws IllegalAccessException {
+    private static @Nullable MethodHandle find(Framework framework, Object natives, String name, MethodType type)
+            throws ReflectiveOperationException {
         List<Class<?>> given = type.parameterList();
         for (int unused = 0; unused <= Math.min(1, given.size()); unused++) {
             if (unused == 1 && given.getFirst().isPrimitive()) break;
@@ -88,11 +90,35 @@ public final class Linkage {
                 if (!answersTo(method, name) || !takes(method, given.subList(unused, given.size()))) continue;
                 MethodHandle handle = MethodHandles.lookup().unreflect(method);
                 if (!Modifier.isStatic(method.getModifiers())) handle = handle.bindTo(natives);
-                return MethodHandles.dropArguments(handle, 0, given.subList(0, unused))
+                return MethodHandles.dropArguments(withPointers(framework, handle), 0, given.subList(0, unused))
                         .asType(type);
             }
         }
         return null;
+    }
+
+    /** Makes a method take and give what Android's Java has for our objects. */
+    private static MethodHandle withPointers(Framework framework, MethodHandle method)
+            throws ReflectiveOperationException {
+        MethodHandles.Lookup lookup = MethodHandles.lookup();
+        MethodType type = method.type();
+        MethodHandle[] filters = new MethodHandle[type.parameterCount()];
+        for (int i = 0; i < filters.length; i++) {
+            Class<?> taken = type.parameterType(i);
+            if (taken == NativeParcel.class) {
+                filters[i] = lookup.bind(framework.parcels, "behind", MethodType.methodType(taken, Object.class));
+            } else if (NativeObject.class.isAssignableFrom(taken)) {
+                filters[i] = lookup.findStatic(
+                                NativeObject.class, "at", MethodType.methodType(NativeObject.class, long.class))
+                        .asType(MethodType.methodType(taken, long.class));
+            }
+        }
+        MethodHandle taking = MethodHandles.filterArguments(method, 0, filters);
+        if (!NativeObject.class.isAssignableFrom(type.returnType())) return taking;
+        return MethodHandles.filterReturnValue(
+                taking.asType(taking.type().changeReturnType(NativeObject.class)),
+                lookup.findStatic(
+                        NativeObject.class, "pointerTo", MethodType.methodType(long.class, NativeObject.class)));
     }
 
     private static boolean answersTo(Method method, String name) {
@@ -106,9 +132,14 @@ public final class Linkage {
         Class<?>[] taken = method.getParameterTypes();
         if (taken.length != given.size()) return false;
         for (int i = 0; i < taken.length; i++) {
-            if (!taken[i].isAssignableFrom(given.get(i))) return false;
+            if (!standsFor(taken[i], given.get(i))) return false;
         }
         return true;
+    }
+
+    private static boolean standsFor(Class<?> ours, Class<?> theirs) {
+        if (ours == NativeParcel.class) return theirs.getName().equals("android.os.Parcel");
+        return NativeObject.class.isAssignableFrom(ours) ? theirs == long.class : ours.isAssignableFrom(theirs);
     }
 
     private static MethodHandle unsupported(String owner, String name, MethodType type)

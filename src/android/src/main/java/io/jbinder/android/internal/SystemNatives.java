@@ -148,9 +148,9 @@ final class SystemNatives {
         return System.mapLibraryName("jvm");
     }
 
-    /** There is no native object to free. */
     static Runnable registerNativeAllocation(Object owner, long pointer) {
-        return () -> {};
+        if (pointer == 0) return () -> {};
+        return ArtCleaner.create(owner, () -> NativeObject.free(pointer))::clean;
     }
 
     int getSdkVersionNative(int fallback) {
