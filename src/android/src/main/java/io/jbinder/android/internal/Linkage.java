@@ -53,6 +53,12 @@ public final class Linkage {
                             "isNativeDebuggable",
                             "isJavaDebuggable",
                             "isCheckJniEnabled")),
+            Map.entry(
+                    "android/graphics/Bitmap",
+                    Set.of("nativeRecycle", "nativeHasGainmap", "nativeHasMipMap", "nativeIsBackedByAshmem")),
+            // Each Surface makes a canvas, whether or not anyone draws.
+            Map.entry("android/graphics/Canvas", Set.of("nInitRaster")),
+            Map.entry("android/hardware/HardwareBuffer", Set.of("nEstimateSize")),
             Map.entry("java/io/FileDescriptor", Set.of("getOwnerId$", "setOwnerId$", "isSocket$")),
             // The library's natives are rewritten too, and fail one by one.
             Map.entry("java/lang/System", Set.of("loadLibrary")));
@@ -78,7 +84,10 @@ public final class Linkage {
      */
     private static boolean isFreeFunction(String name, MethodType type) {
         return type.equals(MethodType.methodType(long.class))
-                && (name.endsWith("Finalizer") || name.endsWith("Destructor") || name.equals("native_delete"));
+                && (name.endsWith("Finalizer")
+                        || name.endsWith("Destructor")
+                        || name.endsWith("FreeFunction")
+                        || name.equals("native_delete"));
     }
 
     private static @Nullable MethodHandle find(Framework framework, Object natives, String name, MethodType type)

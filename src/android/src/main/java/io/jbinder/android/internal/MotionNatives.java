@@ -1,6 +1,5 @@
 package io.jbinder.android.internal;
 
-import io.jbinder.BadParcelableException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -130,11 +129,7 @@ final class MotionNatives {
     }
 
     Motion nativeReadFromParcel(long old, NativeParcel parcel) {
-        try {
-            return replace(old, new MotionWire(wireLevel.getAsInt()).read(parcel.parcel()));
-        } catch (BadParcelableException e) {
-            throw new RuntimeException("Cannot read a MotionEvent: " + e.getMessage(), e);
-        }
+        return replace(old, parcel.read("MotionEvent", new MotionWire(wireLevel.getAsInt())::read));
     }
 
     void nativeWriteToParcel(Motion event, NativeParcel parcel) {

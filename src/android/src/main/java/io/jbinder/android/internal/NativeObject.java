@@ -20,8 +20,13 @@ abstract class NativeObject {
         return object.pointer;
     }
 
+    /** Null if the pointer was freed. */
+    static @Nullable NativeObject find(long pointer) {
+        return LIVE.get(pointer);
+    }
+
     static @Nullable NativeObject at(long pointer) {
-        NativeObject object = LIVE.get(pointer);
+        NativeObject object = find(pointer);
         if (object == null && pointer != 0) throw new IllegalStateException("This object was recycled or released");
         return object;
     }

@@ -1,6 +1,9 @@
 package io.jbinder.android.internal;
 
+import io.jbinder.BadParcelableException;
 import io.jbinder.Parcel;
+import java.util.Arrays;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What stands behind an {@code android.os.Parcel}. Android pools those, so this holds core's only while in use. */
@@ -42,6 +45,50 @@ final class NativeParcel {
         borrowed = false;
         received = false;
         return copy;
+    }
+
+    /** Reads an object that Android reads in C++. Anything wrong with it is Android's BadParcelableException. */
+    <T> T read(String type, Function<Parcel, T> reader) {
+        try {
+            return reader.apply(parcel());
+        } catch (BadParcelableException e) {
+            throw framework.errors.raise(
+                    new BadParcelableException("Cannot read a " + type + ": " + e.getMessage(), e));
+        }
+    }
+
+    /** Bytes with no length in front. */
+    byte[] readRaw(int length) {
+        Parcel in = parcel();
+        int padded = (length + 3) & ~3;
+        if (padded < 0 || padded > in.dataAvail()) {
+            throw new BadParcelableException(length + " bytes are wanted, and " + in.dataAvail() + " remain");
+        }
+        byte[] bytes = plainBytes(in.dataPosition(), padded);
+        if (bytes == null) throw new BadParcelableException("A binder or descriptor is among plain bytes");
+        in.setDataPosition(in.dataPosition() + padded);
+        return Arrays.copyOf(bytes, length);
+    }
+
+    void writeRaw(byte[] bytes) {
+        try (Parcel array = Parcel.obtain(parcel().format())) {
+            array.writeByteArray(bytes);
+            writable().appendFrom(array, Integer.BYTES, array.dataSize() - Integer.BYTES);
+        }
+    }
+
+    /** Null if the range holds a binder or descriptor, whose bytes core does not show. */
+    byte @Nullable [] plainBytes(int offset, int length) {
+        Parcel source = parcel();
+        if (source.hasBinders(offset, length) || source.hasFileDescriptors(offset, length)) return null;
+        try (Parcel copy = Parcel.obtain(source.format())) {
+            copy.appendFrom(source, offset, length);
+            return copy.marshall();
+        }
+    }
+
+    void requireDescriptorsAllowed() {
+        if (!allowsDescriptors) throw new RuntimeException("Not allowed to write file descriptors here");
     }
 
     /** The parcel that a reply is about to be received in. */

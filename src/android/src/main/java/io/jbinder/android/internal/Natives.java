@@ -40,7 +40,18 @@ final class Natives {
             case "android/view/KeyEvent" -> new KeyNatives(mirror);
             case "android/view/MotionEvent" -> new MotionNatives(mirror, jarLevel(), this::deviceLevel);
             case "android/graphics/Matrix", "android/graphics/Matrix$ExtraNatives" -> new MatrixNatives();
+            case "android/graphics/Region", "android/graphics/RegionIterator" -> new RegionNatives(mirror);
+            case "android/graphics/Bitmap",
+                    "android/graphics/ColorSpace$Rgb",
+                    "android/graphics/ColorSpace$Rgb$Native" -> new BitmapNatives(mirror, jarLevel());
+            case "android/view/SurfaceControl" -> new CarriedNatives.SurfaceControl(jarLevel());
+            case "android/view/Surface" -> new CarriedNatives.Surface(jarLevel());
+            case "android/view/InputChannel" -> new CarriedNatives.InputChannel(framework.binders);
+            case "android/view/KeyCharacterMap" -> new CarriedNatives.KeyCharacterMap(this::deviceLevel);
+            case "android/hardware/HardwareBuffer" -> new CarriedNatives.HardwareBuffer();
+            case "android/window/ScreenCapture" -> new CarriedNatives.ScreenCapture();
             case "android/os/SystemProperties",
+                    "android/media/AudioSystem",
                     "android/os/SystemClock",
                     "android/util/Log",
                     "dalvik/system/VMRuntime",

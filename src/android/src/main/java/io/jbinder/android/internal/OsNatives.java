@@ -12,6 +12,7 @@ import java.lang.foreign.Linker;
 import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
+import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("restricted")
 final class OsNatives {
     private static final int EINTR = 4;
+    private static final int EAI_NONAME = 8;
     private static final int O_CLOEXEC = 0x80000;
     private static final int F_DUPFD_CLOEXEC = 1030;
     private static final int AT_EMPTY_PATH = 0x1000;
@@ -77,6 +79,16 @@ final class OsNatives {
 
     static @Nullable String getenv(String name) {
         return System.getenv(name);
+    }
+
+    /** Only for an address that is written out, as in a {@code LinkAddress}: no name is ever looked up. */
+    InetAddress[] android_getaddrinfo(String node, Object hints, int network) {
+        try {
+            return new InetAddress[] {InetAddress.ofLiteral(node)};
+        } catch (IllegalArgumentException notNumeric) {
+            throw Mirror.raise(
+                    (Throwable) mirror.get("android/system/GaiException.new(Ljava/lang/String;I)V", node, EAI_NONAME));
+        }
     }
 
     String strerror(int errno) {

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ParcelNatives {
     private static final int OK = 0;
+    private static final int INLINE_BLOB = 0;
 
     private final Framework framework;
     private final Map<Long, NativeParcel> parcels = new ConcurrentHashMap<>();
@@ -130,15 +131,9 @@ final class ParcelNatives {
             out(pointer).writeBlob(bytes, offset, length);
             return;
         }
-        // An inline blob is a byte array with a zero between its length and its bytes.
-        Parcel out = out(pointer);
-        out.writeInt(length);
-        int kindAt = out.dataPosition();
-        out.writeByteArray(bytes, offset, length);
-        int end = out.dataPosition();
-        out.setDataPosition(kindAt);
-        out.writeInt(0);
-        out.setDataPosition(end);
+        out(pointer).writeInt(length);
+        out(pointer).writeInt(INLINE_BLOB);
+        at(pointer).writeRaw(Arrays.copyOfRange(bytes, offset, offset + length));
     }
 
     void nativeWriteStrongBinder(long pointer, @Nullable Object binder) {
@@ -146,7 +141,7 @@ final class ParcelNatives {
     }
 
     void nativeWriteFileDescriptor(long pointer, FileDescriptor descriptor) {
-        requireDescriptorsAllowed(pointer);
+        at(pointer).requireDescriptorsAllowed();
         try (ParcelFileDescriptor copy = Descriptors.duplicate(descriptor)) {
             out(pointer).writeFileDescriptor(copy);
         } catch (IOException e) {
@@ -252,7 +247,7 @@ final class ParcelNatives {
     void nativeAppendFrom(long pointer, long source, int offset, int length) {
         if (length == 0) return;
         try {
-            if (in(source).hasFileDescriptors(offset, length)) requireDescriptorsAllowed(pointer);
+            if (in(source).hasFileDescriptors(offset, length)) at(pointer).requireDescriptorsAllowed();
             out(pointer).appendFrom(in(source), offset, length);
         } catch (BadParcelableException | IndexOutOfBoundsException e) {
             throw new IllegalArgumentException(e.getMessage(), e);
@@ -265,10 +260,10 @@ final class ParcelNatives {
         return nativeCompareDataInRange(one, 0, other, 0, nativeDataSize(one)) ? 0 : Long.compare(one, other);
     }
 
-    /** Core does not show the bytes of a binder or descriptor, so ranges that hold one count as different. */
+    /** Ranges that hold a binder or descriptor count as different. */
     boolean nativeCompareDataInRange(long one, int offset, long other, int otherOffset, int length) {
-        byte[] bytes = plainBytes(one, offset, length);
-        return bytes != null && Arrays.equals(bytes, plainBytes(other, otherOffset, length));
+        byte[] bytes = at(one).plainBytes(offset, length);
+        return bytes != null && Arrays.equals(bytes, at(other).plainBytes(otherOffset, length));
     }
 
     boolean nativeHasFileDescriptors(long pointer) {
@@ -291,25 +286,12 @@ final class ParcelNatives {
         return parcels.size();
     }
 
-    private byte @Nullable [] plainBytes(long pointer, int offset, int length) {
-        Parcel source = in(pointer);
-        if (source.hasBinders(offset, length) || source.hasFileDescriptors(offset, length)) return null;
-        try (Parcel copy = Parcel.obtain(source.format())) {
-            copy.appendFrom(source, offset, length);
-            return copy.marshall();
-        }
-    }
-
     private <T> @Nullable T orNull(long pointer, Function<Parcel, @Nullable T> read) {
         try {
             return read.apply(in(pointer));
         } catch (BadParcelableException absent) {
             return null;
         }
-    }
-
-    private void requireDescriptorsAllowed(long pointer) {
-        if (!at(pointer).allowsDescriptors) throw new RuntimeException("Not allowed to write file descriptors here");
     }
 
     private long register(NativeParcel parcel) {

@@ -12,7 +12,7 @@ import java.util.Properties;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
-/** System properties, the log, the clocks and what ART adds to the Java library. */
+/** System properties, the log, the clocks, the limits of audio, and what ART adds to the Java library. */
 final class SystemNatives {
     private static final int ANDROID_INFO = 4;
     private static final int ANDROID_WARN = 5;
@@ -138,6 +138,23 @@ final class SystemNatives {
     @Also("newNonMovableArray")
     static Object newUnpaddedArray(Class<?> component, int length) {
         return Array.newInstance(component, length);
+    }
+
+    /** These limits only let Java check an audio format early. The device checks it again, against its own. */
+    static int native_getMaxChannelCount() {
+        return 24;
+    }
+
+    static int native_get_FCC_8() {
+        return 8;
+    }
+
+    static int native_getMinSampleRate() {
+        return 4000;
+    }
+
+    static int native_getMaxSampleRate() {
+        return 192_000;
     }
 
     static boolean is64Bit() {

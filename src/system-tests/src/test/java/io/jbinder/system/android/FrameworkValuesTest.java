@@ -240,7 +240,7 @@ class FrameworkValuesTest {
     void anUnsupportedNativeMethodIsNamed() {
         assertThatThrownBy(() -> android.run("Natives.useGraphics"))
                 .isInstanceOf(UnsatisfiedLinkError.class)
-                .hasMessageStartingWith("android.graphics.Region.nativeConstructor() is native on Android");
+                .hasMessageStartingWith("android.graphics.Picture.nativeConstructor(long) is native on Android");
     }
 
     private static int readResult(Parcel reply) {

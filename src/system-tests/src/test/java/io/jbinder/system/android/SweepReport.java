@@ -1,24 +1,26 @@
 package io.jbinder.system.android;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What a sweep met. */
 public final class SweepReport {
-    /** Interfaces by the missing native, class or initialiser that stopped one of their calls. */
+    /** Calls by the missing native, class or initialiser that stopped them. */
     private final Map<String, Set<String>> blocked = new TreeMap<>();
-    /** Interfaces by the exception with which Android's own code refused a default argument or result. */
+    /** Calls by the exception with which Android's own code refused an argument or result. */
     private final Map<String, Set<String>> refused = new TreeMap<>();
 
-    private final int interfaces;
+    private Set<String> leftNull = Set.of();
     private int arrived;
     private int failed;
 
-    SweepReport(int interfaces) {
-        this.interfaces = interfaces;
+    public void leftNull(Set<String> parcelables) {
+        leftNull = parcelables;
     }
 
     public void arrived() {
@@ -41,12 +43,16 @@ public final class SweepReport {
                 .add(name);
     }
 
-    int passed() {
-        return interfaces
-                - (int) blocked.values().stream()
-                        .flatMap(Set::stream)
-                        .distinct()
-                        .count();
+    /** Each as INTERFACE#METHOD. */
+    List<String> failedCalls() {
+        return Stream.of(blocked, refused)
+                .flatMap(reasons -> reasons.values().stream())
+                .flatMap(Set::stream)
+                .toList();
+    }
+
+    int parcelablesLeftNull() {
+        return leftNull.size();
     }
 
     double shareOfCallsThatArrived() {
@@ -55,8 +61,8 @@ public final class SweepReport {
 
     @Override
     public String toString() {
-        return "%d of %d interfaces met no missing native or failed initialiser; %d of %d calls arrived and returned.%n"
-                        .formatted(passed(), interfaces, arrived, arrived + failed)
+        return "%d of %d calls arrived and returned; %d parcelables were left null.%n"
+                        .formatted(arrived, arrived + failed, leftNull.size())
                 + list("blocked", blocked)
                 + list("refused", refused);
     }

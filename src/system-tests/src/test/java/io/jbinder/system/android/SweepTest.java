@@ -10,7 +10,11 @@ import io.jbinder.RemoteException;
 import io.jbinder.system.support.Lab;
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.function.UnaryOperator;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Tag;
@@ -20,54 +24,92 @@ import org.junit.jupiter.api.Test;
 class SweepTest {
     private static final String PROXY = "$Stub$Proxy.class";
 
+    /** No call of these may fail. */
+    private static final List<String> MOST_USED = List.of(
+            "android.app.IActivityManager",
+            "android.app.INotificationManager",
+            "android.content.IClipboard",
+            "android.content.pm.IPackageManager",
+            "android.hardware.input.IInputManager",
+            "android.media.IAudioService",
+            "android.os.IPowerManager",
+            "android.view.IWindowManager");
+
     @Test
     @Tag("oracle")
     void inOneProcess() throws Exception {
-        // Behind another binder, the stub is no longer found to be local.
-        sweep(local -> new Binder() {
-            @Override
-            protected boolean onTransact(int code, Parcel data, Parcel reply, int flags) throws RemoteException {
-                return local.transact(code, data, reply, flags);
-            }
-        });
+        assertNearlyAllArrive(sweep(interfaces(), SweepTest::behindAnother));
     }
 
     @Test
     @Tag("slow")
     void throughTheDriver() throws Exception {
+        assertNearlyAllArrive(sweepThroughTheDriver(interfaces()));
+    }
+
+    @Test
+    @Tag("slow")
+    void theMostUsedThroughTheDriver() throws Exception {
+        SweepReport report = sweepThroughTheDriver(MOST_USED);
+        assertThat(report.failedCalls()).as("%s", report).isEmpty();
+    }
+
+    /** Behind another binder, the stub is no longer found to be local. */
+    private static IBinder behindAnother(IBinder local) {
+ return new Binder() {
+        @Override
+        protected boolean onTransact(int code, Parcel data, Parcel reply, int flags) throws RemoteException {
+            return local.transact(code, data, reply, flags);
+        }
+    };
+}
+
+    private static SweepReport sweepThroughTheDriver(List<String> interfaces) throws Exception {
         try (Lab lab = new Lab()) {
             lab.androidManager("a14");
             ProcessState server = lab.open();
             ProcessState client = lab.open();
             server.startThreadPool();
-            sweep(local -> {
+            return sweep(interfaces, local -> {
                 server.serviceManager().addService("sweep", local);
                 return client.serviceManager().checkService("sweep");
             });
         }
     }
 
-    private static void sweep(UnaryOperator<IBinder> transport) throws Exception {
-        List<String> interfaces = interfaces();
-        assertThat(interfaces).hasSize(1502);
-        SweepReport report = new SweepReport(interfaces.size());
-        try (Loaded android = new Loaded("14")) {
-            android.run("Sweep.run", interfaces, transport, report);
+    private static SweepReport sweep(List<String> interfaces, UnaryOperator<IBinder> transport) throws Exception {
+        SweepReport report = new SweepReport();
+        // On a thread of its own, which becomes Android's main one. Android logs what it thinks of the samples.
+        Logger log = Logger.getLogger("android");
+        log.setLevel(Level.OFF);
+        try (Loaded android = new Loaded("14");
+                ExecutorService main = Executors.newSingleThreadExecutor()) {
+            main.submit(() -> android.run("Sweep.run", interfaces, transport, report))
+                    .get();
+        } finally {
+            log.setLevel(null);
         }
         System.out.print(report);
-        assertThat(report.passed()).as("%s", report).isGreaterThanOrEqualTo((int) Math.ceil(0.95 * interfaces.size()));
-        assertThat(report.shareOfCallsThatArrived()).as("%s", report).isGreaterThan(0.95);
+        return report;
+    }
+
+    private static void assertNearlyAllArrive(SweepReport report) {
+        assertThat(report.shareOfCallsThatArrived()).as("%s", report).isGreaterThan(0.98);
+        assertThat(report.parcelablesLeftNull()).as("%s", report).isLessThan(100);
+        assertThat(report.failedCalls()).noneMatch(call -> MOST_USED.contains(call.replaceFirst("#.*", "")));
     }
 
     private static List<String> interfaces() throws IOException {
         try (ZipFile jar = new ZipFile(Loaded.jar("14").toFile())) {
-            return jar.stream()
+            List<String> interfaces = jar.stream()
                     .map(ZipEntry::getName)
                     .filter(name -> name.endsWith(PROXY))
                     .map(name ->
                             name.substring(0, name.length() - PROXY.length()).replace('/', '.'))
                     .sorted()
                     .toList();
+            assertThat(interfaces).hasSize(1502);
+            return interfaces;
         }
     }
 }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import android.app.AppOpsManager;
 import android.app.SyncNotedAppOp;
-import android.graphics.Region;
+import android.graphics.Picture;
 import android.os.Binder;
 import android.os.Build;
 import android.os.Bundle;
@@ -162,7 +162,7 @@ public final class Natives {
     }
 
     public static Object useGraphics() {
-        return new Region();
+        return new Picture();
     }
 
     /** A reply that starts with the header of noted app-ops, and then holds 7. */

@@ -6,16 +6,12 @@ import android.os.Parcel;
 import android.os.RemoteException;
 import io.jbinder.android.AndroidFramework;
 import io.jbinder.system.android.SweepReport;
-import java.lang.reflect.Array;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -23,23 +19,26 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 
-/** Calls every method of generated proxies, each against its own stub. */
+/** Calls every method of generated proxies, each against its own stub, with filled-in arguments and results. */
 public final class Sweep {
     private final Gate gate = new Gate();
     private final List<String> reached = new CopyOnWriteArrayList<>();
     private final IBinder remote;
+    private final Samples samples;
     private final SweepReport report;
     private volatile Object result;
 
-    private Sweep(UnaryOperator<io.jbinder.IBinder> transport, SweepReport report) {
+    private Sweep(UnaryOperator<io.jbinder.IBinder> transport, SweepReport report) throws ReflectiveOperationException {
         AndroidFramework framework = AndroidFramework.of(Sweep.class);
-        this.remote = framework.toAndroid(transport.apply(framework.fromAndroid(gate)), IBinder.class);
+        io.jbinder.IBinder route = transport.apply(framework.fromAndroid(gate));
+        this.remote = framework.toAndroid(route, IBinder.class);
+        this.samples = new Samples(!(route instanceof io.jbinder.Binder));
         this.report = report;
     }
 
     /** {@code transport} gives the binder through which a local one is to be called. */
     public static void run(List<String> interfaces, UnaryOperator<io.jbinder.IBinder> transport, SweepReport report)
-            throws InterruptedException {
+            throws InterruptedException, ReflectiveOperationException {
         Sweep sweep = new Sweep(transport, report);
         for (String name : interfaces) {
             try {
@@ -48,6 +47,7 @@ public final class Sweep {
                 report.failed(name, e);
             }
         }
+        report.leftNull(sweep.samples.unmade);
     }
 
     private void sweep(String name) throws ReflectiveOperationException, InterruptedException {
@@ -68,15 +68,21 @@ public final class Sweep {
         for (Method method : methods) {
             Throwable failure = call(proxy, method);
             if (failure == null) report.arrived();
-            else report.failed(name, failure);
+            else report.failed(name + "#" + method.getName(), failure);
         }
     }
 
     /** Null if the call reached the implementation and came back. */
     private Throwable call(Object proxy, Method method) throws IllegalAccessException, InterruptedException {
-        Object[] arguments =
-                Arrays.stream(method.getParameterTypes()).map(Sweep::defaultOf).toArray();
-        result = method.getReturnType() == void.class ? null : defaultOf(method.getReturnType());
+        Object[] arguments;
+        try {
+            arguments = Arrays.stream(method.getGenericParameterTypes())
+                    .map(samples::of)
+                    .toArray();
+            result = samples.of(method.getGenericReturnType());
+        } catch (LinkageError e) {
+            return e;
+        }
         reached.clear();
         gate.outcomes.clear();
         method.setAccessible(true);
@@ -94,15 +100,6 @@ public final class Sweep {
                 reached.equals(List.of(method.getName()))
                         ? null
                         : new IllegalStateException("The stub did not call " + method));
-    }
-
-    /** Zero, or empty; null for other objects, as a field would start. */
-    private static Object defaultOf(Class<?> type) {
-        if (type.isPrimitive()) return Array.get(Array.newInstance(type, 1), 0);
-        if (type.isArray()) return Array.newInstance(type.componentType(), 0);
-        if (type == String.class || type == CharSequence.class) return "";
-        if (type == List.class) return new ArrayList<>();
-        return type == Map.class ? new HashMap<>() : null;
     }
 
     /** The one object that is called, so that failures on the stub's side are seen, those of one-way calls too. */
