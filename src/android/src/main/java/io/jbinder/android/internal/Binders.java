@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each binder one counterpart on the other side, for as long as anyone can tell. */
@@ -91,7 +92,9 @@ final class Binders {
     /** What stands behind an {@code android.os.BinderProxy}. */
     static final class Remote {
         final IBinder binder;
-        /** Guarded by this. */
+        /** Guards the listeners. Linking may wait for a lane, and a monitor would then hold a virtual thread's carrier. */
+        final ReentrantLock lock = new ReentrantLock();
+
         final List<Listener> listeners = new ArrayList<>();
 
         Remote(IBinder binder) {

@@ -77,13 +77,14 @@ final class ProxyNatives {
                 "android/os/BinderProxy::sendDeathNotice(Landroid/os/IBinder$DeathRecipient;Landroid/os/IBinder;)V",
                 recipient,
                 proxy);
-        synchronized (remote) {
-            try {
-                remote.binder.linkToDeath(adapter, flags);
-            } catch (RemoteException e) {
-                throw framework.errors.raise(e);
-            }
+        remote.lock.lock();
+        try {
+            remote.binder.linkToDeath(adapter, flags);
             remote.listeners.add(new Listener(recipient, adapter));
+        } catch (RemoteException e) {
+            throw framework.errors.raise(e);
+        } finally {
+            remote.lock.unlock();
         }
     }
 
@@ -111,8 +112,11 @@ final class ProxyNatives {
         } catch (BinderException oldKernel) {
             throw new UnsupportedOperationException(oldKernel.getMessage(), oldKernel);
         }
-        synchronized (remote) {
+        remote.lock.lock();
+        try {
             remote.listeners.add(new Listener(callback, adapter));
+        } finally {
+            remote.lock.unlock();
         }
     }
 
@@ -127,7 +131,8 @@ final class ProxyNatives {
     }
 
     private static <T> @Nullable T take(Remote remote, Object android, Class<T> kind) {
-        synchronized (remote) {
+        remote.lock.lock();
+        try {
             for (Iterator<Listener> all = remote.listeners.iterator(); all.hasNext(); ) {
                 Listener listener = all.next();
                 if (listener.android() != android || !kind.isInstance(listener.adapter())) continue;
@@ -135,6 +140,8 @@ final class ProxyNatives {
                 return kind.cast(listener.adapter());
             }
             return null;
+        } finally {
+            remote.lock.unlock();
         }
     }
 }
