@@ -1,7 +1,9 @@
 package io.jbinder;
 
+import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,11 +29,20 @@ public abstract sealed class BaseBundle permits Bundle, PersistableBundle {
     boolean hasIntent;
 
     Creators creators = Creators.OWN;
-    private final Map<@Nullable String, @Nullable Object> entries = new LinkedHashMap<>();
+    private final Map<@Nullable String, @Nullable Object> entries;
     /** The whole bundle as it arrived, while a value in it hides where the next one starts. */
     private @Nullable ParcelSlice unread;
 
-    BaseBundle() {}
+    private final boolean immutable;
+
+    BaseBundle() {
+        this(false);
+    }
+
+    BaseBundle(boolean immutable) {
+        this.immutable = immutable;
+        entries = immutable ? Collections.emptyMap() : new LinkedHashMap<>();
+    }
 
     public int size() {
         return entries().size();
@@ -173,6 +184,7 @@ public abstract sealed class BaseBundle permits Bundle, PersistableBundle {
 
     /** Replaces the contents by those that {@code writeToParcel} wrote. */
     public void readFromParcel(Parcel in) {
+        requireMutable();
         clear();
         if (ValueReader.run(in, creators, reader -> reader.bundle(this) == null)) {
             throw new BadParcelableException("Expected a bundle, but the parcel holds null");
@@ -208,6 +220,7 @@ public abstract sealed class BaseBundle permits Bundle, PersistableBundle {
     abstract void checkReceived(@Nullable Object value);
 
     final void put(@Nullable String key, @Nullable Object value) {
+        requireMutable();
         entries().put(key, value);
     }
 
@@ -216,7 +229,38 @@ public abstract sealed class BaseBundle permits Bundle, PersistableBundle {
         entries.put(key, value);
     }
 
+    final boolean isImmutable() {
+        return immutable;
+    }
+
+    private void requireMutable() {
+        if (immutable) throw new UnsupportedOperationException(getClass().getSimpleName() + ".EMPTY cannot be changed");
+    }
+
+    /** Makes this empty bundle a copy with bundles, lists and arrays of its own. Parcelables are shared. */
+    final void deepCopyFrom(BaseBundle other) {
+        copyFrom(other);
+        creators = other.creators;
+        entries.replaceAll((_, value) -> deepCopyOf(value));
+    }
+
+    private static @Nullable Object deepCopyOf(@Nullable Object value) {
+        if (value instanceof Bundle bundle) return bundle.deepCopy();
+        if (value instanceof PersistableBundle bundle) return bundle.deepCopy();
+        if (value instanceof List<?> list) {
+            List<@Nullable Object> items = new ArrayList<>(list);
+            items.replaceAll(BaseBundle::deepCopyOf);
+            return items;
+        }
+        if (value == null || !value.getClass().isArray()) return value;
+        int length = Array.getLength(value);
+        Object copy = Array.newInstance(value.getClass().getComponentType(), length);
+        System.arraycopy(value, 0, copy, 0, length);
+        return copy;
+    }
+
     final void copyFrom(BaseBundle other) {
+        requireMutable();
         if (other.unread != null && isEmpty()) keepUnread(other.unread.copy(), other.creators);
         else entries().putAll(other.entries());
         hasIntent |= other.hasIntent;

@@ -4,6 +4,8 @@ import io.jbinder.sys.Host;
 import io.jbinder.sys.Libc;
 import io.jbinder.transport.CallContext;
 import io.jbinder.transport.Caller;
+import io.jbinder.wire.StabilityWord;
+import java.io.FileDescriptor;
 import java.io.PrintWriter;
 import java.util.concurrent.Executor;
 import java.util.function.IntConsumer;
@@ -15,10 +17,30 @@ import org.jspecify.annotations.Nullable;
  * <p>While a peer holds the object, it is not collected. It may be published on several devices.
  */
 public class Binder implements IBinder {
+    /** Whether a class has Android's form of {@code dump}. Only then is a {@link FileDescriptor} made. */
+    private static final class DumpsAsOnAndroid extends ClassValue<Boolean> {
+        static final DumpsAsOnAndroid INSTANCE = new DumpsAsOnAndroid();
+
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            for (Class<?> level = type; level != null && level != Binder.class; level = level.getSuperclass()) {
+                try {
+                    var _ = level.getDeclaredMethod("dump", FileDescriptor.class, PrintWriter.class, String[].class);
+                    return true;
+                } catch (NoSuchMethodException | NoClassDefFoundError notHere) {
+                    // A superclass may have it.
+                }
+            }
+            return false;
+        }
+    }
+
     @SuppressWarnings("this-escape") // The node does nothing with it until the object is sent.
     final BinderNode node = new BinderNode(this);
 
-    boolean vintf;
+    /** Undeclared stands for the level of whichever partition it is sent to. */
+    volatile int stability = StabilityWord.UNDECLARED;
+
     boolean wantsSecurityContext;
     boolean parcelled;
 
@@ -42,6 +64,23 @@ public class Binder implements IBinder {
         return caller().uid();
     }
 
+    /**
+     * Like {@link #getCallingUid}, for code that must never take its own process for the caller by mistake.
+     *
+     * @throws IllegalStateException outside a call, unless {@link #clearCallingIdentity} is in effect
+     */
+    public static int getCallingUidOrThrow() {
+        if (!isHandlingTransaction() && caller().identitiesSetAside == 0) {
+            throw new IllegalStateException("This thread is not handling a call, so there is no calling uid");
+        }
+        return getCallingUid();
+    }
+
+    /** Serves calls from the {@linkplain ProcessState#self default device} on this thread. */
+    public static void joinThreadPool() {
+        ProcessState.self().joinThreadPool();
+    }
+
     /** The caller's security context, if this object asked for it with {@link #setRequestingSid}. */
     public static @Nullable String getCallingSid() {
         return caller().securityContext;
@@ -54,12 +93,16 @@ public class Binder implements IBinder {
 
     /** Makes this thread act as its own process until {@link #restoreCallingIdentity} gets the returned token. */
     public static long clearCallingIdentity() {
-        return caller().clearIdentity();
+        Caller caller = caller();
+        caller.identitiesSetAside++;
+        return caller.clearIdentity();
     }
 
     /** Brings back the pid and uid that {@link #clearCallingIdentity} set aside, but not the security context. */
     public static void restoreCallingIdentity(long token) {
-        caller().restoreIdentity(token);
+        Caller caller = caller();
+        if (caller.identitiesSetAside > 0) caller.identitiesSetAside--;
+        caller.restoreIdentity(token);
     }
 
     /** The uid on whose behalf the caller claims to work, or -1. Nobody has checked it. */
@@ -95,7 +138,20 @@ public class Binder implements IBinder {
     /** Lets both Android's system and vendor sides call this object. Do it before the object is first sent. */
     public final void markVintfStability() {
         requireUnsent("markVintfStability");
-        vintf = true;
+        stability = StabilityWord.VINTF;
+    }
+
+    /**
+     * Undoes {@link #markVintfStability}, and leaves the object to Android's system side. Android's service manager
+     * takes a stable service only if a VINTF manifest declares it. Do it before any peer holds the object.
+     */
+    public final void forceDowngradeToSystemStability() {
+        stability = StabilityWord.SYSTEM;
+    }
+
+    /** Like {@link #forceDowngradeToSystemStability}, for Android's vendor side. */
+    public final void forceDowngradeToVendorStability() {
+        stability = StabilityWord.VENDOR;
     }
 
     /**
@@ -140,7 +196,12 @@ public class Binder implements IBinder {
     }
 
     /** Describes this object's state for {@code dumpsys}. Both outputs are borrowed, and lead to the same place. */
-    protected void dump(ParcelFileDescriptor fd, PrintWriter out, String[] args) {}
+    protected void dump(ParcelFileDescriptor fd, PrintWriter out, String[] args) {
+        if (DumpsAsOnAndroid.INSTANCE.get(getClass())) dump(fd.getFileDescriptor(), out, args);
+    }
+
+    /** Android's form of the method above, which calls this one unless it is overridden too. */
+    protected void dump(FileDescriptor fd, PrintWriter out, String[] args) {}
 
     /**
      * Runs a command from {@code cmd}. The descriptors are borrowed. Anyone who holds the object may ask, so check
@@ -218,6 +279,20 @@ public class Binder implements IBinder {
         } catch (OutOfMemoryError noThread) {
             own.close();
             throw noThread;
+        }
+    }
+
+    @Override
+    public void dump(FileDescriptor out, String @Nullable [] args) {
+        try (ParcelFileDescriptor copy = ParcelFileDescriptor.dupUnchecked(out)) {
+            dump(copy, args);
+        }
+    }
+
+    @Override
+    public void dumpAsync(FileDescriptor out, String @Nullable [] args) {
+        try (ParcelFileDescriptor copy = ParcelFileDescriptor.dupUnchecked(out)) {
+            dumpAsync(copy, args);
         }
     }
 

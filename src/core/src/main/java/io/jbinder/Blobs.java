@@ -9,9 +9,12 @@ import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Byte arrays that travel in shared memory when they are large, so that a transaction's size does not limit them. */
+/** Byte arrays that can travel in shared memory, so that a transaction's size does not limit them. */
 final class Blobs {
-    static final int MAX_INLINE_BYTES = 16 * 1024;
+    /** Up to here Android's own code writes inline too. Every release reads inline bytes of any length. */
+    private static final int ALWAYS_INLINE_BYTES = 16 * 1024;
+    /** A little under the most that a device takes in one transaction. */
+    private static final int MOST_INLINE_BYTES = 1_000_000;
     /** A sparse file costs its sender nothing, so the receiver needs a limit. */
     static final int MAX_BYTES = 64 << 20;
 
@@ -24,7 +27,7 @@ final class Blobs {
     static void write(Parcel out, byte[] bytes, int offset, int length) {
         Objects.checkFromIndexSize(offset, length, bytes.length);
         if (length > MAX_BYTES) throw new IllegalArgumentException(tooLarge(length));
-        if (length <= MAX_INLINE_BYTES) {
+        if (length <= ALWAYS_INLINE_BYTES || (length <= MOST_INLINE_BYTES - out.dataPosition() && !takesMemfd(out))) {
             out.writeInt(length);
             out.writeInt(INLINE);
             out.writeRaw(bytes, offset, length);
@@ -61,6 +64,10 @@ final class Blobs {
             // The JVM reports a file that shrank under its mapping as an InternalError.
             throw new BadParcelableException("Cannot read a blob: " + e.getMessage());
         }
+    }
+
+    private static boolean takesMemfd(Parcel out) {
+        return out.format().partition() == Partition.HOST || Boolean.getBoolean("jbinder.memfd");
     }
 
     private static String tooLarge(int length) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * passed to {@link #expect}. Such a bundle can still be sent on.
  */
 @SuppressWarnings("NonApiType") // Android's signatures
-public final class Bundle extends BaseBundle implements Parcelable {
+public final class Bundle extends BaseBundle implements Cloneable, Parcelable {
     public static final Creator<Bundle> CREATOR = new Creator<>() {
         @Override
         public Bundle createFromParcel(Parcel in) {
@@ -33,9 +33,26 @@ public final class Bundle extends BaseBundle implements Parcelable {
         }
     };
 
+    /** Cannot be changed. */
+    public static final Bundle EMPTY = new Bundle(true);
+
     private static final String INTENT = "android.content.Intent";
 
+    private @Nullable ClassLoader loader;
+
     public Bundle() {}
+
+    private Bundle(boolean immutable) {
+        super(immutable);
+    }
+
+    /** An empty bundle. It grows as needed, whatever the capacity. */
+    public Bundle(int capacity) {}
+
+    /** See {@link #setClassLoader}. */
+    public Bundle(@Nullable ClassLoader loader) {
+        this.loader = loader;
+    }
 
     /** A shallow copy. */
     public Bundle(Bundle other) {
@@ -49,7 +66,32 @@ public final class Bundle extends BaseBundle implements Parcelable {
 
     /** Names parcelable classes that a received bundle may hold. Each needs a public static {@code CREATOR}. */
     public void expect(Class<?>... types) {
-        creators = creators.with(types);
+        if (!isImmutable()) creators = creators.with(types);
+    }
+
+    /** Only for {@link #getClassLoader}: classes come from {@link #expect} and {@link Parcel#allowParcelables}. */
+    public void setClassLoader(@Nullable ClassLoader loader) {
+        if (!isImmutable()) this.loader = loader;
+    }
+
+    public @Nullable ClassLoader getClassLoader() {
+        return loader;
+    }
+
+    /** A shallow copy. */
+    @Override
+    public Object clone() {
+        Bundle copy = new Bundle(this);
+        copy.creators = creators;
+        copy.loader = loader;
+        return copy;
+    }
+
+    /** A copy with bundles, lists and arrays of its own. Parcelables and binders are shared. */
+    public Bundle deepCopy() {
+        Bundle copy = new Bundle(loader);
+        copy.deepCopyFrom(this);
+        return copy;
     }
 
     public void putAll(Bundle other) {
@@ -208,6 +250,26 @@ public final class Bundle extends BaseBundle implements Parcelable {
         return type.isInstance(value) ? type.cast(value) : null;
     }
 
+    /**
+     * The value, if it is a parcelable.
+     *
+     * @throws BadParcelableException if its class was neither {@linkplain #expect expected} nor {@linkplain
+     *     Parcel#allowParcelables allowed}; so do the other getters that take no class
+     */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+    public <T extends Parcelable> @Nullable T getParcelable(@Nullable String key) {
+        return known(key) instanceof Parcelable value ? (T) value : null;
+    }
+
+    public @Nullable Parcelable @Nullable [] getParcelableArray(@Nullable String key) {
+        return known(key) instanceof Parcelable[] value ? value : null;
+    }
+
+    @SuppressWarnings("unchecked")
+    public <T extends Parcelable> @Nullable ArrayList<T> getParcelableArrayList(@Nullable String key) {
+        return (ArrayList<T>) listOf(known(key), Parcelable.class);
+    }
+
     public void putParcelableArray(@Nullable String key, @Nullable Parcelable @Nullable [] value) {
         put(key, value);
     }
@@ -243,9 +305,13 @@ public final class Bundle extends BaseBundle implements Parcelable {
     @Override
     void checkReceived(@Nullable Object value) {}
 
-    /** The value under {@code key}, with what was opaque for want of {@code type} now read and stored. */
-    private @Nullable Object resolved(@Nullable String key, Class<?> type) {
-        expect(type);
+    private @Nullable Object known(@Nullable String key) {
+        return TypedValues.checked(resolved(key), Object.class);
+    }
+
+    /** The value under {@code key}, with what was opaque for want of its class now read and stored. */
+    private @Nullable Object resolved(@Nullable String key, Class<?>... types) {
+        expect(types);
         Object stored = get(key);
         Object value = resolve(stored);
         if (stored instanceof List<?> list && list.stream().anyMatch(OpaqueValue.class::isInstance)) {

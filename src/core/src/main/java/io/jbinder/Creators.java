@@ -3,6 +3,7 @@ package io.jbinder;
 import java.lang.reflect.Field;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The parcelable classes that a reader expects, by their names on the wire. A peer's name never loads a class. */
@@ -29,6 +30,9 @@ final class Creators {
         }
     };
 
+    /** What the program has allowed for every reader. */
+    private static final Map<String, Class<?>> ALLOWED = new ConcurrentHashMap<>();
+
     /** The library's own parcelables, which every reader expects. */
     static final Creators OWN =
             new Creators(Map.of()).with(ANDROID_NAMES.keySet().toArray(new Class<?>[0]));
@@ -47,15 +51,28 @@ final class Creators {
         return CREATORS.get(type);
     }
 
-    Creators with(Class<?>... types) {
-        if (types.length == 0) return this;
+    static void allow(Class<?>... types) {
+        // All are checked first, so that a bad one allows none.
+        for (Class<?> type : types) of(type);
+        for (Class<?> type : types) ALLOWED.put(wireName(type), type);
+    }
+
+    /** Ported code passes null for a class loader, which arrives here as no array. */
+    Creators with(Class<?> @Nullable ... types) {
+        if (types == null || types.length == 0) return this;
         Map<String, Class<?>> more = new HashMap<>(classes);
         for (Class<?> type : types) more.put(wireName(type), type);
         return new Creators(more);
     }
 
-    Parcelable.@Nullable Creator<?> find(String wireName) {
+    @Nullable
+    Class<?> classOf(String wireName) {
         Class<?> type = classes.get(wireName);
+        return type != null ? type : ALLOWED.get(wireName);
+    }
+
+    Parcelable.@Nullable Creator<?> find(String wireName) {
+        Class<?> type = classOf(wireName);
         return type == null ? null : of(type);
     }
 }

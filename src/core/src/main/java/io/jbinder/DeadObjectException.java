@@ -4,6 +4,8 @@ package io.jbinder;
 public class DeadObjectException extends RemoteException {
     private static final long serialVersionUID = 1;
 
+    public DeadObjectException() {}
+
     public DeadObjectException(String message) {
         super(message);
     }

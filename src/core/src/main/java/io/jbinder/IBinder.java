@@ -1,5 +1,6 @@
 package io.jbinder;
 
+import java.io.FileDescriptor;
 import java.util.concurrent.Executor;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,11 @@ public interface IBinder {
     /** Lets this one-way call replace one with the same code that waits for a frozen target. */
     int FLAG_UPDATE_TXN = 0x40;
 
+    /** The size that Android advises a transaction to stay under, since all calls in flight share one buffer. */
+    static int getSuggestedMaxIpcSizeBytes() {
+        return 64 * 1024;
+    }
+
     /**
      * Makes a call. The caller keeps both parcels, and closes them.
      *
@@ -55,6 +61,20 @@ public interface IBinder {
 
     /** Like {@link #dump}, but does not wait for the object. */
     void dumpAsync(ParcelFileDescriptor out, String @Nullable [] args) throws RemoteException;
+
+    /** Android's form of {@link #dump}; see {@link ParcelFileDescriptor#dup(FileDescriptor)}. */
+    default void dump(FileDescriptor out, String @Nullable [] args) throws RemoteException {
+        try (ParcelFileDescriptor copy = ParcelFileDescriptor.dupUnchecked(out)) {
+            dump(copy, args);
+        }
+    }
+
+    /** Android's form of {@link #dumpAsync}. */
+    default void dumpAsync(FileDescriptor out, String @Nullable [] args) throws RemoteException {
+        try (ParcelFileDescriptor copy = ParcelFileDescriptor.dupUnchecked(out)) {
+            dumpAsync(copy, args);
+        }
+    }
 
     /**
      * Runs a command as Android's {@code cmd} does. The exit code comes as a call of its own, so {@code result} needs a

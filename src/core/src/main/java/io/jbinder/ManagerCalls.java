@@ -3,6 +3,7 @@ package io.jbinder;
 import io.jbinder.ServiceManager.ServiceDebugInfo;
 import io.jbinder.wire.ManagerDialect;
 import io.jbinder.wire.ManagerDialect.Lookup;
+import io.jbinder.wire.StabilityWord;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -120,6 +121,11 @@ final class ManagerCalls {
                 data.writeInt(marksLazy ? priority | FLAG_IS_LAZY_SERVICE : priority);
             }
             command(dialect.add, data, "add", name);
+        } catch (OddReply e) {
+            boolean stable = service instanceof Binder local && local.stability == StabilityWord.VINTF;
+            throw stable && e.meaning instanceof IllegalArgumentException refusal
+                    ? new OddReply(String.valueOf(e.getMessage()), ManagerErrors.undeclared(refusal))
+                    : e;
         }
     }
 

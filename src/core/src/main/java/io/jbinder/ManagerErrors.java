@@ -27,6 +27,13 @@ final class ManagerErrors {
         return new BinderException(Reason.OTHER, "A call to the " + manager + " failed: " + cause.getMessage(), cause);
     }
 
+    /** Before Android 14 the manager does not say that this is why it refuses. */
+    static IllegalArgumentException undeclared(IllegalArgumentException refusal) {
+        return new IllegalArgumentException(refusal.getMessage() + ". The service is @VintfStability, and Android takes"
+                + " those only if a VINTF manifest declares them. To do without, first call its"
+                + " forceDowngradeToSystemStability() or forceDowngradeToVendorStability().");
+    }
+
     static BinderException unknown(ProcessState process, String evidence) {
         return new BinderException(
                 Reason.UNKNOWN_MANAGER,

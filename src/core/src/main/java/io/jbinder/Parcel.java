@@ -10,7 +10,9 @@ import io.jbinder.sys.Headroom;
 import io.jbinder.sys.Native;
 import io.jbinder.transport.Payload;
 import io.jbinder.wire.ParcelLayout;
+import java.io.FileDescriptor;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +31,10 @@ import org.jspecify.annotations.Nullable;
  * <p>Reading what is not there throws {@link BadParcelableException}. Null and empty stay apart. Of the array methods,
  * {@code create} makes an array, and {@code read} fills one of exactly the length that was sent. A parcel holds at most
  * 256 MiB, nested at most 100 deep; a device takes far less, usually 1 MiB for all calls in flight.
+ *
+ * <p>The methods that take a {@link ClassLoader} are there for code from Android. They never use it: a parcelable is
+ * read only if the call names its class or {@link #allowParcelables} has, and any other is a {@link
+ * BadParcelableException}. Most end in a list of classes, which keeps a null loader from being ambiguous.
  */
 @SuppressWarnings("NonApiType") // ArrayList results are Android's signatures.
 public final class Parcel implements AutoCloseable {
@@ -55,6 +61,14 @@ public final class Parcel implements AutoCloseable {
     /** An empty parcel in the given format. */
     public static Parcel obtain(WireFormat format) {
         return new Parcel(new Payload(Objects.requireNonNull(format), ParcelBinders.DEFAULT_LAYOUT));
+    }
+
+    /**
+     * Lets every parcel and bundle in this process read these parcelables when a peer names them. Each needs a public
+     * static {@code CREATOR}.
+     */
+    public static void allowParcelables(Class<?>... types) {
+        Creators.allow(types);
     }
 
     /** The format in which this parcel is written and read. A reply takes that of its device. */
@@ -97,6 +111,16 @@ public final class Parcel implements AutoCloseable {
     public int dataAvail() {
         payload.verify();
         return payload.size() - payload.position();
+    }
+
+    /** How large the parcel can become before it needs more memory. */
+    public int dataCapacity() {
+        return payload.capacity();
+    }
+
+    /** Makes room for that many bytes now. A parcel never shrinks by it, and a received one stays as it is. */
+    public void setDataCapacity(int size) {
+        if (size > dataCapacity() && !payload.isReceived()) payload.reserve(size);
     }
 
     /** Moves to a position between 0 and {@link #dataSize}. */
@@ -267,6 +291,13 @@ public final class Parcel implements AutoCloseable {
     /** Writes a bare descriptor, AIDL's {@code FileDescriptor}. The caller keeps {@code value}. */
     public void writeFileDescriptor(ParcelFileDescriptor value) {
         ParcelBinders.writeDescriptor(payload, value);
+    }
+
+    /** As {@link #writeFileDescriptor(ParcelFileDescriptor)}; see {@link ParcelFileDescriptor#dup(FileDescriptor)}. */
+    public void writeFileDescriptor(FileDescriptor value) {
+        try (ParcelFileDescriptor copy = ParcelFileDescriptor.dupUnchecked(value)) {
+            writeFileDescriptor(copy);
+        }
     }
 
     /** Reads a bare descriptor, which the caller closes. Unread ones are closed with the parcel. */
@@ -556,9 +587,66 @@ public final class Parcel implements AutoCloseable {
         ValueWriter.writeParcelable(this, value, parcelableFlags);
     }
 
-    /** Reads what {@link #writeParcelable} wrote, whichever class it names. */
-    public <T> @Nullable T readParcelable(Parcelable.Creator<T> creator) {
+    /** Reads what {@link #writeParcelable} wrote, whichever class it names. Null counts as a class loader. */
+    @SuppressWarnings("unchecked")
+    public <T> @Nullable T readParcelable(Parcelable.@Nullable Creator<T> creator) {
+        if (creator == null) return (T) TypedValues.parcelable(this, Object.class);
         return readString() == null ? null : readNested(creator);
+    }
+
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+    public <T extends Parcelable> @Nullable T readParcelable(@Nullable ClassLoader loader, Class<?>... expected) {
+        return (T) TypedValues.parcelable(this, Parcelable.class, expected);
+    }
+
+    public <T> @Nullable T readParcelable(@Nullable ClassLoader loader, Class<T> type) {
+        return TypedValues.parcelable(this, type, type);
+    }
+
+    /** Writes only the name of the value's class. */
+    public void writeParcelableCreator(Parcelable value) {
+        writeString(Creators.wireName(value.getClass()));
+    }
+
+    public Parcelable.@Nullable Creator<?> readParcelableCreator(@Nullable ClassLoader loader) {
+        return TypedValues.creator(this, Object.class);
+    }
+
+    @SuppressWarnings("unchecked")
+    public <T> Parcelable.@Nullable Creator<T> readParcelableCreator(@Nullable ClassLoader loader, Class<T> type) {
+        return (Parcelable.Creator<T>) TypedValues.creator(this, type, type);
+    }
+
+    /** Writes each element as {@link #writeParcelable} does. */
+    public <T extends Parcelable> void writeParcelableArray(@Nullable T @Nullable [] values, int parcelableFlags) {
+        ParcelArrays.<T>write(this, values, (parcel, value) -> parcel.writeParcelable(value, parcelableFlags));
+    }
+
+    public @Nullable Parcelable @Nullable [] readParcelableArray(@Nullable ClassLoader loader) {
+        return readParcelableArray(loader, Parcelable.class);
+    }
+
+    public <T> @Nullable T @Nullable [] readParcelableArray(@Nullable ClassLoader loader, Class<T> type) {
+        return TypedValues.toArray(TypedValues.<T>parcelables(this, type, type), type);
+    }
+
+    /** Writes each element as {@link #writeParcelable} does. */
+    public <T extends Parcelable> void writeParcelableList(@Nullable List<T> values, int parcelableFlags) {
+        ParcelArrays.<T>write(this, values, (parcel, value) -> parcel.writeParcelable(value, parcelableFlags));
+    }
+
+    /** Reads into {@code values}, in place of what it held, and returns it. */
+    @SuppressWarnings("unchecked")
+    public <T extends Parcelable> List<T> readParcelableList(List<T> values, @Nullable ClassLoader loader) {
+        return readParcelableList(values, loader, (Class<T>) Parcelable.class);
+    }
+
+    /** Reads into {@code values}, in place of what it held, and returns it. */
+    public <T> List<T> readParcelableList(List<T> values, @Nullable ClassLoader loader, Class<? extends T> type) {
+        List<@Nullable T> received = TypedValues.<T>parcelables(this, type, type);
+        values.clear();
+        if (received != null) values.addAll(received);
+        return values;
     }
 
     /** Writes text. Received text that has Android's styles keeps them, if it goes to the release that it came from. */
@@ -571,7 +659,11 @@ public final class Parcel implements AutoCloseable {
         return ValueReader.run(this, Creators.OWN, _ -> TextCodec.read(this));
     }
 
-    /** Writes up to 64 MiB. More than 16 KiB travel in {@link SharedMemory}, and take no room in the transaction. */
+    /**
+     * Writes up to 64 MiB. The bytes go inline, since Android may take only ashmem in their place, and a host has none.
+     * They travel in {@link SharedMemory} if the parcel would pass 1,000,000 bytes. More than 16 KiB also do if the
+     * format is of {@link Partition#HOST}, or the system property {@code jbinder.memfd} is true.
+     */
     public void writeBlob(byte @Nullable [] bytes) {
         writeBlob(bytes, 0, bytes == null ? 0 : bytes.length);
     }
@@ -598,10 +690,29 @@ public final class Parcel implements AutoCloseable {
      * Android 13, where its end cannot be found, it is an error. A map's keys must not be lists, maps or bundles, and at
      * most 256 of them may share a hash code.
      *
-     * @param expected parcelable classes, each with a public static {@code CREATOR}
+     * @param expected parcelable classes, each with a public static {@code CREATOR}; null counts as a class loader,
+     *     here and in the methods below
      */
-    public @Nullable Object readValue(Class<?>... expected) {
+    public @Nullable Object readValue(Class<?> @Nullable ... expected) {
+        if (expected == null) return TypedValues.value(this);
         return ValueReader.run(this, Creators.OWN.with(expected), ValueReader::value);
+    }
+
+    public @Nullable Object readValue(@Nullable ClassLoader loader, Class<?>... expected) {
+        return TypedValues.value(this, expected);
+    }
+
+    /** Writes each element as {@link #writeValue} does. */
+    public void writeArray(@Nullable Object @Nullable [] values) {
+        writeList(values == null ? null : Arrays.asList(values));
+    }
+
+    public @Nullable Object @Nullable [] readArray(@Nullable ClassLoader loader) {
+        return readArray(loader, Object.class);
+    }
+
+    public <T> @Nullable T @Nullable [] readArray(@Nullable ClassLoader loader, Class<T> type) {
+        return TypedValues.toArray(TypedValues.<T>values(this, type, type), type);
     }
 
     /** Writes each element as {@link #writeValue} does. */
@@ -609,15 +720,39 @@ public final class Parcel implements AutoCloseable {
         ValueWriter.writeList(this, values);
     }
 
-    /** Reads each element as {@link #readValue} does. */
-    public @Nullable ArrayList<@Nullable Object> readArrayList(Class<?>... expected) {
-        return ValueReader.run(this, Creators.OWN.with(expected), ValueReader::list);
+    /** Reads each element as {@link #readValue(Class...)} does. */
+    @SuppressWarnings("unchecked") // Android's result is raw, so ported code assigns it to any list.
+    public <T> @Nullable ArrayList<@Nullable T> readArrayList(Class<?> @Nullable ... expected) {
+        if (expected == null) return (ArrayList<@Nullable T>) TypedValues.values(this, Object.class);
+        return (ArrayList<@Nullable T>) ValueReader.run(this, Creators.OWN.with(expected), ValueReader::list);
     }
 
-    /** Like {@link #readArrayList}, in place of what {@code values} held. */
-    public void readList(List<@Nullable Object> values, Class<?>... expected) {
+    @SuppressWarnings("rawtypes")
+    public @Nullable ArrayList readArrayList(@Nullable ClassLoader loader, Class<?>... expected) {
+        return TypedValues.values(this, Object.class, expected);
+    }
+
+    public <T> @Nullable ArrayList<@Nullable T> readArrayList(@Nullable ClassLoader loader, Class<? extends T> type) {
+        return TypedValues.<T>values(this, type, type);
+    }
+
+    /** Like {@link #readArrayList(Class...)}, in place of what {@code values} held. */
+    public void readList(List<@Nullable Object> values, Class<?> @Nullable ... expected) {
         List<@Nullable Object> received = readArrayList(expected);
-        values.clear();
+        if (expected != null) values.clear();
+        if (received != null) values.addAll(received);
+    }
+
+    /** Adds to what {@code values} holds, as on Android. */
+    @SuppressWarnings("unchecked")
+    public void readList(List<?> values, @Nullable ClassLoader loader, Class<?>... expected) {
+        List<@Nullable Object> received = TypedValues.values(this, Object.class, expected);
+        if (received != null) ((List<@Nullable Object>) values).addAll(received);
+    }
+
+    /** Adds to what {@code values} holds, as on Android. */
+    public <T> void readList(List<? super T> values, @Nullable ClassLoader loader, Class<T> type) {
+        List<@Nullable T> received = TypedValues.<T>values(this, type, type);
         if (received != null) values.addAll(received);
     }
 
@@ -626,15 +761,43 @@ public final class Parcel implements AutoCloseable {
         ValueWriter.writeMap(this, map);
     }
 
-    /** Reads each key and value as {@link #readValue} does, and keeps their order. */
-    public @Nullable HashMap<@Nullable Object, @Nullable Object> readHashMap(Class<?>... expected) {
-        return ValueReader.run(this, Creators.OWN.with(expected), ValueReader::map);
+    /** Reads each key and value as {@link #readValue(Class...)} does, and keeps their order. */
+    @SuppressWarnings("unchecked") // Android's result is raw, so ported code assigns it to any map.
+    public <K, V> @Nullable HashMap<@Nullable K, @Nullable V> readHashMap(Class<?> @Nullable ... expected) {
+        HashMap<?, ?> map = expected == null
+                ? TypedValues.map(this, Object.class, Object.class)
+                : ValueReader.run(this, Creators.OWN.with(expected), ValueReader::map);
+        return (HashMap<@Nullable K, @Nullable V>) map;
     }
 
-    /** Like {@link #readHashMap}, in place of what {@code map} held. */
-    public void readMap(Map<@Nullable Object, @Nullable Object> map, Class<?>... expected) {
+    @SuppressWarnings("rawtypes")
+    public @Nullable HashMap readHashMap(@Nullable ClassLoader loader, Class<?>... expected) {
+        return TypedValues.map(this, Object.class, Object.class, expected);
+    }
+
+    public <K, V> @Nullable HashMap<K, V> readHashMap(
+            @Nullable ClassLoader loader, Class<? extends K> keyType, Class<? extends V> valueType) {
+        return TypedValues.map(this, keyType, valueType, keyType, valueType);
+    }
+
+    /** Like {@link #readHashMap(Class...)}, in place of what {@code map} held. */
+    public void readMap(Map<@Nullable Object, @Nullable Object> map, Class<?> @Nullable ... expected) {
         Map<@Nullable Object, @Nullable Object> received = readHashMap(expected);
-        map.clear();
+        if (expected != null) map.clear();
+        if (received != null) map.putAll(received);
+    }
+
+    /** Adds to what {@code map} holds, as on Android. */
+    @SuppressWarnings("unchecked")
+    public void readMap(Map<?, ?> map, @Nullable ClassLoader loader, Class<?>... expected) {
+        Map<Object, Object> received = TypedValues.map(this, Object.class, Object.class, expected);
+        if (received != null) ((Map<Object, Object>) map).putAll(received);
+    }
+
+    /** Adds to what {@code map} holds, as on Android. */
+    public <K, V> void readMap(
+            Map<? super K, ? super V> map, @Nullable ClassLoader loader, Class<K> keyType, Class<V> valueType) {
+        Map<K, V> received = readHashMap(loader, keyType, valueType);
         if (received != null) map.putAll(received);
     }
 
@@ -644,8 +807,14 @@ public final class Parcel implements AutoCloseable {
     }
 
     /** Reads a bundle; for {@code expected} see {@link Bundle#expect}. */
-    public @Nullable Bundle readBundle(Class<?>... expected) {
+    public @Nullable Bundle readBundle(Class<?> @Nullable ... expected) {
         return ValueReader.run(this, Creators.OWN.with(expected), reader -> reader.bundle(new Bundle()));
+    }
+
+    public @Nullable Bundle readBundle(@Nullable ClassLoader loader, Class<?>... expected) {
+        Bundle bundle = readBundle(expected);
+        if (bundle != null) bundle.setClassLoader(loader);
+        return bundle;
     }
 
     public void writePersistableBundle(@Nullable PersistableBundle bundle) {
@@ -654,6 +823,10 @@ public final class Parcel implements AutoCloseable {
 
     public @Nullable PersistableBundle readPersistableBundle() {
         return ValueReader.run(this, Creators.OWN, reader -> reader.bundle(new PersistableBundle()));
+    }
+
+    public @Nullable PersistableBundle readPersistableBundle(@Nullable ClassLoader loader) {
+        return readPersistableBundle();
     }
 
     ParcelLayout layout() {

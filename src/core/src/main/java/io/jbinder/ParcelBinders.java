@@ -28,7 +28,7 @@ final class ParcelBinders {
             Headroom.toTake();
             local.parcelled = true;
             out.layout.write(out, local.node);
-            if (local.vintf) level = StabilityWord.VINTF;
+            if (local.stability != StabilityWord.UNDECLARED) level = local.stability;
         } else if (binder instanceof BinderProxy proxy) {
             Headroom.toTake();
             proxy.remote.hold();

@@ -9,20 +9,24 @@ import io.jbinder.sys.Libc;
 import io.jbinder.sys.Support;
 import java.io.Closeable;
 import java.io.File;
+import java.io.FileDescriptor;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,16 +44,14 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
     public static final int MODE_TRUNCATE = 0x04000000;
     public static final int MODE_APPEND = 0x02000000;
 
-    private static final int STATUS_DETACHED = 2;
-
     public static final Creator<ParcelFileDescriptor> CREATOR = new Creator<>() {
         @Override
         public ParcelFileDescriptor createFromParcel(Parcel source) {
             boolean hasStatusSocket = source.readInt() != 0;
             ParcelFileDescriptor file = source.readFileDescriptor();
             if (!hasStatusSocket) return file;
-            try (ParcelFileDescriptor socket = source.readFileDescriptor()) {
-                socket.reportDetached();
+            try {
+                file.status = new StatusSocket(source.readFileDescriptor());
                 return file;
             } catch (RuntimeException failure) {
                 file.close();
@@ -65,6 +67,8 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
 
     private final Hold hold;
     private final Cleaner.Cleanable cleanable;
+    /** Set before anyone else sees this object, if it is an end of a reliable pipe or socket pair. */
+    private @Nullable StatusSocket status;
 
     /** Takes over one count of {@code descriptor}. */
     ParcelFileDescriptor(Descriptor descriptor) {
@@ -94,6 +98,37 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
         return open(file.toPath(), mode);
     }
 
+    /** The mode for {@link #open} that "r", "w", "wt", "wa", "rw" or "rwt" stands for. Writing creates the file. */
+    public static int parseMode(String mode) {
+        if (!mode.matches("[rw][rwta]*")) throw new IllegalArgumentException("Bad mode: " + mode);
+        int access = mode.startsWith("rw") ? MODE_READ_WRITE : mode.startsWith("w") ? MODE_WRITE_ONLY : MODE_READ_ONLY;
+        return access
+                | (access == MODE_READ_ONLY ? 0 : MODE_CREATE)
+                | (mode.contains("t") ? MODE_TRUNCATE : 0)
+                | (mode.contains("a") ? MODE_APPEND : 0);
+    }
+
+    /**
+     * Duplicates a descriptor that the caller keeps. The JDK hides its number, so the JVM warns once of {@code
+     * sun.misc.Unsafe} unless it was started with {@code --add-opens java.base/java.io=ALL-UNNAMED}.
+     */
+    public static ParcelFileDescriptor dup(FileDescriptor original) throws IOException {
+        try {
+            if (!original.valid()) throw new IOException("Cannot duplicate a closed FileDescriptor");
+            return fromFd(JavaDescriptors.numberOf(original));
+        } finally {
+            Reference.reachabilityFence(original);
+        }
+    }
+
+    static ParcelFileDescriptor dupUnchecked(FileDescriptor original) {
+        try {
+            return dup(original);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     /** Duplicates a descriptor that the caller keeps, such as 1 for standard output. */
     public static ParcelFileDescriptor fromFd(int fd) throws IOException {
         return adoptFd((int) Errno.check(Libc.dup(fd), "Cannot duplicate descriptor " + fd));
@@ -107,19 +142,39 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
 
     /** Returns the reading end, then the writing end. */
     public static ParcelFileDescriptor[] createPipe() throws IOException {
-        return createPair(false);
+        return createPair("a pipe", Libc::pipe);
     }
 
     /** Returns the ends of a connected stream socket. */
     public static ParcelFileDescriptor[] createSocketPair() throws IOException {
-        return createPair(true);
+        return createPair("a socket pair", Libc::socketpair);
     }
 
-    private static ParcelFileDescriptor[] createPair(boolean sockets) throws IOException {
+    /** Like {@link #createPipe}, but each end can {@linkplain #checkError learn} how the other was closed. */
+    public static ParcelFileDescriptor[] createReliablePipe() throws IOException {
+        return reliable(createPipe());
+    }
+
+    /** Like {@link #createSocketPair}, but each end can {@linkplain #checkError learn} how the other was closed. */
+    public static ParcelFileDescriptor[] createReliableSocketPair() throws IOException {
+        return reliable(createSocketPair());
+    }
+
+    private static ParcelFileDescriptor[] reliable(ParcelFileDescriptor[] ends) throws IOException {
+        try {
+            ParcelFileDescriptor[] sockets = createPair("a status socket", Libc::packetSocketpair);
+            for (int i = 0; i < ends.length; i++) ends[i].status = new StatusSocket(sockets[i]);
+            return ends;
+        } catch (IOException failure) {
+            for (ParcelFileDescriptor end : ends) end.close();
+            throw failure;
+        }
+    }
+
+    private static ParcelFileDescriptor[] createPair(String what, LongToIntFunction create) throws IOException {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment pair = arena.allocate(JAVA_INT, 2);
-            int result = sockets ? Libc.socketpair(pair.address()) : Libc.pipe(pair.address());
-            Errno.check(result, sockets ? "Cannot create a socket pair" : "Cannot create a pipe");
+            Errno.check(create.applyAsInt(pair.address()), "Cannot create " + what);
             return new ParcelFileDescriptor[] {
                 adoptFd(pair.getAtIndex(JAVA_INT, 0)), adoptFd(pair.getAtIndex(JAVA_INT, 1))
             };
@@ -142,17 +197,38 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
         return hold.descriptor.fd;
     }
 
+    /**
+     * The open file for the JDK's streams, under a number of its own that is closed with this object. Closing such a
+     * stream leaves this object open. On the JVM's warning, see {@link #dup(FileDescriptor)}.
+     */
+    public FileDescriptor getFileDescriptor() {
+        FileDescriptor known = hold.forStreams.get();
+        if (known != null && known.valid()) return known;
+        try {
+            FileDescriptor made = JavaDescriptors.adopt(dup());
+            if (!hold.forStreams.compareAndSet(known, made)) JavaDescriptors.close(made);
+            if (!isOpen()) hold.closeForStreams();
+            return Objects.requireNonNull(hold.forStreams.get());
+        } catch (ClosedChannelException closed) {
+            return new FileDescriptor();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     /** Closes this object and hands the open file to the caller, under a new number if a parcel still has the old. */
     public int detachFd() {
         if (!hold.open.compareAndSet(true, false)) throw closed();
         Descriptor descriptor = hold.descriptor;
-        if (descriptor.tryTakeOver()) return descriptor.fd;
-        int fd = Libc.dup(descriptor.fd);
+        boolean alone = descriptor.tryTakeOver();
+        int fd = alone ? descriptor.fd : Libc.dup(descriptor.fd);
         if (fd < 0) {
             hold.open.set(true);
             throw new IllegalStateException("Cannot detach " + this + ": " + Errno.describe(-fd));
         }
-        descriptor.drop();
+        if (!alone) descriptor.drop();
+        hold.closeForStreams();
+        if (status != null) status.close(StatusSocket.DETACHED, "");
         return fd;
     }
 
@@ -174,16 +250,47 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
     /** A second close does nothing. */
     @Override
     public void close() {
+        close(StatusSocket.CLOSED, "");
+    }
+
+    /** Closes this object. If it {@linkplain #canDetectErrors is reliable}, the other end gets the message. */
+    public void closeWithError(String message) throws IOException {
+        close(StatusSocket.FAILED, Objects.requireNonNull(message, "message"));
+    }
+
+    /** The status goes first, so that it is there when the other end reads the end of the file. */
+    private void close(int how, String message) {
         if (isOpen()) Headroom.toGiveBack();
+        if (status != null) status.close(how, message);
         cleanable.clean();
     }
 
-    /** With {@link #PARCELABLE_WRITE_RETURN_VALUE} this object is closed afterwards. */
+    /** Closes this object without a word to the other end, for a copy that lives on in a parcel. */
+    void abandon() {
+        if (status != null) status.abandon();
+        close();
+    }
+
+    /** Whether this is an open end of a reliable pipe or socket pair. */
+    public boolean canDetectErrors() {
+        return status != null && status.socket.isOpen();
+    }
+
+    /** Throws if the other end of a reliable pipe was closed with an error or detached, or has died. It never waits. */
+    public void checkError() throws IOException {
+        if (status != null) status.check();
+    }
+
+    /**
+     * With {@link #PARCELABLE_WRITE_RETURN_VALUE} this object is closed afterwards. For a reliable end that is the way to
+     * hand it over: {@link #close} tells the other end that all went well.
+     */
     @Override
     public void writeToParcel(Parcel dest, int flags) {
-        dest.writeInt(0);
+        dest.writeBoolean(status != null);
         dest.writeFileDescriptor(this);
-        if ((flags & PARCELABLE_WRITE_RETURN_VALUE) != 0) close();
+        if (status != null) dest.writeFileDescriptor(status.socket);
+        if ((flags & PARCELABLE_WRITE_RETURN_VALUE) != 0) abandon();
     }
 
     @Override
@@ -227,17 +334,10 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
         return new IllegalStateException("This ParcelFileDescriptor is closed");
     }
 
-    /** Tells the maker of one of Android's "reliable" pipes that no close status will follow. */
-    private void reportDetached() {
-        try (Arena arena = Arena.ofConfined()) {
-            MemorySegment status = arena.allocateFrom(JAVA_INT.withOrder(ByteOrder.BIG_ENDIAN), STATUS_DETACHED);
-            Libc.send(getFd(), status.address(), status.byteSize(), Libc.MSG_DONTWAIT | Libc.MSG_NOSIGNAL);
-        }
-    }
-
     private static final class Hold implements Runnable {
         final Descriptor descriptor;
         final AtomicBoolean open = new AtomicBoolean(true);
+        final AtomicReference<@Nullable FileDescriptor> forStreams = new AtomicReference<>();
 
         Hold(Descriptor descriptor) {
             this.descriptor = descriptor;
@@ -246,14 +346,31 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
         @Override
         public void run() {
             if (open.compareAndSet(true, false)) descriptor.drop();
+            closeForStreams();
+        }
+
+        void closeForStreams() {
+            FileDescriptor made = forStreams.get();
+            if (made != null) JavaDescriptors.close(made);
         }
     }
 
-    /** Reads from a descriptor, and closes it with itself. */
+    /** The other end of a reliable pipe was detached, so it will not say how it is closed. */
+    public static final class FileDescriptorDetachedException extends IOException {
+        private static final long serialVersionUID = 1;
+
+        public FileDescriptorDetachedException() {
+            super("The other end was detached");
+        }
+    }
+
+    /** Reads from a descriptor, and closes it with itself. At the end of a reliable pipe it checks for an error. */
     public static final class AutoCloseInputStream extends InputStream {
+        private final ParcelFileDescriptor file;
         private final DescriptorChannel channel;
 
         public AutoCloseInputStream(ParcelFileDescriptor file) {
+            this.file = file;
             channel = new DescriptorChannel(file);
         }
 
@@ -265,7 +382,9 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
 
         @Override
         public int read(byte[] bytes, int offset, int length) throws IOException {
-            return channel.read(ByteBuffer.wrap(bytes, offset, length));
+            int count = channel.read(ByteBuffer.wrap(bytes, offset, length));
+            if (count < 0) file.checkError();
+            return count;
         }
 
         @Override

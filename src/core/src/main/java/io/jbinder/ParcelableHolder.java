@@ -26,6 +26,9 @@ public final class ParcelableHolder implements Parcelable {
 
     private final int stability;
     private @Nullable Parcelable parcelable;
+    /** The name that the contents came under, or were given. */
+    private @Nullable String name;
+
     private @Nullable ParcelSlice unread;
 
     /** An empty holder of {@link #PARCELABLE_STABILITY_LOCAL} or {@link #PARCELABLE_STABILITY_VINTF}. */
@@ -39,8 +42,18 @@ public final class ParcelableHolder implements Parcelable {
         return stability;
     }
 
-    /** Replaces the contents; throws {@link BadParcelableException} if {@code value} is less stable than this holder. */
+    /**
+     * Replaces the contents; throws {@link BadParcelableException} if {@code value} is less stable than this holder.
+     *
+     * <p>Android's Java knows a nested class only as {@code a.B$C}, and its C++ and Rust only as {@code a.B.C}. It goes
+     * under the first name to {@link Partition#SYSTEM}, and under the second to the partitions that have no Java.
+     */
     public void setParcelable(@Nullable Parcelable value) {
+        setParcelable(value, null);
+    }
+
+    /** Like {@link #setParcelable(Parcelable)}, but the contents are sent under {@code name} unless that is null. */
+    public void setParcelable(@Nullable Parcelable value, @Nullable String name) {
         if (value != null && value.getStability() < stability) {
             throw new BadParcelableException("A holder of VINTF stability cannot hold a "
                     + value.getClass().getName() + ", which is not @VintfStability");
@@ -48,6 +61,7 @@ public final class ParcelableHolder implements Parcelable {
         if (unread != null) unread.release();
         unread = null;
         parcelable = value;
+        this.name = name;
     }
 
     /**
@@ -58,9 +72,10 @@ public final class ParcelableHolder implements Parcelable {
     public <T extends Parcelable> @Nullable T getParcelable(Class<T> type) {
         if (unread != null) {
             try (Parcel in = unread.open()) {
-                String name = in.readString();
-                if (name != null && !isNameOf(type, name)) throw mismatch(name, type);
-                parcelable = name == null ? null : type.cast(in.readNested(Creators.of(type)));
+                String sent = in.readString();
+                if (sent != null && !isNameOf(type, sent)) throw mismatch(sent, type);
+                parcelable = sent == null ? null : type.cast(in.readNested(Creators.of(type)));
+                name = sent;
             }
             unread.release();
             unread = null;
@@ -107,15 +122,16 @@ public final class ParcelableHolder implements Parcelable {
         in.setDataPosition(end);
     }
 
-    /** A nested type goes by its AIDL name, {@code a.B.C}, which is the only one that C++ and Rust know. */
-    private static void writeNamed(Parcel out, Parcelable value) {
-        Class<?> type = value.getClass();
-        String nested = type.isMemberClass() ? type.getCanonicalName() : null;
-        out.writeString(nested != null ? nested : Creators.wireName(type));
+    private void writeNamed(Parcel out, Parcelable value) {
+        out.writeString(name != null ? name : nameFor(out.format().partition(), value.getClass()));
         out.writeNested(value, 0);
     }
 
-    /** Android's Java code writes a nested type as {@code a.B$C}. */
+    private static String nameFor(Partition readers, Class<?> type) {
+        String dotted = readers != Partition.SYSTEM && type.isMemberClass() ? type.getCanonicalName() : null;
+        return dotted != null ? dotted : Creators.wireName(type);
+    }
+
     private static boolean isNameOf(Class<?> type, String name) {
         return name.equals(Creators.wireName(type)) || name.equals(type.getCanonicalName());
     }

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
  * A bundle of booleans, ints, longs, doubles, strings, arrays of those, and other persistable bundles. Android's C++
  * code reads it too, provided that no value is null.
  */
-public final class PersistableBundle extends BaseBundle implements Parcelable {
+public final class PersistableBundle extends BaseBundle implements Cloneable, Parcelable {
     public static final Creator<PersistableBundle> CREATOR = new Creator<>() {
         @Override
         public PersistableBundle createFromParcel(Parcel in) {
@@ -21,11 +21,34 @@ public final class PersistableBundle extends BaseBundle implements Parcelable {
         }
     };
 
+    /** Cannot be changed. */
+    public static final PersistableBundle EMPTY = new PersistableBundle(true);
+
     public PersistableBundle() {}
+
+    private PersistableBundle(boolean immutable) {
+        super(immutable);
+    }
+
+    /** An empty bundle. It grows as needed, whatever the capacity. */
+    public PersistableBundle(int capacity) {}
 
     /** A shallow copy. */
     public PersistableBundle(PersistableBundle other) {
         copyFrom(other);
+    }
+
+    /** A shallow copy. */
+    @Override
+    public Object clone() {
+        return new PersistableBundle(this);
+    }
+
+    /** A copy with bundles and arrays of its own. */
+    public PersistableBundle deepCopy() {
+        PersistableBundle copy = new PersistableBundle();
+        copy.deepCopyFrom(this);
+        return copy;
     }
 
     public void putPersistableBundle(@Nullable String key, @Nullable PersistableBundle value) {

@@ -25,6 +25,9 @@ public class RemoteCallbackList<E extends IInterface> {
     @SuppressWarnings("ThreadLocalUsage") // A broadcast belongs to one list and one thread.
     private final ThreadLocal<@Nullable List<Registration>> broadcast = new ThreadLocal<>();
 
+    /** Kept between changes, so that a loop over the indices does not copy the list each time. */
+    private @Nullable List<Registration> inOrder;
+
     private boolean killed;
 
     /** One remote call, for {@link #broadcast}. */
@@ -55,6 +58,7 @@ public class RemoteCallbackList<E extends IInterface> {
                 return false;
             }
             Registration replaced = registrations.put(added.binder, added);
+            inOrder = null;
             if (replaced != null) replaced.unlink();
             return true;
         }
@@ -65,6 +69,7 @@ public class RemoteCallbackList<E extends IInterface> {
         IBinder binder = callback.asBinder();
         try (var _ = lock.enter()) {
             Registration removed = registrations.remove(binder);
+            inOrder = null;
             if (removed != null) removed.unlink();
             return removed != null;
         }
@@ -76,6 +81,7 @@ public class RemoteCallbackList<E extends IInterface> {
             killed = true;
             registrations.values().forEach(Registration::unlink);
             registrations.clear();
+            inOrder = null;
         }
     }
 
@@ -91,6 +97,16 @@ public class RemoteCallbackList<E extends IInterface> {
         try (var _ = lock.enter()) {
             return registrations.size();
         }
+    }
+
+    /** In the order of registration. A callback can leave at any time, so to reach all of them use a broadcast. */
+    public E getRegisteredCallbackItem(int index) {
+        return registered(index).callback;
+    }
+
+    /** The cookie of {@link #getRegisteredCallbackItem}. */
+    public @Nullable Object getRegisteredCallbackCookie(int index) {
+        return registered(index).cookie;
     }
 
     /**
@@ -139,6 +155,10 @@ public class RemoteCallbackList<E extends IInterface> {
         broadcast.remove();
     }
 
+    private Registration registered(int index) {
+        return snapshot().get(index);
+    }
+
     private List<Registration> currentBroadcast() {
         List<Registration> items = broadcast.get();
         if (items == null) throw new IllegalStateException("This thread has not begun a broadcast");
@@ -147,7 +167,8 @@ public class RemoteCallbackList<E extends IInterface> {
 
     private List<Registration> snapshot() {
         try (var _ = lock.enter()) {
-            return List.copyOf(registrations.values());
+            if (inOrder == null) inOrder = List.copyOf(registrations.values());
+            return inOrder;
         }
     }
 
@@ -170,6 +191,7 @@ public class RemoteCallbackList<E extends IInterface> {
         public void binderDied() {
             try (var _ = lock.enter()) {
                 if (!registrations.remove(binder, this)) return;
+                inOrder = null;
             }
             onCallbackDied(callback, cookie);
         }

@@ -20,4 +20,9 @@ public class RemoteException extends Exception {
     public RuntimeException rethrowAsRuntimeException() {
         throw new RuntimeException(this);
     }
+
+    /** Android's name for {@link #rethrowAsRuntimeException} in the client of a system service. */
+    public RuntimeException rethrowFromSystemServer() {
+        return rethrowAsRuntimeException();
+    }
 }

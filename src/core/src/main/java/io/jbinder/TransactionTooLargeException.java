@@ -4,6 +4,8 @@ package io.jbinder;
 public class TransactionTooLargeException extends RemoteException {
     private static final long serialVersionUID = 1;
 
+    public TransactionTooLargeException() {}
+
     public TransactionTooLargeException(String message) {
         super(message);
     }

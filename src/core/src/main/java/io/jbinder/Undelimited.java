@@ -20,7 +20,7 @@ final class Undelimited extends RuntimeException {
         return new Undelimited(
                 "Cannot read past a parcelable of class " + PeerText.printable(className)
                         + ", because the data does not state its length here. Name its class to the method that"
-                        + " reads it, or to Bundle.expect.",
+                        + " reads it, to Bundle.expect or to Parcel.allowParcelables.",
                 className);
     }
 

@@ -196,14 +196,20 @@ final class ValueReader {
         };
     }
 
-    private @Nullable Object parcelable() {
+    @Nullable
+    ArrayList<@Nullable Object> parcelables() {
+        return items(this::parcelable);
+    }
+
+    @Nullable
+    Object parcelable() {
         String name = in.readString();
         if (name == null) return null;
         Parcelable.Creator<?> creator = creators.find(name);
         if (creator == null) throw Undelimited.parcelable(name);
         if (creator == Bundle.CREATOR) return bundle(new Bundle());
         Object value = in.readNested(creator);
-        if (value instanceof ParcelFileDescriptor descriptor) releases.add(descriptor::close);
+        if (value instanceof ParcelFileDescriptor descriptor) releases.add(descriptor::abandon);
         if (value instanceof SharedMemory memory) releases.add(memory::close);
         return value;
     }

@@ -64,21 +64,4 @@ class ParcelFileDescriptorTest {
             assertThat(in.readAllBytes()).containsExactly(5);
         }
     }
-
-    @Test
-    void theStatusSocketOfAReliablePipeIsToldOfTheDetachment() throws Exception {
-        ParcelFileDescriptor[] status = ParcelFileDescriptor.createSocketPair();
-        try (Parcel parcel = Parcel.obtain();
-                ParcelFileDescriptor file = ParcelFileDescriptor.open(Path.of("/dev/null"), MODE_READ_ONLY);
-                ParcelFileDescriptor sent = status[1]) {
-            parcel.writeInt(1);
-            parcel.writeFileDescriptor(file);
-            parcel.writeFileDescriptor(sent);
-            parcel.setDataPosition(0);
-            ParcelFileDescriptor.CREATOR.createFromParcel(parcel).close();
-        }
-        try (var in = new AutoCloseInputStream(status[0])) {
-            assertThat(in.readAllBytes()).containsExactly(0, 0, 0, 2);
-        }
-    }
 }

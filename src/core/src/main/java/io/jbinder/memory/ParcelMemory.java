@@ -35,7 +35,6 @@ public abstract class ParcelMemory implements AutoCloseable {
     /** Null once closed. */
     private @Nullable ParcelStorage storage;
     /** Outlives close, so that a racing access still finds memory. */
-    @SuppressWarnings("UnusedVariable")
     private Block block;
     /** Set while the bytes are lent. */
     private @Nullable Region region;
@@ -143,6 +142,18 @@ public abstract class ParcelMemory implements AutoCloseable {
         }
         int capacity = reserve(open, position + bytes);
         writeLimit = beforeObject ? open.objects.offset(next) : capacity;
+    }
+
+    public final int capacity() {
+        verify();
+        return region != null ? size : block.capacity;
+    }
+
+    /** Grows the memory now, and leaves the content as it is. */
+    public final void reserve(int bytes) {
+        if (bytes > MAX_SIZE) throw tooLarge(bytes);
+        reserve(writableStorage(), bytes);
+        forgetLimits();
     }
 
     /** Returns the capacity, which is at least {@code needed}. */

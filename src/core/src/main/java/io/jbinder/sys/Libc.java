@@ -23,6 +23,7 @@ public final class Libc {
     public static final int O_CREAT = 0x40;
     public static final int O_TRUNC = 0x200;
     public static final int O_APPEND = 0x400;
+    public static final int O_NONBLOCK = 0x800;
     public static final int O_CLOEXEC = 0x80000;
     public static final int F_DUPFD_CLOEXEC = 1030;
     public static final int F_ADD_SEALS = 1033;
@@ -46,6 +47,7 @@ public final class Libc {
     public static final int POLLOUT = 4;
     public static final int AF_UNIX = 1;
     public static final int SOCK_STREAM = 1;
+    public static final int SOCK_SEQPACKET = 5;
     public static final int MSG_DONTWAIT = 0x40;
     public static final int MSG_NOSIGNAL = 0x4000;
     public static final int AT_EMPTY_PATH = 0x1000;
@@ -122,6 +124,10 @@ public final class Libc {
         return callLong(function("send"), fd, address, bytes, flags, 0, 0);
     }
 
+    public static long recv(int fd, long address, long bytes, int flags) {
+        return callLong(function("recv"), fd, address, bytes, flags, 0, 0);
+    }
+
     public static long lseek(int fd, long offset, int whence) {
         return callLong(function("lseek"), fd, offset, whence, 0, 0, 0);
     }
@@ -159,6 +165,11 @@ public final class Libc {
     /** Stores two descriptors at {@code pair}. */
     public static int socketpair(long pair) {
         return callInt(function("socketpair"), AF_UNIX, SOCK_STREAM | O_CLOEXEC, 0, pair, 0);
+    }
+
+    /** Like {@link #socketpair}, for packets and with no waiting. */
+    public static int packetSocketpair(long pair) {
+        return callInt(function("socketpair"), AF_UNIX, SOCK_SEQPACKET | O_NONBLOCK | O_CLOEXEC, 0, pair, 0);
     }
 
     /** Waits until one of {@code fds} has one of {@code events}, and returns a bit for each that woke the call. */

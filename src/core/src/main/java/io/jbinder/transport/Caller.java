@@ -19,6 +19,8 @@ public final class Caller {
 
     public @Nullable String securityContext;
     public @Nullable TimeLimit limit;
+    /** How often the program has cleared the identity and not yet restored it. */
+    public int identitiesSetAside;
 
     final @Nullable Caller outer;
 

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.jbinder.BadParcelableException;
 import io.jbinder.Parcel;
+import io.jbinder.Parcelable;
 import io.jbinder.ParcelableHolder;
 import org.junit.jupiter.api.Test;
 
@@ -28,6 +29,48 @@ class ParcelableHolderTest {
         assertThat(bytes("14", p -> received.writeToParcel(p, 0)))
                 .isEqualTo(bytes("14", p -> sent.writeToParcel(p, 0)));
         assertThat(received.getParcelable(Point.class)).isEqualTo(new Point(1, 2));
+    }
+
+    @Test
+    void aNestedClassGoesUnderTheNameThatItsReadersKnow() {
+        String forJava = "io.jbinder.values.ParcelableHolderTest$Nested";
+        String forCpp = "io.jbinder.values.ParcelableHolderTest.Nested";
+        ParcelableHolder holder = new ParcelableHolder(PARCELABLE_STABILITY_LOCAL);
+        holder.setParcelable(new Nested());
+        assertThat(nameSent("14", holder)).isEqualTo(forJava);
+        assertThat(nameSent("14:vendor", holder)).isEqualTo(forCpp);
+
+        for (String name : new String[] {forJava, forCpp}) {
+            holder.setParcelable(new Nested(), name);
+            ParcelableHolder received =
+                    pass("14", p -> holder.writeToParcel(p, 0), ParcelableHolder.CREATOR::createFromParcel);
+            assertThat(received.getParcelable(Nested.class)).isEqualTo(new Nested());
+            assertThat(nameSent("14", received)).isEqualTo(name);
+        }
+    }
+
+    public record Nested() implements Parcelable {
+        public static final Creator<Nested> CREATOR = new Creator<>() {
+            @Override
+            public Nested createFromParcel(Parcel in) {
+                return new Nested();
+            }
+
+            @Override
+            public Nested[] newArray(int size) {
+                return new Nested[size];
+            }
+        };
+
+        @Override
+        public void writeToParcel(Parcel out, int flags) {}
+    }
+
+    private static String nameSent(String format, ParcelableHolder holder) {
+        return pass(format, p -> holder.writeToParcel(p, 0), p -> {
+            p.readLong();
+            return p.readString();
+        });
     }
 
     @Test

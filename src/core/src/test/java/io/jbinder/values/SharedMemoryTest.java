@@ -12,6 +12,7 @@ import io.jbinder.BadParcelableException;
 import io.jbinder.Parcel;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.SharedMemory;
+import io.jbinder.WireFormat;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.lang.foreign.Arena;
@@ -74,20 +75,38 @@ class SharedMemoryTest {
     }
 
     @Test
-    void aBlobLeavesTheParcelAbove16KiB() throws IOException {
+    void aBlobIsInlineUnlessThePeerTakesAMemfdOrItCannotFit() throws IOException {
         assertThat(words("14", p -> p.writeBlob(new byte[] {1, 2, 3}))).containsExactly(3, 0, 0x030201);
         assertThat(words("14", p -> p.writeBlob(null))).containsExactly(-1);
-        for (int size : new int[] {0, 16_384, 16_385, 5_000_000}) {
-            byte[] bytes = new byte[size];
-            new Random(size).nextBytes(bytes);
-            try (Parcel parcel = Parcel.obtain()) {
-                parcel.writeBlob(bytes);
-                assertThat(parcel.dataSize()).isEqualTo(size <= 16_384 ? 8 + size : 32);
-                parcel.setDataPosition(0);
-                assertThat(parcel.readBlob()).isEqualTo(bytes);
-            }
+        assertBlob("14", 0, true);
+        assertBlob("14", 16_388, true);
+        assertBlob("14", 1_000_000, true);
+        assertBlob("14", 1_000_004, false);
+        assertBlob("14:host", 16_384, true);
+        assertBlob("14:host", 16_388, false);
+        System.setProperty("jbinder.memfd", "true");
+        try {
+            assertBlob("14", 16_388, false);
+        } finally {
+            System.clearProperty("jbinder.memfd");
+        }
+        try (Parcel parcel = Parcel.obtain()) {
+            parcel.writeBlob(new byte[600_000]);
+            parcel.writeBlob(new byte[600_000]);
+            assertThat(parcel.dataSize()).isEqualTo(600_008 + 32);
         }
         assertThat(descriptorsOf("/memfd:blob (deleted)")).isZero();
+    }
+
+    private static void assertBlob(String format, int size, boolean inline) {
+        byte[] bytes = new byte[size];
+        new Random(size).nextBytes(bytes);
+        try (Parcel parcel = Parcel.obtain(WireFormat.parse(format))) {
+            parcel.writeBlob(bytes);
+            assertThat(parcel.dataSize()).isEqualTo(inline ? 8 + size : 32);
+            parcel.setDataPosition(0);
+            assertThat(parcel.readBlob()).isEqualTo(bytes);
+        }
     }
 
     @Test

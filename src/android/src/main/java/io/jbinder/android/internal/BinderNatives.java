@@ -76,6 +76,10 @@ final class BinderNatives {
         framework.binders.local(binder).markVintfStability();
     }
 
+    void forceDowngradeToSystemStability(Object binder) {
+        framework.binders.local(binder).forceDowngradeToSystemStability();
+    }
+
     @Nullable
     Object getExtension(Object binder) {
         return framework.binders.toAndroid(framework.binders.local(binder).getExtension());

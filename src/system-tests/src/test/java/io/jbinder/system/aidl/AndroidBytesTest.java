@@ -122,7 +122,7 @@ class AndroidBytesTest {
 
         Extensible.Stable.Part part = new Extensible.Stable.Part();
         part.number = 9;
-        value.extension.setParcelable(part);
+        value.extension.setParcelable(part, Extensible.Stable.Part.class.getCanonicalName());
         assertWritten("fullStableHolder", value);
         Extensible.Stable received = read("fullStableHolder", Extensible.Stable.CREATOR);
         assertThat(received.extension.getParcelable(Extensible.Stable.Part.class).number)

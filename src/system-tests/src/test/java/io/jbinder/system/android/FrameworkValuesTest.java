@@ -161,6 +161,15 @@ class FrameworkValuesTest {
     }
 
     @Test
+    void whatCoreHasForPortedCodeMatchesTheOriginals() throws Exception {
+        android.run("Ported.aNestedParcelableInAHolderIsRead");
+        android.run("Ported.listsAndArraysHaveTheSameBytes");
+        android.run("Ported.modesAreParsedAlike");
+        android.run("Ported.reliablePipesReportErrorsBothWays");
+        android.run("Ported.aBinderCanBeDowngraded");
+    }
+
+    @Test
     void exceptionsCrossBothWays() throws Exception {
         for (RuntimeException exception : List.of(
                 new SecurityException("why"),

@@ -79,15 +79,20 @@ class RecipesTest {
 
     @Test
     void theClipboard() throws IOException {
-        assertThat(new ObjectMapper().readTree(run("Read the clipboard")).at("/mItems/0/mText").asText())
+        assertThat(new ObjectMapper()
+                        .readTree(run("Read the clipboard"))
+                        .at("/mItems/0/mText")
+                        .asText())
                 .isEqualTo("Copied on Android");
         assertThat(seen).containsExactly("getPrimaryClip [com.android.shell, null, 0, 0]");
     }
 
     @Test
     void anAppsService() throws Exception {
-        Path source = ROOT.resolve("src/system-tests/src/test/java/" + Loaded.INSIDE.replace('.', '/') + "Recipes.java");
-        assertThat(Files.readString(source)).contains("{\n" + recipe("Call an app's service").indent(8) + "    }");
+        Path source =
+                ROOT.resolve("src/system-tests/src/test/java/" + Loaded.INSIDE.replace('.', '/') + "Recipes.java");
+        assertThat(Files.readString(source))
+                .contains("{\n" + recipe("Call an app's service").indent(8) + "    }");
         android.run("Recipes.callAnApp");
         assertThat(seen.poll()).isEqualTo("peekService com.example.notes/.SyncService");
         assertThat(seen.poll(60, SECONDS)).isEqualTo("message 7");

@@ -56,13 +56,13 @@ class SweepTest {
 
     /** Behind another binder, the stub is no longer found to be local. */
     private static IBinder behindAnother(IBinder local) {
- return new Binder() {
-        @Override
-        protected boolean onTransact(int code, Parcel data, Parcel reply, int flags) throws RemoteException {
-            return local.transact(code, data, reply, flags);
-        }
-    };
-}
+        return new Binder() {
+            @Override
+            protected boolean onTransact(int code, Parcel data, Parcel reply, int flags) throws RemoteException {
+                return local.transact(code, data, reply, flags);
+            }
+        };
+    }
 
     private static SweepReport sweepThroughTheDriver(List<String> interfaces) throws Exception {
         try (Lab lab = new Lab()) {

@@ -20,6 +20,7 @@ import android.os.Build;
 import android.os.Parcel;
 import android.os.SharedMemory;
 import android.system.ErrnoException;
+import java.util.List;
 import java.util.Random;
 
 /** The values with native parts that system services use most. */
@@ -47,7 +48,7 @@ public final class Graphics {
         boolean[] grid = new boolean[64];
         for (int step = 0; step < 300; step++) {
             Rect rect = new Rect(random.nextInt(6), random.nextInt(6), 2 + random.nextInt(7), 2 + random.nextInt(7));
-            Region.Op op = Region.Op.values()[random.nextInt(6)];
+            Region.Op op = List.of(Region.Op.values()).get(random.nextInt(6));
             region.op(rect, op);
             region = sendOn(region, Region.CREATOR);
             int area = 0;

@@ -5,8 +5,8 @@ import android.content.ClipData;
 import android.content.IClipboard;
 import android.content.Intent;
 import android.hardware.input.IInputManager;
-import android.os.HandlerThread;
 import android.os.Handler;
+import android.os.HandlerThread;
 import android.os.IBinder;
 import android.os.Message;
 import android.os.Messenger;
@@ -47,7 +47,8 @@ public final class Recipes {
                 }),
                 "activity",
                 stub(IActivityManager.class, (method, arguments) -> {
-                    log.accept(method + " " + ((Intent) arguments[0]).getComponent().flattenToShortString());
+                    log.accept(method + " "
+                            + ((Intent) arguments[0]).getComponent().flattenToShortString());
                     return app.getBinder();
                 }));
     }
@@ -66,7 +67,8 @@ public final class Recipes {
         }
         MotionEvent touch = (MotionEvent) event;
         return "%s %s,%s from 0x%x"
-                .formatted(MotionEvent.actionToString(touch.getAction()), touch.getX(), touch.getY(), touch.getSource());
+                .formatted(
+                        MotionEvent.actionToString(touch.getAction()), touch.getX(), touch.getY(), touch.getSource());
     }
 
     private static io.jbinder.IBinder stub(Class<?> type, BiFunction<String, Object[], Object> handler)
