@@ -15,6 +15,7 @@ import io.jbinder.TransactionTooLargeException;
 import io.jbinder.cli.Main;
 import io.jbinder.system.support.Child;
 import io.jbinder.system.support.Lab;
+import io.jbinder.system.support.Launcher;
 import io.jbinder.system.support.Linux;
 import io.jbinder.system.support.Wait;
 import java.io.IOException;
@@ -22,6 +23,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
@@ -324,6 +326,26 @@ class TraceTest {
         assertThat(instance.resolve("tracing_on")).content().isEqualTo("0\n");
         assertThat(tracer("--duration", "0.1", "--summary").succeeds()).startsWith("SERVICE  METHOD  CALLS");
         assertThat(instance).doesNotExist();
+    }
+
+    @Test
+    @Tag("slow")
+    void aContainerGetsMarkedPidsAndAFrameworkJarNamesMethods() {
+        String jar = System.getProperty("jbinder.frameworks") + "/android-all-14-robolectric-10818077.jar";
+        List<String> command = new ArrayList<>(List.of("--pid", "--kill-child", "--mount-proc", "sh", "-c"));
+        command.addAll(List.of("\"$@\" --pid 1; exec \"$@\" --count 4 --framework \"$0\"", jar));
+        command.addAll(Launcher.javaCommand(Main.class.getName()));
+        command.addAll(Run.line(lab.device(), "trace"));
+        Child tracer = lab.start("unshare", command.toArray(String[]::new));
+        tracer.awaitLine("--pid would pick the wrong process");
+        tracer.awaitLine("jbinder: tracing");
+
+        // The second caller comes after the tracer has asked for the interface, which must not count as a call.
+        for (int i = 0; i < 2; i++) {
+            Child caller = lab.peer("a14", "service", "check", "first");
+            assertThat(tracer.awaitLine("checkService")).containsPattern("\\[" + caller.pid() + "@host] +manager ");
+        }
+        tracer.succeed();
     }
 
     @Test

@@ -45,6 +45,7 @@ import java.util.concurrent.Callable;
 
 /** Samples of the types that are abstract, belong to the JDK, or are more than their fields. */
 final class SpecialSamples {
+    @SuppressWarnings("FutureReturnValueIgnored") // It is complete, and only sent.
     static final Map<Class<?>, Callable<?>> BY_TYPE = Map.ofEntries(
             entry(UUID.class, () -> new UUID(1, 1)),
             entry(Locale.class, () -> Locale.FRANCE),
