@@ -3,6 +3,8 @@
 #define _GNU_SOURCE
 #include <errno.h>
 #include <fcntl.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <poll.h>
 #include <stddef.h>
 #include <stdio.h>
@@ -21,6 +23,18 @@
 #define STATX_BYTES sizeof(struct statx)
 #define STATX_MODE_OFFSET offsetof(struct statx, stx_mode)
 #define STATX_SIZE_OFFSET offsetof(struct statx, stx_size)
+#define EPOLL_EVENT_BYTES sizeof(struct epoll_event)
+#define EPOLL_DATA_OFFSET offsetof(struct epoll_event, data)
+#define SOCKADDR_BYTES sizeof(struct sockaddr_storage)
+#define MSGHDR_BYTES sizeof(struct msghdr)
+#define MSGHDR_IOV_OFFSET offsetof(struct msghdr, msg_iov)
+#define MSGHDR_IOVLEN_OFFSET offsetof(struct msghdr, msg_iovlen)
+#define MSGHDR_CONTROL_OFFSET offsetof(struct msghdr, msg_control)
+#define MSGHDR_CONTROLLEN_OFFSET offsetof(struct msghdr, msg_controllen)
+#define MSGHDR_FLAGS_OFFSET offsetof(struct msghdr, msg_flags)
+#define CMSGHDR_BYTES sizeof(struct cmsghdr)
+#define CMSGHDR_LEVEL_OFFSET offsetof(struct cmsghdr, cmsg_level)
+#define CMSGHDR_TYPE_OFFSET offsetof(struct cmsghdr, cmsg_type)
 
 int main(void) {
 #include "bindings.inc"

@@ -4,6 +4,7 @@ import io.jbinder.sys.Support;
 import io.jbinder.sys.Tracing;
 import io.jbinder.transport.CallContext;
 import io.jbinder.transport.LocalObject;
+import io.jbinder.transport.ObjectLayout;
 import io.jbinder.transport.Payload;
 
 /** A {@link Binder} as transports see it. It wraps their payloads in parcels, and turns exceptions into replies. */
@@ -27,6 +28,7 @@ final class BinderNode extends LocalObject {
         if (context.caller().callsInHand() > MAX_NESTED_CALLS) {
             throw new BinderStatusException(BinderStatusException.NO_MEMORY, "Calls are nested too deep");
         }
+        ObjectLayout layout = request.layout;
         Payload reply = request.blank();
         try {
             if ((flags & IBinder.FLAG_CLEAR_BUF) != 0) reply.markSensitive();
@@ -35,6 +37,7 @@ final class BinderNode extends LocalObject {
                     : binder.handle(code, new Parcel(request), new Parcel(reply), flags);
             if (!known) throw new BinderStatusException(BinderStatusException.UNKNOWN_TRANSACTION);
             if (reply.aspects == 0 || (flags & IBinder.FLAG_ONEWAY) != 0) return reply;
+            FormatAspect.requireSame(reply, layout);
             FormatAspect.requireSame(reply, request.format);
             // A handler that forwards its call leaves a received parcel as the reply.
             if (!reply.isReceived()) return reply;

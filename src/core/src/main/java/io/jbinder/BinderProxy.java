@@ -33,7 +33,10 @@ final class BinderProxy implements IBinder {
     @Override
     public boolean transact(int code, Parcel data, @Nullable Parcel reply, int flags) throws RemoteException {
         Payload request = data.payload;
-        if (request.aspects != 0) FormatAspect.requireSame(request, transport.format());
+        if (request.aspects != 0) {
+            FormatAspect.requireSame(request, transport.layout());
+            FormatAspect.requireSame(request, transport.format());
+        }
         if (code >= FIRST_CALL_TRANSACTION && code <= LAST_CALL_TRANSACTION) requireCallable();
         return transactUnchecked(code, request, reply == null ? null : reply.payload, flags);
     }

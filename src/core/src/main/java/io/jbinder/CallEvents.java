@@ -41,8 +41,8 @@ final class CallEvents {
             throws RemoteException {
         Incoming event = new Incoming();
         event.start(Objects.requireNonNull(caller.transport()), target.getInterfaceDescriptor(), code, data, flags);
-        event.callingPid = caller.pid();
-        event.callingUid = caller.uid();
+        event.callingPid = caller.isKnown() ? caller.pid() : -1;
+        event.callingUid = caller.isKnown() ? caller.uid() : -1;
         try {
             boolean known = target.handle(code, new Parcel(data), new Parcel(reply), flags);
             event.succeeded(known, reply);

@@ -1,5 +1,6 @@
 package io.jbinder;
 
+import io.jbinder.transport.ObjectLayout;
 import io.jbinder.transport.Payload;
 import io.jbinder.wire.ParcelLayout;
 
@@ -7,9 +8,13 @@ import io.jbinder.wire.ParcelLayout;
 enum FormatAspect {
     TOKEN("interface token"),
     BINDER("binder object"),
+    DESCRIPTOR("file descriptor"),
     STRING8("8-bit string"),
     EXCEPTION("exception"),
     VALUE("tagged value or bundle");
+
+    /** Those that differ between the driver and sockets. */
+    private static final int OF_TRANSPORT = TOKEN.bit | BINDER.bit | DESCRIPTOR.bit;
 
     private final String description;
     final int bit;
@@ -27,10 +32,27 @@ enum FormatAspect {
             case TOKEN ->
                 a.tokenWords() == b.tokenWords() && (a.tokenWords() < 3 || one.partition() == other.partition());
             case BINDER -> a.stability() == b.stability() && one.partition().stability == other.partition().stability;
+            case DESCRIPTOR -> true;
             case STRING8 -> a.terminatesEmptyString8() == b.terminatesEmptyString8();
             case VALUE -> a.sizedValues() == b.sizedValues() && a.bundleIntentWord() == b.bundleIntentWord();
             case EXCEPTION -> a.hasStackTraceHeader() == b.hasStackTraceHeader();
         };
+    }
+
+    static boolean dependsOnTransport(Payload content) {
+        return (content.aspects & OF_TRANSPORT) != 0;
+    }
+
+    /** Throws unless {@code content} reads the same on the kind of transport that has that layout. */
+    static void requireSame(Payload content, ObjectLayout needed) {
+        if (content.layout.isForSockets() != needed.isForSockets() && dependsOnTransport(content)) {
+            throw new IllegalArgumentException("This parcel was written for " + carrier(content.layout)
+                    + ", so it cannot go through " + carrier(needed) + ". Get the parcel from Parcel.obtain(target).");
+        }
+    }
+
+    static String carrier(ObjectLayout layout) {
+        return layout.isForSockets() ? "a socket" : "the kernel driver";
     }
 
     /** Throws unless the aspects that {@code content} has used read the same in the other format. */

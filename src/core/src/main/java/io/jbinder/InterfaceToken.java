@@ -44,9 +44,9 @@ final class InterfaceToken {
     static void write(Parcel parcel, String descriptor) {
         InterfaceToken name = of(descriptor);
         WireFormat format = parcel.format();
-        int header = format.layout().tokenWords();
+        int header = headerWords(parcel);
         long at = parcel.payload.put(header * Integer.BYTES + name.bytes);
-        Native.putInt(at, 0, format.layout().policyWord());
+        if (header > 0) Native.putInt(at, 0, format.layout().policyWord());
         if (header > 1) Native.putInt(at, Integer.BYTES, Caller.workSourceToSend());
         if (header > 2) Native.putInt(at, 2 * Integer.BYTES, format.partition().marker);
         name.putAt(at + (long) header * Integer.BYTES);
@@ -56,7 +56,7 @@ final class InterfaceToken {
 
     static void enforce(Parcel parcel, String descriptor) {
         InterfaceToken name = of(descriptor);
-        int header = parcel.format().layout().tokenWords();
+        int header = headerWords(parcel);
         int start = parcel.payload.position();
         int bytes = header * Integer.BYTES + name.bytes;
         if (bytes > parcel.payload.size() - start) throw mismatch(parcel, start, descriptor);
@@ -75,6 +75,12 @@ final class InterfaceToken {
         }
     }
 
+    private static int headerWords(Parcel parcel) {
+        return parcel.payload.layout.isForSockets()
+                ? 0
+                : parcel.format().layout().tokenWords();
+    }
+
     private void putAt(long address) {
         for (int i = 0; i < pairs.length; i++) Native.putLong(address, (long) i * Long.BYTES, pairs[i]);
         Native.putInt(address + bytes - Integer.BYTES, lastWord);
@@ -89,7 +95,7 @@ final class InterfaceToken {
 
     /** Android's own writers zero the padding, but its readers do not ask for that. */
     private static boolean matchesButForPadding(Parcel parcel, int start, String descriptor) {
-        int header = parcel.format().layout().tokenWords();
+        int header = headerWords(parcel);
         return (header < 3 || markerAt(parcel, start) == parcel.format().partition().marker)
                 && descriptor.equals(nameAfter(parcel, start, header));
     }
@@ -97,6 +103,11 @@ final class InterfaceToken {
     private static SecurityException mismatch(Parcel parcel, int start, String descriptor) {
         parcel.payload.verify();
         String found = "no interface token";
+        if (headerWords(parcel) == 0) {
+            String name = nameAfter(parcel, start, 0);
+            return new SecurityException("Binder invocation to an incorrect interface: expected " + descriptor
+                    + ", found " + (name == null || name.isEmpty() ? found : PeerText.printable(name)));
+        }
         for (int header = 3; header > 0; header--) {
             String name = nameAfter(parcel, start, header);
             if (name == null || name.isEmpty()) continue;

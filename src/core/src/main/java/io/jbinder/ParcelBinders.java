@@ -45,6 +45,7 @@ final class ParcelBinders {
     static void writeDescriptor(Payload out, ParcelFileDescriptor file) {
         Headroom.toTake();
         writeCounted(out, file.retain());
+        out.aspects |= FormatAspect.DESCRIPTOR.bit;
     }
 
     private static void writeCounted(Payload out, Entry entry) {
@@ -95,6 +96,11 @@ final class ParcelBinders {
     static void append(Payload target, Payload source, int offset, int length) {
         if (source.holdsAnything()) Headroom.toTake();
         FormatAspect.requireSame(source, target.format);
+        if (FormatAspect.dependsOnTransport(target)) FormatAspect.requireSame(source, target.layout);
+        // The layout of received content is what can still find the binders that no table lists.
+        boolean adopts = source.aspects == Payload.ALL_ASPECTS
+                || (FormatAspect.dependsOnTransport(source) && !FormatAspect.dependsOnTransport(target));
         target.append(source, offset, length);
+        if (adopts) target.layout = source.layout;
     }
 }

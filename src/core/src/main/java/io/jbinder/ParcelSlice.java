@@ -76,11 +76,16 @@ final class ParcelSlice {
     }
 
     boolean fits(Parcel out) {
-        return format.layout().equals(out.layout());
+        return format.layout().equals(out.layout()) && layout.isForSockets() == out.payload.layout.isForSockets();
     }
 
     void writeTo(Parcel out, Object what) {
         try (var _ = lock.enter()) {
+            if (layout.isForSockets() != out.payload.layout.isForSockets()) {
+                throw new IllegalArgumentException(what + " was written for " + FormatAspect.carrier(layout)
+                        + " and was never read, so it cannot be rewritten for "
+                        + FormatAspect.carrier(out.payload.layout));
+            }
             if (!fits(out)) {
                 throw new IllegalArgumentException(what + " came from Android " + format.release()
                         + " and was never read," + " so it cannot be rewritten for Android "

@@ -2,6 +2,7 @@ package io.jbinder;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.jbinder.transport.Payload;
 import java.io.PrintWriter;
 import java.util.Objects;
 import java.util.function.IntConsumer;
@@ -128,11 +129,17 @@ final class SpecialCalls {
 
     static void askDump(IBinder target, ParcelFileDescriptor out, String @Nullable [] args, int flags)
             throws RemoteException {
-        try (Parcel data = Parcel.obtain()) {
+        try (Parcel data = obtainWithoutProbe(target)) {
             data.writeFileDescriptor(out);
             data.writeStringArray(args == null ? new String[0] : args);
             send(target, IBinder.DUMP_TRANSACTION, data, flags);
         }
+    }
+
+    /** A dump request is the same in every release, so it needs no service manager to tell which one this is. */
+    private static Parcel obtainWithoutProbe(IBinder target) {
+        if (!(target instanceof BinderProxy proxy)) return Parcel.obtain();
+        return new Parcel(new Payload(proxy.transport.knownFormat(), proxy.transport.layout()));
     }
 
     static void askShellCommand(

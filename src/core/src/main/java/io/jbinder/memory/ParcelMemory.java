@@ -311,6 +311,14 @@ public abstract class ParcelMemory implements AutoCloseable {
         clearIfClosed(objects);
     }
 
+    /** Makes a parcel into which a message was copied read-only, like one that shows a buffer in place. */
+    protected final void seal(Region in) {
+        position = 0;
+        writeLimit = -1;
+        readLimit = objects().count() == 0 ? size : -1;
+        region = in;
+    }
+
     /**
      * For a thread that will give the bytes to a transport. Should another thread close the parcel meanwhile, the
      * storage stays out of the pool, and so out of the next transaction.

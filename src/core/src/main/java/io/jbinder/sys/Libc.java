@@ -275,7 +275,7 @@ public final class Libc {
         return (int) callLong(function("syscall"), call.number, a, b, c, d, e);
     }
 
-    private static int callInt(MemorySegment function, long a, long b, long c, long d, long e) {
+    static int callInt(MemorySegment function, long a, long b, long c, long d, long e) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment state = arena.allocate(CALL_STATE);
             int result = (int) invoke(function, state, a, b, c, d, e, 0);
@@ -289,6 +289,12 @@ public final class Libc {
             long result = invoke(function, state, a, b, c, d, e, f);
             return result != -1 ? result : -state.get(JAVA_INT, ERRNO);
         }
+    }
+
+    /** Allocates nothing: the caller lends room of {@link #CALL_STATE}. */
+    static int callInt(MemorySegment function, MemorySegment state, long a, long b, long c, long d) {
+        int result = (int) invoke(function, state, a, b, c, d, 0, 0);
+        return result != -1 ? result : -state.get(JAVA_INT, ERRNO);
     }
 
     private static long invoke(

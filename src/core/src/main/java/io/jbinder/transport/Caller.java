@@ -9,11 +9,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Caller {
     public static final int NO_UID = -1;
+    /** With {@link #NO_UID}, the pid of a caller whom the kernel does not name. */
+    public static final int NO_PID = -2;
     /** The low half is the uid; the bit above it says that calls pass it on. */
     static final long NO_WORK_SOURCE = Integer.toUnsignedLong(NO_UID);
 
     private static final long PROPAGATE = 1L << 32;
     private static final long OWN_IDENTITY = -1;
+    private static final long NO_IDENTITY = (long) NO_UID << 32 | Integer.toUnsignedLong(NO_PID);
     /** Spares most programs a thread-local lookup for each call. A thread needs to see only its own write. */
     private static boolean workSourcesInUse;
 
@@ -50,11 +53,25 @@ public final class Caller {
         return transport;
     }
 
+    /** Whether {@link #pid} and {@link #uid} have an answer. */
+    public boolean isKnown() {
+        return identity != NO_IDENTITY;
+    }
+
+    private void requireKnown() {
+        if (!isKnown()) {
+            throw new SecurityException("This caller has no uid or pid: the kernel names only the peers of a binder"
+                    + " device or a Unix socket");
+        }
+    }
+
     public int pid() {
+        requireKnown();
         return identity == OWN_IDENTITY ? Libc.getpid() : (int) identity;
     }
 
     public int uid() {
+        requireKnown();
         return identity == OWN_IDENTITY ? Libc.geteuid() : (int) (identity >>> 32);
     }
 

@@ -18,4 +18,9 @@ public interface ObjectLayout {
 
     /** The caller gets a count. */
     Descriptor readDescriptor(Payload in);
+
+    /** Whether this is the form of parcels on sockets, whose interface token also lacks the header words. */
+    default boolean isForSockets() {
+        return false;
+    }
 }

@@ -7,6 +7,9 @@ import io.jbinder.memory.Region;
 
 /** A request or reply as it crosses the seam: its memory, and the form that the bytes are in. */
 public final class Payload extends ParcelMemory {
+    /** The {@link #aspects} of content that a peer wrote, which may depend on anything. */
+    public static final int ALL_ASPECTS = -1;
+
     public WireFormat format;
     public ObjectLayout layout;
     /** A bit for each part of the form that the content depends on. The API gives them their meaning. */
@@ -36,7 +39,15 @@ public final class Payload extends ParcelMemory {
         borrow(from, in, buffer, bytes);
         format = transport.knownFormat();
         layout = transport.layout();
-        aspects = -1;
+        aspects = ALL_ASPECTS;
+    }
+
+    /** Like {@link #receive}, for a message whose bytes and objects have been copied into this payload. */
+    public void receiveCopy(WireFormat inFormat, ObjectLayout inLayout, Region in) {
+        seal(in);
+        format = inFormat;
+        layout = inLayout;
+        aspects = ALL_ASPECTS;
     }
 
     /** Writes a range of a payload whose form fits this one's, with the objects in it. */

@@ -33,7 +33,7 @@ class LayoutsTest {
             if (line.startsWith("--include-struct")) addStruct(name);
             else addConstant(name, (Number) binder_h.class.getMethod(name).invoke(null));
         }
-        for (Class<?> holder : List.of(Libc.class, Errno.class)) {
+        for (Class<?> holder : List.of(Libc.class, Errno.class, Sockets.class)) {
             for (Field field : holder.getDeclaredFields()) {
                 if (field.getType() == int.class && !Modifier.isPrivate(field.getModifiers())) {
                     addConstant(field.getName(), field.getInt(null));

@@ -1,0 +1,33 @@
+package io.jbinder.memory;
+
+import io.jbinder.sys.Native;
+
+/** Native memory that grows, from the same pool as that of parcels. One thread at a time may use it. */
+public final class Buffer {
+    private static final int LEAST_SIZE = 8 * 1024;
+
+    private Block block = Block.NONE;
+
+    public long address() {
+        return block.address;
+    }
+
+    public int capacity() {
+        return block.capacity;
+    }
+
+    /** Makes room for {@code needed} bytes, and moves the bytes from {@code start} to {@code end} to the front. */
+    public void arrange(int start, int end, int needed) {
+        Block old = block;
+        if (needed > old.capacity) block = Block.take(Math.max(needed, LEAST_SIZE));
+        if (end > start) Native.copy(old.address + start, block.address, end - start);
+        if (block != old) old.release(true);
+    }
+
+    /** Gives the memory back. The buffer may be used again. */
+    public void release() {
+        Block old = block;
+        block = Block.NONE;
+        old.release(true);
+    }
+}

@@ -1,0 +1,102 @@
+package io.jbinder.socket;
+
+import io.jbinder.memory.Descriptor;
+import io.jbinder.sys.Native;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+/** What is still to be written to a connection. It holds whole messages, so another thread can finish the writing. */
+final class Outbox extends Bytes {
+    private final PlainSocket socket;
+    private final Stream stream;
+    private final Deque<Attachment> attachments = new ArrayDeque<>(1);
+    /** How many bytes the stream has taken, ever. */
+    private long written;
+
+    private boolean due;
+    private boolean sensitive;
+
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Attachment(long position, Descriptor[] descriptors) {}
+
+    Outbox(PlainSocket socket, Stream stream) {
+        this.socket = socket;
+        this.stream = stream;
+    }
+
+    /** The address for the next message, which counts only once it is committed. */
+    long reserve(int bytes) {
+        if (isEmpty() || end + bytes > buffer.capacity()) compact(size() + bytes);
+        return buffer.address() + end;
+    }
+
+    /** Has descriptors go with the first byte of the reserved message, and takes over their counts. */
+    void attach(Descriptor[] descriptors) {
+        attachments.add(new Attachment(written + size(), descriptors));
+    }
+
+    void commit(int bytes, boolean wipe) {
+        end += bytes;
+        due = true;
+        sensitive |= wipe;
+    }
+
+    /** Adds a DEC_STRONG, which nobody has to wait for. */
+    void handBack(long address, int amount) {
+        long at = reserve(Wire.HEADER_BYTES + Wire.DEC_BYTES);
+        putHeader(at, Wire.DEC_STRONG, Wire.DEC_BYTES);
+        Native.putLong(at, Wire.HEADER_BYTES, address);
+        Native.putLong(at, Wire.HEADER_BYTES + Wire.DEC_AMOUNT, amount);
+        end += Wire.HEADER_BYTES + Wire.DEC_BYTES;
+    }
+
+    static void putHeader(long at, int command, int bodySize) {
+        Native.putLong(at, (long) bodySize << 32 | command);
+        Native.putLong(at, Long.BYTES, 0);
+    }
+
+    /** Whether something is left that the peer is waiting for. */
+    boolean isDue() {
+        return due;
+    }
+
+    long written() {
+        return written;
+    }
+
+    /** Writes what the socket takes without waiting, and returns whether that was all. */
+    boolean push() throws IOException {
+        while (!isEmpty()) {
+            int count = attachments.isEmpty() ? stream.write(address(), size()) : writeAroundDescriptors();
+            if (count == 0) return false;
+            if (sensitive) Native.zero(address(), count);
+            start += count;
+            written += count;
+        }
+        if (!stream.push()) return false;
+        due = false;
+        sensitive = false;
+        return true;
+    }
+
+    /** libbinder collects descriptors only with a command's header, so no other command may lead their write. */
+    private int writeAroundDescriptors() throws IOException {
+        Attachment next = attachments.element();
+        if (next.position > written) return socket.write(address(), (int) (next.position - written));
+        int bytes = Wire.HEADER_BYTES + Native.getInt(address(), Wire.BODY_SIZE);
+        int count = socket.write(address(), bytes, next.descriptors);
+        if (count > 0) dropFirstAttachment();
+        return count;
+    }
+
+    private void dropFirstAttachment() {
+        for (Descriptor descriptor : attachments.remove().descriptors) descriptor.drop();
+    }
+
+    void discard() {
+        while (!attachments.isEmpty()) dropFirstAttachment();
+        if (sensitive) Native.zero(address(), size());
+        rest(true);
+    }
+}

@@ -1,0 +1,64 @@
+package io.jbinder.socket;
+
+import io.jbinder.WireFormat;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The options that servers and clients share. A builder fills them, and hands on a copy that nobody changes. */
+public final class Settings {
+    private static final int LEAST_MESSAGE_SIZE = 1024;
+
+    public WireFormat format = WireFormat.DEFAULT;
+    public boolean passDescriptors;
+    public boolean allowRemotePlainTcp;
+    public @Nullable TlsContext tls;
+
+    int maxVersion = Wire.LATEST_VERSION;
+    /** Zero leaves it to the version. */
+    int maxMessageSize;
+
+    long timeoutNanos = TimeUnit.SECONDS.toNanos(10);
+
+    public void setMaxVersion(int version) {
+        maxVersion = inRange("The wire version", version, 0, Wire.LATEST_VERSION);
+    }
+
+    public void setMaxMessageSize(int bytes) {
+        maxMessageSize = inRange("The message size", bytes, LEAST_MESSAGE_SIZE, Wire.MAX_BODY);
+    }
+
+    public void setTimeout(Duration timeout) {
+        if (!timeout.isPositive()) throw new IllegalArgumentException("The timeout must be positive, not " + timeout);
+        timeoutNanos = Math.min(TimeUnit.NANOSECONDS.convert(timeout), Waits.FOR_EVER);
+    }
+
+    public static int inRange(String what, int value, int least, int most) {
+        if (value < least || value > most) {
+            throw new IllegalArgumentException(what + " must be from " + least + " to " + most + ", not " + value);
+        }
+        return value;
+    }
+
+    int mostReceived() {
+        return maxMessageSize == 0 ? Wire.MAX_BODY : maxMessageSize;
+    }
+
+    /** The largest body that a peer of that version is known to take. Up to Android 15, a reply's start is free. */
+    int mostSent(int version, boolean reply) {
+        if (maxMessageSize != 0) return Math.min(maxMessageSize, Wire.MAX_SENT_BODY);
+        return version >= 2 ? Wire.MAX_SENT_BODY : Wire.OLD_MAX_BODY + (reply ? Wire.replyBytes(version) : 0);
+    }
+
+    Settings copy() {
+        Settings copy = new Settings();
+        copy.format = format;
+        copy.passDescriptors = passDescriptors;
+        copy.allowRemotePlainTcp = allowRemotePlainTcp;
+        copy.tls = tls;
+        copy.maxVersion = maxVersion;
+        copy.maxMessageSize = maxMessageSize;
+        copy.timeoutNanos = timeoutNanos;
+        return copy;
+    }
+}

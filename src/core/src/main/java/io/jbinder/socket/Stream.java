@@ -1,0 +1,24 @@
+package io.jbinder.socket;
+
+import java.io.IOException;
+
+/** The bytes of one connection, in the clear or through TLS. One thread at a time may use it. */
+interface Stream {
+    /**
+     * Returns 0 if nothing has come, and then poll tells of whatever comes next.
+     *
+     * @param briefly whether to wait in the kernel for one or two of its clock ticks
+     */
+    int read(long address, int bytes, boolean briefly) throws IOException;
+
+    /** Never waits, and returns how many bytes it took. */
+    int write(long address, int bytes) throws IOException;
+
+    /** Never waits, and returns whether all that {@link #write} took has reached the kernel. */
+    default boolean push() throws IOException {
+        return true;
+    }
+
+    /** Gives back the buffers that are empty, or all of them. */
+    default void rest(boolean forGood) {}
+}
