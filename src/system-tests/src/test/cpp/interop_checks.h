@@ -70,10 +70,3 @@ inline void oneway() {
   }
   CHECK(count == 1000);
 }
-
-inline void basics() {
-  CHECK_OK(service->pingBinder());
-  CHECK(service->getInterfaceDescriptor() == kDescriptor);
-  Parcel nothing, reply;
-  CHECK_OK(service->transact(IBinder::SYSPROPS_TRANSACTION, nothing, &reply));
-}

@@ -16,6 +16,13 @@ static void large() {
   CHECK(std::equal(sent.rbegin(), sent.rend(), returned.begin(), returned.end()));
 }
 
+static void basics() {
+  CHECK_OK(service->pingBinder());
+  CHECK(service->getInterfaceDescriptor() == kDescriptor);
+  Parcel nothing, reply;
+  CHECK_OK(service->transact(IBinder::SYSPROPS_TRANSACTION, nothing, &reply));
+}
+
 static void identity() {
   for (int32_t source : {-1, 4321, -1}) {
     int64_t token = source < 0 ? 0 : IPCThreadState::self()->setCallingWorkSourceUid(source);

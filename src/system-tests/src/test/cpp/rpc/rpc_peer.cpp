@@ -57,6 +57,8 @@ static void serve(const sp<RpcServer>& server, int version) {
   server->join();
 }
 
+static void basics() { CHECK(service->pingBinder() == OK && service->getInterfaceDescriptor() == kDescriptor); }
+
 // Nearly the 100,000 bytes that this release takes.
 static void large() {
   std::vector<uint8_t> sent(99'000), returned;
