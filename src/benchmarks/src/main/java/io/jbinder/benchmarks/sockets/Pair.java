@@ -1,0 +1,73 @@
+package io.jbinder.benchmarks.sockets;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The server and the client process of one side, which stay up for all rounds. */
+final class Pair {
+    record Load(int bytes, int clients, boolean virtual) {}
+
+    /** Both in nanoseconds. With several clients, {@code perCall} is the inverse of their joint rate. */
+    record Figures(double perCall, double p99) {}
+
+    private static final int WARM_UP_MILLIS = 400;
+    private static final int PAUSE_MILLIS = 100;
+
+    private final List<String> program;
+    private final Process server;
+    private final Process client;
+
+    Pair(List<String> program, String address) throws IOException {
+        this.program = program;
+        server = start("serve", address);
+        client = start("call", readLine(server).substring("ready ".length()));
+    }
+
+    private Process start(String role, String address) throws IOException {
+        List<String> command = new ArrayList<>(program);
+        command.addAll(List.of(role, address));
+        return new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+    }
+
+    Figures round(Load load, int millis) throws IOException {
+        Writer out = client.outputWriter(UTF_8);
+        out.write(load.bytes + " " + millis + " " + load.clients + (load.virtual ? " virtual\n" : " platform\n"));
+        out.flush();
+        String[] words = readLine(client).split(" ", -1);
+        return new Figures(Double.parseDouble(words[0]), Double.parseDouble(words[1]));
+    }
+
+    /** The compilers share the CPU with the calls, so they get it to themselves after each round, until they are done. */
+    void warmUp(List<Load> loads, Duration time) throws IOException, InterruptedException {
+        Instant end = Instant.now().plus(time);
+        do {
+            for (Load load : loads) round(load, time.isZero() ? 0 : WARM_UP_MILLIS);
+            Duration before;
+            do {
+                before = cpuTime();
+                Thread.sleep(PAUSE_MILLIS);
+            } while (cpuTime().minus(before).toMillis() > PAUSE_MILLIS / 5);
+        } while (Instant.now().isBefore(end));
+    }
+
+    Duration cpuTime() {
+        return server.info()
+                .totalCpuDuration()
+                .orElseThrow()
+                .plus(client.info().totalCpuDuration().orElseThrow());
+    }
+
+    private String readLine(Process process) throws IOException {
+        String line = process.inputReader(UTF_8).readLine();
+        if (line == null) throw new IOException(program.getLast() + " ended early");
+        return line;
+    }
+}
