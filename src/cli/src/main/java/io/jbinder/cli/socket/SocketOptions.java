@@ -1,0 +1,148 @@
+package io.jbinder.cli.socket;
+
+import io.jbinder.BinderException;
+import io.jbinder.RpcSession;
+import io.jbinder.RpcTls;
+import io.jbinder.WireFormat;
+import io.jbinder.cli.command.Exit;
+import io.jbinder.cli.command.Failure;
+import io.jbinder.cli.output.Text;
+import java.io.EOFException;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.net.UnixDomainSocketAddress;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Which socket to connect to, and how. */
+public final class SocketOptions {
+    static final String NAME = "--socket";
+
+    /** Whether a command's calls carry descriptors. A server that does not allow them hangs up on whoever asks. */
+    public enum Descriptors {
+        NONE,
+        IF_ALLOWED,
+        NEEDED
+    }
+
+    @Option(
+            names = NAME,
+            paramLabel = "ADDRESS",
+            description = "In place of NAME: the root object of the server at " + Address.FORMS + ".")
+    private @Nullable String text;
+
+    @Option(names = "--key", paramLabel = "FILE", description = "With tls: our private key, as PEM.")
+    private @Nullable Path key;
+
+    @Option(names = "--certificate", paramLabel = "FILE", description = "With tls: our certificate.")
+    private @Nullable Path certificate;
+
+    @Option(
+            names = "--trust",
+            paramLabel = "FILE",
+            description = "With tls: the server's certificate. May be repeated.")
+    private List<Path> trusted = new ArrayList<>();
+
+    @Option(names = "--allow-remote-plain-tcp", description = "With tcp: allow a host other than this one's loopback.")
+    private boolean remotePlainTcp;
+
+    @Spec(Spec.Target.MIXEE)
+    void joinCommand(CommandSpec command) {
+        command.preprocessor(new AddressAsName());
+    }
+
+    /** Null without {@code --socket}. */
+    public @Nullable RpcSession connect(@Nullable WireFormat format, Duration timeout, Descriptors descriptors) {
+        Address address = address();
+        if (address == null) return null;
+        boolean unix = address.socket() instanceof UnixDomainSocketAddress;
+        if (descriptors == Descriptors.NEEDED && !unix) {
+            throw usage("This command sends a descriptor, which only a unix: socket carries.");
+        }
+        SocketAddress server = resolve(address);
+        RpcSession.Builder builder = RpcSession.builder().peerTimeout(timeout).allowRemotePlainTcp(remotePlainTcp);
+        if (format != null) builder.format(format);
+        if (address.tls()) builder.tls(tls());
+        try {
+            if (unix && descriptors != Descriptors.NONE) {
+                try {
+                    return builder.passDescriptors(true).connect(server);
+                } catch (BinderException e) {
+                    if (descriptors == Descriptors.NEEDED || !(e.getCause() instanceof EOFException)) throw e;
+                }
+            }
+            return builder.passDescriptors(false).connect(server);
+        } catch (BinderException e) {
+            throw explain(e);
+        }
+    }
+
+    public boolean isGiven() {
+        return text != null;
+    }
+
+    private @Nullable Address address() {
+        Address address;
+        try {
+            address = text == null ? null : Address.parse(text);
+        } catch (IllegalArgumentException e) {
+            throw usage("Invalid value for option '" + NAME + "': " + Failure.messageOf(e) + ".");
+        }
+        if ((address == null || !address.tls()) && (key != null || certificate != null || !trusted.isEmpty())) {
+            throw usage("--key, --certificate and --trust go with --socket tls:HOST:PORT.");
+        }
+        if (address == null && remotePlainTcp) throw usage("--allow-remote-plain-tcp goes with --socket.");
+        return address;
+    }
+
+    private SocketAddress resolve(Address address) {
+        if (!(address.socket() instanceof InetSocketAddress named)) return address.socket();
+        InetSocketAddress found = new InetSocketAddress(named.getHostString(), named.getPort());
+        if (found.isUnresolved()) {
+            throw new Failure(Exit.NO_DEVICE, Text.line("There is no host '" + named.getHostString() + "'."));
+        }
+        if (!address.tls() && !remotePlainTcp && !found.getAddress().isLoopbackAddress()) {
+            throw usage(text + " is not on loopback, and anyone on the network can read and forge calls over plain"
+                    + " TCP. Use tls:, or give --allow-remote-plain-tcp.");
+        }
+        return found;
+    }
+
+    private RpcTls tls() {
+        if (key == null || certificate == null || trusted.isEmpty()) {
+            throw usage("With tls: both sides show a certificate. Give ours with --key and --certificate, and the"
+                    + " server's with --trust.");
+        }
+        try {
+            RpcTls tls = RpcTls.load(key, certificate);
+            for (Path file : trusted) tls.trust(file);
+            return tls;
+        } catch (FileSystemException e) {
+            throw Failure.of(e);
+        } catch (IOException e) {
+            throw new Failure(Exit.INPUT, Text.line(Failure.messageOf(e)));
+        }
+    }
+
+    private static Failure explain(BinderException e) {
+        String message = Text.line(Failure.messageOf(e));
+        if (e.getCause() instanceof FileNotFoundException || e.getCause() instanceof ConnectException) {
+            return new Failure(Exit.NO_DEVICE, message + "\nNo server listens there.");
+        }
+        return new Failure(e.reason() == BinderException.Reason.OTHER ? Exit.SERVICE : Failure.of(e).exit, message);
+    }
+
+    private static Failure usage(String message) {
+        return new Failure(Exit.USAGE, Text.line(message));
+    }
+}
