@@ -20,7 +20,6 @@ import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.output.Json;
 import io.jbinder.cli.output.Text;
 import io.jbinder.cli.services.Reply;
-import io.jbinder.cli.services.Services;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -100,7 +99,7 @@ final class AidlCalls implements Interfaces {
         }
         ValueEncoder encoder = new ValueEncoder(types, data, name -> {
             try (Deadline _ = Deadline.after(target.timeout())) {
-                return Services.require(target.process(), name);
+                return target.source().require(name);
             }
         });
         try {

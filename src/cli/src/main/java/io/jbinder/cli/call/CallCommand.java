@@ -3,7 +3,6 @@ package io.jbinder.cli.call;
 import io.jbinder.Deadline;
 import io.jbinder.IBinder;
 import io.jbinder.Parcel;
-import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
 import io.jbinder.android.internal.json.Plain;
 import io.jbinder.cli.command.Exit;
@@ -12,7 +11,9 @@ import io.jbinder.cli.output.Json;
 import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.services.Reply;
 import io.jbinder.cli.services.ServiceCommand;
-import io.jbinder.cli.services.Services;
+import io.jbinder.cli.services.Source;
+import io.jbinder.cli.socket.SocketOptions;
+import io.jbinder.cli.socket.SocketOptions.Descriptors;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,6 +41,7 @@ import picocli.CommandLine.Spec;
             "  jbinder call register set 42 --aidl src/main/aidl",
             "  jbinder call shop order '{\"item\": \"tea\", \"size\": \"LARGE\"}' --aidl aidl --json",
             "  jbinder call shop order --arg-file order.json --aidl aidl",
+            "  jbinder call --socket unix:/run/register set 42 --aidl src/main/aidl",
             "  jbinder call power isInteractive --framework android-all-14.jar"
         })
 public final class CallCommand extends ServiceCommand {
@@ -65,13 +67,21 @@ public final class CallCommand extends ServiceCommand {
     @Option(names = "--oneway", description = "With a code: send it one-way, and expect no reply.")
     boolean oneway;
 
+    @Mixin
+    final SocketOptions socket = new SocketOptions();
+
     @Override
-    public Exit run(ProcessState process, Terminal terminal) throws IOException, RemoteException {
-        if (method.matches("[-+\\d].*")) return byCode(process, terminal);
+    protected Source open() {
+        return Source.open(device, socket, name, timeout, Descriptors.IF_ALLOWED);
+    }
+
+    @Override
+    public Exit run(Source source, Terminal terminal) throws IOException, RemoteException {
+        if (method.matches("[-+\\d].*")) return byCode(source, terminal);
         if (oneway)
             throw new Failure(Exit.USAGE, "--oneway goes with a code. A method is one-way if it is declared so.");
         List<String> words = words(terminal);
-        Interfaces.Target target = declarations.find(process, name, timeout);
+        Interfaces.Target target = declarations.find(source, name, timeout);
         Interfaces.Outcome outcome;
         try (Interfaces interfaces = declarations.open(target, terminal)) {
             outcome = interfaces.call(target, method, words);
@@ -93,7 +103,7 @@ public final class CallCommand extends ServiceCommand {
         return Words.of(spec.commandLine().getParseResult(), terminal.in());
     }
 
-    private Exit byCode(ProcessState process, Terminal terminal) throws IOException, RemoteException {
+    private Exit byCode(Source source, Terminal terminal) throws IOException, RemoteException {
         if (declarations.isGiven()) {
             throw new Failure(
                     Exit.USAGE, "With --aidl, --framework or --android-root, name the method instead of its code.");
@@ -103,7 +113,7 @@ public final class CallCommand extends ServiceCommand {
         IBinder service;
         String descriptor;
         try (Deadline _ = deadline()) {
-            service = Services.require(process, name);
+            service = source.require(name);
             descriptor = service.getInterfaceDescriptor();
         }
         RawReply result;

@@ -1,7 +1,6 @@
 package io.jbinder.cli.call;
 
 import io.jbinder.BinderException;
-import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
 import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
@@ -11,6 +10,9 @@ import io.jbinder.cli.command.Subcommand;
 import io.jbinder.cli.output.Json;
 import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.output.Text;
+import io.jbinder.cli.services.Source;
+import io.jbinder.cli.socket.SocketOptions;
+import io.jbinder.cli.socket.SocketOptions.Descriptors;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -42,6 +44,9 @@ public final class DescribeCommand extends Subcommand {
     final DeviceOptions device = new DeviceOptions();
 
     @Mixin
+    final SocketOptions socket = new SocketOptions();
+
+    @Mixin
     final OutputOptions output = new OutputOptions();
 
     @Option(names = "--timeout", paramLabel = "SECONDS", description = "How long to wait for an answer. Default: 10.")
@@ -53,8 +58,8 @@ public final class DescribeCommand extends Subcommand {
     /** A service comes first, since many are named after an interface, and its device may have other codes. */
     @Override
     public int run(Terminal terminal) throws IOException, RemoteException {
-        try (ProcessState process = device.open()) {
-            Interfaces.Target target = declarations.find(process, name, timeout);
+        try (Source source = Source.open(device, socket, name, timeout, Descriptors.NONE)) {
+            Interfaces.Target target = declarations.find(source, name, timeout);
             try (Interfaces interfaces = declarations.open(target, terminal)) {
                 print(target.descriptor(), interfaces, terminal);
             }

@@ -2,7 +2,6 @@ package io.jbinder.cli.call;
 
 import io.jbinder.Deadline;
 import io.jbinder.IBinder;
-import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
 import io.jbinder.android.internal.DeviceLink;
 import io.jbinder.android.internal.call.FrameworkJar;
@@ -11,7 +10,7 @@ import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.output.Text;
-import io.jbinder.cli.services.Services;
+import io.jbinder.cli.services.Source;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -79,13 +78,13 @@ public final class InterfaceOptions {
     }
 
     /** Looks the service up, and asks for its interface. */
-    Interfaces.Target find(ProcessState process, String name, Duration timeout) throws RemoteException {
+    Interfaces.Target find(Source source, String name, Duration timeout) throws RemoteException {
         checkChoice();
         try (Deadline _ = Deadline.after(timeout)) {
-            IBinder service = Services.require(process, name);
+            IBinder service = source.require(name);
             String descriptor = service.getInterfaceDescriptor();
             if (descriptor != null && !descriptor.isEmpty())
-                return new Interfaces.Target(process, service, descriptor, timeout);
+                return new Interfaces.Target(source, service, descriptor, timeout);
         }
         throw new Failure(
                 Exit.SERVICE,
@@ -100,7 +99,12 @@ public final class InterfaceOptions {
             // The option's value has lost the difference between 12 and 12L.
             OptionSpec release = command == null ? null : command.findOption("--android");
             if (release != null) release.originalStringValues().forEach(link::stateRelease);
-            link.attach(target.process(), root);
+            if (target.source() instanceof Source.Device device) {
+                link.attach(device.process(), root);
+            } else {
+                AndroidRoot named = AndroidRoot.named(root);
+                if (named != null) link.use(named);
+            }
         });
     }
 

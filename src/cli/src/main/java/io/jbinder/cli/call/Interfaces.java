@@ -1,10 +1,10 @@
 package io.jbinder.cli.call;
 
 import io.jbinder.IBinder;
-import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
 import io.jbinder.cli.output.Json;
 import io.jbinder.cli.services.Reply;
+import io.jbinder.cli.services.Source;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -17,7 +17,7 @@ interface Interfaces extends Closeable {
     record Method(String name, int code, String signature) {}
 
     /** A live service. Each wait for a peer may take {@code timeout}. */
-    record Target(ProcessState process, IBinder service, String descriptor, Duration timeout) {}
+    record Target(Source source, IBinder service, String descriptor, Duration timeout) {}
 
     /** Holds "result" unless the method is void, "out" if it has such parameters, or else "exception". */
     record Outcome(Map<String, @Nullable Object> fields) {

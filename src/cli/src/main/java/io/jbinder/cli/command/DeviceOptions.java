@@ -39,6 +39,10 @@ public final class DeviceOptions {
         return path != null ? path : ProcessState.defaultDevice();
     }
 
+    public boolean isGiven() {
+        return path != null;
+    }
+
     /** The release given on the command line, if any. */
     public @Nullable WireFormat format() {
         return format;

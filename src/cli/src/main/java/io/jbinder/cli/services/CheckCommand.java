@@ -1,7 +1,6 @@
 package io.jbinder.cli.services;
 
 import io.jbinder.Deadline;
-import io.jbinder.ProcessState;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.output.Json;
 import io.jbinder.cli.output.Terminal;
@@ -14,10 +13,10 @@ import picocli.CommandLine.Command;
         footer = "  jbinder check power && echo present")
 public final class CheckCommand extends ServiceCommand {
     @Override
-    public Exit run(ProcessState process, Terminal terminal) {
+    public Exit run(Source source, Terminal terminal) {
         boolean found;
         try (Deadline _ = deadline()) {
-            found = Services.find(process, name) != null;
+            found = source instanceof Source.Device on && Services.find(on.process(), name) != null;
         }
         if (output.json) terminal.json(Json.object("name", name, "found", found));
         else terminal.println(Text.line(name) + (found ? ": found" : ": not found"));

@@ -35,7 +35,7 @@ public final class CmdCommand extends StreamCommand {
         int result;
         try (ProcessState process = device.open();
                 Relay relay = new Relay(raw)) {
-            IBinder service = lookUp(process, Objects.requireNonNullElse(timeout, DEFAULT_TIMEOUT));
+            IBinder service = lookUp(new Source.Device(process), Objects.requireNonNullElse(timeout, DEFAULT_TIMEOUT));
             process.startThreadPool();
             service.linkToDeath(() -> relay.fail(failure("died before it gave a result")), 0);
             ParcelFileDescriptor in = relay.pipeFrom(terminal.in());

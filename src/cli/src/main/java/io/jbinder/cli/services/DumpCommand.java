@@ -2,11 +2,13 @@ package io.jbinder.cli.services;
 
 import io.jbinder.IBinder;
 import io.jbinder.ParcelFileDescriptor;
-import io.jbinder.ProcessState;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.output.Terminal;
+import io.jbinder.cli.socket.SocketOptions;
+import io.jbinder.cli.socket.SocketOptions.Descriptors;
 import java.time.Duration;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -21,11 +23,14 @@ public final class DumpCommand extends StreamCommand {
     @Option(names = "--timeout", paramLabel = "SECONDS", description = "The longest silence to sit out. Default: 10.")
     Duration timeout = DEFAULT_TIMEOUT;
 
+    @Mixin
+    final SocketOptions socket = new SocketOptions();
+
     @Override
     public int run(Terminal terminal) throws Exception {
-        try (ProcessState process = device.open();
+        try (Source source = Source.open(device, socket, name, timeout, Descriptors.NEEDED);
                 Relay relay = new Relay(raw)) {
-            IBinder service = lookUp(process, timeout);
+            IBinder service = lookUp(source, timeout);
             ParcelFileDescriptor out = relay.pipeTo(terminal.out());
             relay.start(() -> {
                 try (out) {

@@ -3,24 +3,38 @@ package io.jbinder.cli.services;
 import io.jbinder.Deadline;
 import io.jbinder.IBinder;
 import io.jbinder.Parcel;
-import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.output.Json;
 import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.output.Text;
+import io.jbinder.cli.socket.SocketOptions;
+import io.jbinder.cli.socket.SocketOptions.Descriptors;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 @Command(
         name = "ping",
         header = "Check that a service answers, and time the round trip.",
-        footer = {"  jbinder ping power", "  jbinder ping power --timeout 0.5 || echo 'power is in trouble'"})
+        footer = {
+            "  jbinder ping power",
+            "  jbinder ping --socket unix:/run/room",
+            "  jbinder ping power --timeout 0.5 || echo 'power is in trouble'"
+        })
 public final class PingCommand extends ServiceCommand {
+    @Mixin
+    final SocketOptions socket = new SocketOptions();
+
     @Override
-    public Exit run(ProcessState process, Terminal terminal) throws RemoteException {
+    protected Source open() {
+        return Source.open(device, socket, name, timeout, Descriptors.NONE);
+    }
+
+    @Override
+    public Exit run(Source source, Terminal terminal) throws RemoteException {
         long micros;
         try (Deadline _ = deadline()) {
-            IBinder service = Services.require(process, name);
+            IBinder service = source.require(name);
             // pingBinder() would not say why it failed.
             try (Parcel data = Parcel.obtain(service);
                     Parcel reply = Parcel.obtain()) {

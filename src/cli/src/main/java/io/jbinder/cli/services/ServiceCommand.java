@@ -1,7 +1,6 @@
 package io.jbinder.cli.services;
 
 import io.jbinder.Deadline;
-import io.jbinder.ProcessState;
 import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.OutputOptions;
@@ -18,7 +17,7 @@ public abstract class ServiceCommand extends Subcommand {
     public String name = "";
 
     @Mixin
-    final DeviceOptions device = new DeviceOptions();
+    protected final DeviceOptions device = new DeviceOptions();
 
     @Mixin
     public final OutputOptions output = new OutputOptions();
@@ -28,12 +27,16 @@ public abstract class ServiceCommand extends Subcommand {
 
     @Override
     public final int run(Terminal terminal) throws Exception {
-        try (ProcessState process = device.open()) {
-            return run(process, terminal).code;
+        try (Source source = open()) {
+            return run(source, terminal).code;
         }
     }
 
-    public abstract Exit run(ProcessState process, Terminal terminal) throws Exception;
+    public abstract Exit run(Source source, Terminal terminal) throws Exception;
+
+    protected Source open() {
+        return new Source.Device(device.open());
+    }
 
     /** Each step gets the whole time, so that reading interface files uses up none of it. */
     public final Deadline deadline() {

@@ -2,7 +2,6 @@ package io.jbinder.cli.services;
 
 import io.jbinder.Deadline;
 import io.jbinder.IBinder;
-import io.jbinder.ProcessState;
 import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Subcommand;
 import java.time.Duration;
@@ -28,9 +27,9 @@ public abstract class StreamCommand extends Subcommand {
     @Option(names = "--raw", description = "Pass on binary output and control characters unescaped.")
     boolean raw;
 
-    final IBinder lookUp(ProcessState process, Duration timeout) {
+    final IBinder lookUp(Source source, Duration timeout) {
         try (Deadline _ = Deadline.after(timeout)) {
-            return Services.require(process, name);
+            return source.require(name);
         }
     }
 }
