@@ -76,6 +76,11 @@ public final class Parcel implements AutoCloseable {
         return payload.format;
     }
 
+    /** Whether this parcel is in the form that sockets carry, and not in the driver's. */
+    public boolean isForRpc() {
+        return payload.layout.isForSockets();
+    }
+
     /** Gives back the memory, and lets go of the binders and descriptors. Any thread may close, any number of times. */
     @Override
     public void close() {

@@ -33,11 +33,7 @@ public final class Linkage {
                     Set.of("native_add_change_callback", "native_report_sysprop_change")),
             Map.entry(
                     "android/os/Parcel",
-                    Set.of(
-                            "nativeIsForRpc",
-                            "nativeSetDataCapacity",
-                            "nativeGetOpenAshmemSize",
-                            "nativeGetBlobAshmemSize")),
+                    Set.of("nativeSetDataCapacity", "nativeGetOpenAshmemSize", "nativeGetBlobAshmemSize")),
             Map.entry(
                     "android/os/Binder",
                     Set.of("getNativeBBinderHolder", "flushPendingCommands", "blockUntilThreadAvailable")),

@@ -1,6 +1,7 @@
 package io.jbinder.android.internal;
 
 import io.jbinder.BadParcelableException;
+import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import java.util.Arrays;
 import java.util.function.Function;
@@ -31,6 +32,11 @@ final class NativeParcel {
     Parcel parcel() {
         if (parcel == null) parcel = Parcel.obtain(framework.format());
         return parcel;
+    }
+
+    /** A socket's parcels differ from the driver's. Android asks for this before the first write. */
+    void markFor(IBinder target) {
+        if (parcel == null) parcel = Parcel.obtain(target);
     }
 
     /** Android lets a received parcel be changed, by copying it first. */

@@ -53,8 +53,15 @@ final class ParcelNatives {
         if (gone != null) gone.free();
     }
 
-    /** Only a socket transport would make a difference. */
-    static void nativeMarkForBinder(long pointer, Object binder) {}
+    void nativeMarkForBinder(long pointer, Object binder) {
+        if (framework.mirror.type("android/os/BinderProxy").isInstance(binder)) {
+            at(pointer).markFor(framework.binders.remote(binder).binder);
+        }
+    }
+
+    boolean nativeIsForRpc(long pointer) {
+        return in(pointer).isForRpc();
+    }
 
     void nativeMarkSensitive(long pointer) {
         in(pointer).markSensitive();

@@ -1,0 +1,37 @@
+package io.jbinder.system.rpc;
+
+import io.jbinder.RpcServer;
+import io.jbinder.RpcSession;
+import io.jbinder.system.android.Loaded;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Android's own stubs, proxies and bundles at both ends of a socket. Those of Android 12 know no sockets. */
+@Tag("host")
+class FrameworkOverSocketTest {
+    @RegisterExtension
+    final Sockets sockets = new Sockets();
+
+    @ParameterizedTest(name = "Android {0}")
+    @ValueSource(strings = {"14", "16"})
+    void theyWorkUnchanged(String release) throws Exception {
+        try (Loaded android = new Loaded(release)) {
+            Object power = android.run("OverSocket.power");
+            android.run("OverSocket.callPower", proxyOf(power, android, Link.UNIX), true);
+            android.run("OverSocket.callPower", proxyOf(power, android, Link.TCP), false);
+            android.run("OverSocket.callRelay", proxyOf(android.run("OverSocket.relay"), android, Link.UNIX));
+        }
+    }
+
+    private Object proxyOf(Object service, Loaded android, Link link) throws Exception {
+        RpcServer server = sockets.serve(
+                link, RpcServer.builder().format(android.format()).root(android.framework.fromAndroid(service)));
+        RpcSession session = sockets.connect(
+                link,
+                server.address(),
+                RpcSession.builder().format(android.format()).incomingThreads(1));
+        return android.framework.toAndroid(session.getRootObject(), Object.class);
+    }
+}
