@@ -4,6 +4,7 @@ import io.jbinder.sys.Native;
 import io.jbinder.sys.uapi.binder_h;
 import io.jbinder.sys.uapi.binder_handle_cookie;
 import io.jbinder.sys.uapi.binder_ptr_cookie;
+import io.jbinder.sys.uapi.binder_transaction_data_sg;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
@@ -25,12 +26,21 @@ public final class CommandWriter {
     /** Where the transaction or reply that the driver has not taken begins. */
     private int transactionAt = NONE;
 
+    private int transactionSize;
+    private int buffersSize;
+
     /** Lists an object in the next transaction or reply, which must be sent before another is begun. */
     public void listObject(int offset) {
         long used = (long) objectCount * Long.BYTES;
         if (used == offsets.byteSize()) offsets = enlarged(offsets, used);
         Native.putLong(offsets.address() + used, offset);
         objectCount++;
+    }
+
+    /** Makes the next transaction or reply a scatter-gather one, with that much room for its buffers. */
+    public void gather(int bytes) {
+        reserve(Integer.BYTES + (int) binder_transaction_data_sg.sizeof());
+        buffersSize = bytes;
     }
 
     /** The driver copies {@code data} only when it takes the command. */
@@ -53,7 +63,17 @@ public final class CommandWriter {
         Native.putLong(at, Transaction.BUFFER, data);
         Native.putLong(at, Transaction.OFFSETS, objectCount == 0 ? 0 : offsets.address());
         objectCount = 0;
-        transactionAt = size - Integer.BYTES - Transaction.SIZE;
+        transactionSize = Integer.BYTES + Transaction.SIZE;
+        transactionAt = size - transactionSize;
+        if (buffersSize != 0) addBuffersSize(at, command);
+    }
+
+    private void addBuffersSize(long at, int plain) {
+        Native.putInt(at - Integer.BYTES, plain == REPLY ? binder_h.BC_REPLY_SG() : binder_h.BC_TRANSACTION_SG());
+        Native.putLong(at, binder_transaction_data_sg.buffers_size$offset(), buffersSize);
+        buffersSize = 0;
+        transactionSize = Integer.BYTES + (int) binder_transaction_data_sg.sizeof();
+        size = transactionAt + transactionSize;
     }
 
     /**
@@ -63,8 +83,9 @@ public final class CommandWriter {
      */
     public boolean withdrawTransaction() {
         objectCount = 0;
+        buffersSize = 0;
         if (transactionAt == NONE) return false;
-        int end = transactionAt + Integer.BYTES + Transaction.SIZE;
+        int end = transactionAt + transactionSize;
         Native.copy(address + end, address + transactionAt, size - end);
         size -= end - transactionAt;
         transactionAt = NONE;
@@ -180,5 +201,6 @@ public final class CommandWriter {
         size = 0;
         transactionAt = NONE;
         objectCount = 0;
+        buffersSize = 0;
     }
 }

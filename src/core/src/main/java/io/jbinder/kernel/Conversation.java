@@ -27,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  * between sending a transaction and reading its answer nothing fails for want of memory.
  */
 final class Conversation {
+    /** In place of a request that its handler still reads. */
+    private static final long KEPT = 0;
+
     final KernelTransport transport;
     final Channel channel;
     final Deliveries deliveries;
@@ -96,6 +99,7 @@ final class Conversation {
             return (flags & Transaction.STATUS_CODE) == 0 || readStatus(target, code, reply);
         }
         if (answer == Return.DEAD_REPLY || answer == Return.FAILED_REPLY || answer == Return.FROZEN_REPLY) {
+            size += shipment.buffersSize;
             throw CallFailures.of(answer, errno, target, size, reply == null, shipment.hasDescriptors());
         }
         if (answer == Return.ONEWAY_SPAM_SUSPECT) transport.owner.reportSpam(target);
@@ -132,7 +136,7 @@ final class Conversation {
         }
         newHandles.acquireIn(channel.out);
         // The next one-way call is released by this free, and the caller's next call needs the room.
-        deliveries.free(request);
+        if (request != KEPT) deliveries.free(request);
         if ((flags & Transaction.ONE_WAY) != 0) {
             if (newHandles.areQueued()) flush();
             return;
@@ -149,6 +153,17 @@ final class Conversation {
             throw failure;
         } finally {
             shipment.release();
+        }
+    }
+
+    /** Sends and closes the reply to the call in hand, whose handler goes on. */
+    void answerEarly(Payload reply) throws RemoteException {
+        Shipment shipment = Shipment.of(reply, transport);
+        device.enter();
+        try {
+            answer(KEPT, 0, reply, shipment, 0);
+        } finally {
+            device.leave();
         }
     }
 

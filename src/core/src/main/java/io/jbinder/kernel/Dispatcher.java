@@ -42,6 +42,11 @@ final class Dispatcher {
                     reply = Tracing.isOn()
                             ? Starvation.serve(transport, target, context, code, data, flags)
                             : target.serve(context, code, data, flags);
+                    if (reply == data) {
+                        // It has answered early, so the request is only left to be freed.
+                        flags |= Transaction.ONE_WAY;
+                        oneway = true;
+                    }
                     if (!oneway) shipment = Shipment.of(reply, transport);
                 }
             } catch (Throwable failure) {

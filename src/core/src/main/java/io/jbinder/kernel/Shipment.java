@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 final class Shipment {
     static final Shipment EMPTY = new Shipment(null, 0);
 
+    /** The room that the buffers of a scatter-gather transaction take. */
+    int buffersSize;
+
     private final @Nullable NodeTable nodes;
     private final @Nullable Entry[] entries;
     private final int[] offsets;
@@ -43,6 +46,7 @@ final class Shipment {
         Entry entry = objects.retained(index);
         if (entry == null) return;
         if (entry instanceof LocalObject local) transport.nodes.hold(local);
+        else if (entry instanceof Scatter scatter) buffersSize = scatter.size();
         entries[count++] = entry;
         if (entry instanceof KernelProxy proxy && proxy.transport != transport) {
             throw new IllegalArgumentException("Cannot send " + proxy + " through " + transport
@@ -55,12 +59,13 @@ final class Shipment {
             // Handle 0 stands for whichever manager is running, so, as in libbinder, the driver is not told of it.
             if (!(entries[i] instanceof KernelProxy proxy && proxy.isPost())) out.listObject(offsets[i]);
         }
+        if (buffersSize != 0) out.gather(buffersSize);
     }
 
     /** It still tells after {@link #release}. */
     boolean hasDescriptors() {
         for (Entry entry : entries) {
-            if (entry instanceof Descriptor) return true;
+            if (entry instanceof Descriptor || (entry instanceof Scatter scatter && scatter.hasDescriptors())) return true;
         }
         return false;
     }

@@ -121,6 +121,19 @@ public final class ThreadLink {
         }
     }
 
+    /**
+     * Sends and closes the reply to the two-way call in hand, whose handler must then return the request as its reply.
+     * This thread must not be waiting for a reply of its own, which the handler's next call would take for its answer.
+     *
+     * @return false, having done nothing, if a lane carries the call
+     */
+    public boolean answerEarly(Payload reply) throws RemoteException {
+        Conversation current = active;
+        if (current == null || current.lane != null) return false;
+        current.answerEarly(reply);
+        return true;
+    }
+
     /** A conversation for commands that wait for no peer and run no user code. */
     Conversation beginErrand() {
         Conversation current = active;

@@ -68,6 +68,24 @@ public class binder_h extends binder_h$shared {
     public static int BINDER_TYPE_FD() {
         return BINDER_TYPE_FD;
     }
+    private static final int BINDER_TYPE_FDA = (int)1717854597L;
+    /**
+     * {@snippet lang=c :
+     * enum <anonymous>.BINDER_TYPE_FDA = 1717854597
+     * }
+     */
+    public static int BINDER_TYPE_FDA() {
+        return BINDER_TYPE_FDA;
+    }
+    private static final int BINDER_TYPE_PTR = (int)1886661253L;
+    /**
+     * {@snippet lang=c :
+     * enum <anonymous>.BINDER_TYPE_PTR = 1886661253
+     * }
+     */
+    public static int BINDER_TYPE_PTR() {
+        return BINDER_TYPE_PTR;
+    }
     private static final int FLAT_BINDER_FLAG_ACCEPTS_FDS = (int)256L;
     /**
      * {@snippet lang=c :
@@ -85,6 +103,15 @@ public class binder_h extends binder_h$shared {
      */
     public static int FLAT_BINDER_FLAG_TXN_SECURITY_CTX() {
         return FLAT_BINDER_FLAG_TXN_SECURITY_CTX;
+    }
+    private static final int BINDER_BUFFER_FLAG_HAS_PARENT = (int)1L;
+    /**
+     * {@snippet lang=c :
+     * enum <anonymous>.BINDER_BUFFER_FLAG_HAS_PARENT = 1
+     * }
+     */
+    public static int BINDER_BUFFER_FLAG_HAS_PARENT() {
+        return BINDER_BUFFER_FLAG_HAS_PARENT;
     }
     private static final int BINDER_WRITE_READ = (int)-1070571007L;
     /**
@@ -544,6 +571,24 @@ public class binder_h extends binder_h$shared {
      */
     public static int BC_DEAD_BINDER_DONE() {
         return BC_DEAD_BINDER_DONE;
+    }
+    private static final int BC_TRANSACTION_SG = (int)1078485777L;
+    /**
+     * {@snippet lang=c :
+     * enum binder_driver_command_protocol.BC_TRANSACTION_SG = 1078485777
+     * }
+     */
+    public static int BC_TRANSACTION_SG() {
+        return BC_TRANSACTION_SG;
+    }
+    private static final int BC_REPLY_SG = (int)1078485778L;
+    /**
+     * {@snippet lang=c :
+     * enum binder_driver_command_protocol.BC_REPLY_SG = 1078485778
+     * }
+     */
+    public static int BC_REPLY_SG() {
+        return BC_REPLY_SG;
     }
     private static final int BC_REQUEST_FREEZE_NOTIFICATION = (int)1074553619L;
     /**
