@@ -1,0 +1,118 @@
+package io.jbinder.hidl;
+
+import io.jbinder.WireFormat;
+import io.jbinder.kernel.KernelTransport;
+import io.jbinder.sys.Support;
+import io.jbinder.transport.RemoteObject;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+
+/**
+ * One open hwbinder device: what {@link io.jbinder.ProcessState} is for an ordinary one. It stays open until it is
+ * closed, and any thread may use it. Set-up failures are {@link io.jbinder.BinderException}s.
+ *
+ * <p>Calls out, and callbacks made during them, need nothing more. Other incoming calls, death notices and the release
+ * of exported objects need {@link #startThreadPool} or {@link #joinThreadPool}.
+ */
+public final class HwProcessState implements AutoCloseable {
+    private static final int DEFAULT_THREADS = 16;
+
+    final KernelTransport kernel;
+
+    private final Path device;
+    private final HwServiceManager serviceManager = new HwServiceManager(this);
+
+    private HwProcessState(Path device, int maxThreads) {
+        this.device = device;
+        kernel = new KernelTransport(new Owner(), device, KernelTransport.DEFAULT_MAPPING_SIZE, maxThreads);
+    }
+
+    /** Opens a device, with a pool of up to 16 threads. */
+    public static HwProcessState open(Path device) {
+        return open(device, DEFAULT_THREADS);
+    }
+
+    /** Opens a device, with a pool of up to {@code maxThreads}. */
+    public static HwProcessState open(Path device, int maxThreads) {
+        if (maxThreads < 1) throw new IllegalArgumentException("A pool needs a thread, not " + maxThreads);
+        return new HwProcessState(device, maxThreads);
+    }
+
+    /** {@code JBINDER_HW_DEVICE}; else {@code /dev/hwbinder}, unless only {@code /dev/binderfs/hwbinder} exists. */
+    public static Path defaultDevice() {
+        String named = System.getenv("JBINDER_HW_DEVICE");
+        if (named != null && !named.isEmpty()) return Path.of(named);
+        Path mounted = Path.of("/dev/binderfs/hwbinder");
+        Path usual = Path.of("/dev/hwbinder");
+        return Files.exists(usual) || !Files.exists(mounted) ? usual : mounted;
+    }
+
+    /** The path that was opened. */
+    public Path device() {
+        return device;
+    }
+
+    /** The client for this device's hwservicemanager. */
+    public HwServiceManager serviceManager() {
+        return serviceManager;
+    }
+
+    /** Handle 0, which reaches whichever manager is running; or the manager itself, if that is ours. */
+    public IHwBinder getContextObject() {
+        return Objects.requireNonNull(HwProxy.binderOf(kernel.contextObject()));
+    }
+
+    /** Makes {@code manager} the object behind handle 0 of this device, until this is closed. */
+    public void becomeContextManager(HwBinder manager) {
+        kernel.becomeContextManager(manager.node);
+    }
+
+    /** How many processes hold a remote object strongly, this one included. Only the context manager may ask. */
+    public int getStrongRefCount(IHwBinder remote) {
+        kernel.requireOpen();
+        if (remote instanceof HwProxy proxy && proxy.remote.transport() == kernel) {
+            return kernel.strongCount(proxy.remote);
+        }
+        throw new IllegalArgumentException(remote + " is no proxy of " + this);
+    }
+
+    /** Starts serving on daemon threads, and adds more as calls come. A second call does nothing. */
+    public void startThreadPool() {
+        kernel.pool.start();
+    }
+
+    /** Serves on the calling thread too, until this is closed. */
+    public void joinThreadPool() {
+        kernel.pool.join();
+    }
+
+    /** Closes the device, which peers see as this process's death. A second close does nothing. */
+    @Override
+    public void close() {
+        kernel.close();
+    }
+
+    @Override
+    public String toString() {
+        return "HwProcessState(" + device + ")";
+    }
+
+    private final class Owner implements KernelTransport.Owner {
+        @Override
+        public Object face() {
+            return HwProcessState.this;
+        }
+
+        /** HIDL's encoding is the same in every release, so nothing looks at this. */
+        @Override
+        public WireFormat format(boolean mayAsk) {
+            return WireFormat.DEFAULT;
+        }
+
+        @Override
+        public void reportSpam(RemoteObject target) {
+            Support.log().log(System.Logger.Level.WARNING, "Our one-way calls are filling the mapping of " + target);
+        }
+    }
+}
