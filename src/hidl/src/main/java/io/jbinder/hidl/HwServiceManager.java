@@ -114,8 +114,8 @@ public final class HwServiceManager {
     public void addService(String instance, IHwBinder service) throws RemoteException {
         // Every version has this method. The manager calls back for the chain, on this thread.
         if (!call(ADD, with(request -> request.writeString(instance), service), HwParcel::readBool)) {
-            throw new SecurityException("The hwservicemanager of " + process.device() + " refused to add "
-                    + service.interfaceDescriptor() + "/" + instance + ". Its log says why.");
+            throw new SecurityException("The hwservicemanager of " + process.device() + " refused to add the instance '"
+                    + instance + "'. Its log says why.");
         }
     }
 
