@@ -12,6 +12,7 @@
 
   <modules>
     <module>src/core</module>
+    <module>src/hidl</module>
     <module>src/aidl</module>
     <module>src/aidl-maven-plugin</module>
     <module>servicemanager</module>

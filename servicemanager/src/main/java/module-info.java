@@ -2,6 +2,7 @@
 module io.jbinder.servicemanager {
     requires transitive io.jbinder;
     requires static org.jspecify;
+    requires io.jbinder.hidl;
     requires jdk.unsupported; // Signals
 
     exports io.jbinder.servicemanager;

@@ -1,7 +1,18 @@
 /** Android's Binder IPC on the Linux kernel driver. Needs {@code --enable-native-access}. */
+@SuppressWarnings("module") // io.jbinder.hidl is built later.
 module io.jbinder {
     requires static org.jspecify;
     requires static jdk.jfr;
 
     exports io.jbinder;
+    exports io.jbinder.driver to
+            io.jbinder.hidl;
+    exports io.jbinder.kernel to
+            io.jbinder.hidl;
+    exports io.jbinder.memory to
+            io.jbinder.hidl;
+    exports io.jbinder.sys to
+            io.jbinder.hidl;
+    exports io.jbinder.transport to
+            io.jbinder.hidl;
 }

@@ -1,7 +1,7 @@
 /** HIDL on a hwbinder device. Needs {@code --enable-native-access} for {@code io.jbinder}. */
 module io.jbinder.hidl {
     requires transitive io.jbinder;
-    requires static transitive org.jspecify;
+    requires static org.jspecify;
 
     exports io.jbinder.hidl;
 }

@@ -2,6 +2,7 @@
 @SuppressWarnings("requires-automatic")
 module io.jbinder.testkit {
     requires transitive io.jbinder;
+    requires transitive io.jbinder.hidl;
     requires transitive org.junit.jupiter.api;
     requires io.jbinder.servicemanager;
     requires static org.jspecify;

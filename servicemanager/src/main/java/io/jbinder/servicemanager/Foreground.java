@@ -48,13 +48,13 @@ final class Foreground {
         Signals.on("HUP", () -> reload(daemon, policy, log));
         Signals.on("TERM", daemon::close);
         Signals.on("INT", daemon::close);
-        System.out.println("servicemanager ready on " + daemon.device() + " (Android " + daemon.format() + ")");
+        System.out.println(daemon.manager.readiness());
         System.out.flush();
         String socket = System.getenv("NOTIFY_SOCKET");
         if (socket != null && !socket.isEmpty() && !Systemd.send(socket, "READY=1")) {
             log.accept("could not send READY=1 to NOTIFY_SOCKET " + Names.quote(socket));
         }
-        daemon.serve();
+        daemon.manager.serve();
     }
 
     private static void reload(ServiceManagerDaemon daemon, @Nullable Path policy, Consumer<String> log) {

@@ -13,12 +13,17 @@ final class HwManager implements Manager {
     private final HwProtocol protocol;
     private final Ticker ticker = new Ticker(ServiceManagerDaemon.TICK);
 
-    HwManager(@Nullable Path device, Policy policy, Log log) {
+    private HwManager(@Nullable Path device, Policy policy, Log log) {
         registry = new HwRegistry(policy, log, this::strongCount, this::startTicks);
         protocol = new HwProtocol(registry);
         // Clients get an object of its own, because some would read the one on handle 0 as null.
         registry.addManager(new HwProtocol(registry));
         process = HwProcessState.open(device != null ? device : HwProcessState.defaultDevice(), HwRegistry.THREADS);
+    }
+
+    /** Unlike a constructor, this does not make the verifier load HIDL's classes into every daemon. */
+    static Manager open(@Nullable Path device, Policy policy, Log log) {
+        return new HwManager(device, policy, log);
     }
 
     @Override

@@ -100,7 +100,7 @@ final class PolicyReader {
         }
     }
 
-    /** Only the middle part has colons, so a service may be called "add" or "list". */
+    /** Only the middle part has single colons, so a service may be called "add" or "list". */
     private void rule(int line, boolean allows, List<String> words) {
         int at = 0;
         Set<Action> actions = EnumSet.noneOf(Action.class);
@@ -120,7 +120,7 @@ final class PolicyReader {
         }
         List<Users> users = new ArrayList<>();
         Set<Integer> groups = new HashSet<>();
-        for (; at < words.size() && words.get(at).contains(":"); at++) {
+        for (; at < words.size() && isSubject(words.get(at)); at++) {
             subject(words.get(at), users, groups);
         }
         if (at == words.size()) {
@@ -128,11 +128,16 @@ final class PolicyReader {
         }
         List<String> names = List.copyOf(words.subList(at, words.size()));
         for (String name : names) {
-            if (!Names.isValid(name.replace('*', '_'))) {
+            if (!Names.isValid(name.replace("::", "__").replace('@', '_').replace('*', '_'))) {
                 throw new PolicyException(quote(name) + " is not a name pattern: use " + Names.RULE + " and *");
             }
         }
         rules.add(new Rule(line, allows, actions, users, groups, names));
+    }
+
+    /** The name of a HIDL service has a double colon. */
+    private static boolean isSubject(String word) {
+        return word.contains(":") && (!word.contains("::") || key(word).equals("user") || key(word).equals("group"));
     }
 
     private void subject(String word, List<Users> users, Set<Integer> groups) {
@@ -177,7 +182,11 @@ final class PolicyReader {
 
     private void declaration(List<String> words) {
         String name = words.isEmpty() ? "" : words.getFirst();
-        if (!Names.isValid(name)) {
+        if (name.contains("::")) {
+            if (!HwName.parse(name).isValid()) {
+                throw new PolicyException("a HIDL service is declared as " + HwName.RULE + ", not " + quote(name));
+            }
+        } else if (!Names.isValid(name)) {
             throw new PolicyException("declare needs a service name (" + Names.RULE + "), but found " + quote(name));
         }
         String apex = null;

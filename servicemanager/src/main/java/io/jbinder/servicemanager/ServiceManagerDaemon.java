@@ -1,7 +1,6 @@
 package io.jbinder.servicemanager;
 
 import io.jbinder.BinderException;
-import io.jbinder.IBinder;
 import io.jbinder.ProcessState;
 import io.jbinder.WireFormat;
 import java.lang.System.Logger.Level;
@@ -25,22 +24,21 @@ import org.jspecify.annotations.Nullable;
  * in it, so the clients of a device need another JVM than its daemon.
  */
 public final class ServiceManagerDaemon implements AutoCloseable {
-    private static final Duration TICK = Duration.ofSeconds(5);
+    static final Duration TICK = Duration.ofSeconds(5);
+
     private static final int TAKEOVER_TRIES = 25;
     private static final long TAKEOVER_PAUSE_NANOS = 20_000_000;
 
-    private final ProcessState process;
+    final Manager manager;
+
     private final WireFormat format;
     private final @Nullable Path policyFile;
-    private final Registry registry;
-    private final Ticker ticker = new Ticker(TICK);
     private final Object reloading = new Object();
 
-    private ServiceManagerDaemon(Builder builder, Policy policy, ProcessState process, Consumer<String> log) {
-        this.process = process;
-        format = process.format();
-        policyFile = builder.policy;
-        registry = new Registry(format, policy, new Log(log, System::nanoTime), this::strongCount, this::startTicks);
+    private ServiceManagerDaemon(Manager manager, WireFormat format, @Nullable Path policyFile) {
+        this.manager = manager;
+        this.format = format;
+        this.policyFile = policyFile;
     }
 
     /** Starts the settings of a daemon. */
@@ -58,7 +56,7 @@ public final class ServiceManagerDaemon implements AutoCloseable {
 
     /** The device that this daemon manages. */
     public Path device() {
-        return process.device();
+        return manager.device();
     }
 
     /** The release and partition that this daemon speaks. */
@@ -77,33 +75,21 @@ public final class ServiceManagerDaemon implements AutoCloseable {
             return;
         }
         synchronized (reloading) {
-            Policy policy = PolicyReader.read(policyFile);
-            synchronized (registry) {
-                registry.setPolicy(policy);
-            }
+            manager.setPolicy(PolicyReader.read(policyFile));
         }
     }
 
     /** Stops serving and gives the device up; its registrations are gone. Closing again does nothing. */
     @Override
     public void close() {
-        synchronized (registry) {
-            ticker.stop();
-        }
-        process.close();
-    }
-
-    /** Serves on this thread until the daemon is closed. One thread keeps requests and deaths in their order. */
-    void serve() {
-        process.joinThreadPool();
+        manager.close();
     }
 
     /** The driver frees the place of a manager that has just exited only a moment later. */
     private void takeOver() {
-        Protocol protocol = registry.createProtocol();
         for (int tries = 1; ; tries++) {
             try {
-                process.becomeContextManager(protocol);
+                manager.becomeContextManager();
                 return;
             } catch (BinderException e) {
                 if (e.reason() != BinderException.Reason.MANAGER_RUNNING || tries == TAKEOVER_TRIES) {
@@ -114,19 +100,6 @@ public final class ServiceManagerDaemon implements AutoCloseable {
         }
     }
 
-    private void startTicks() {
-        ticker.start(registry, registry::tick);
-    }
-
-    /** Where the driver cannot count, a lazy service is never told to go. */
-    private int strongCount(IBinder binder) {
-        try {
-            return process.getStrongRefCount(binder);
-        } catch (BinderException | IllegalArgumentException | IllegalStateException e) {
-            return Integer.MAX_VALUE;
-        }
-    }
-
     /** The settings of a daemon. */
     public static final class Builder {
         private @Nullable Path device;
@@ -134,7 +107,18 @@ public final class ServiceManagerDaemon implements AutoCloseable {
         private @Nullable Path policy;
         private @Nullable Consumer<String> log;
 
+        private boolean hwbinder;
+
         private Builder() {}
+
+        /**
+         * Makes it a hwservicemanager, for HIDL services. The default device is then {@code JBINDER_HW_DEVICE} or {@code
+         * /dev/hwbinder}, and the format means nothing, since HIDL is the same in every release.
+         */
+        public Builder hwbinder() {
+            hwbinder = true;
+            return this;
+        }
 
         /** The binder device; by default {@link ProcessState#defaultDevice()}. */
         public Builder device(Path device) {
@@ -183,7 +167,7 @@ public final class ServiceManagerDaemon implements AutoCloseable {
             Thread.ofPlatform()
                     .daemon()
                     .name("servicemanager " + daemon.device())
-                    .start(daemon::serve);
+                    .start(daemon.manager::serve);
             return daemon;
         }
 
@@ -207,16 +191,17 @@ public final class ServiceManagerDaemon implements AutoCloseable {
 
         private ServiceManagerDaemon open(Consumer<String> sink) {
             Policy rules = readPolicy();
-            ProcessState process = ProcessState.builder()
-                    .device(device != null ? device : ProcessState.defaultDevice())
-                    .format(format != null ? format : formatFromEnvironment())
-                    .open();
+            Log rationed = new Log(sink, System::nanoTime);
+            WireFormat spoken = hwbinder ? WireFormat.DEFAULT : format != null ? format : formatFromEnvironment();
+            Manager manager = hwbinder
+                    ? HwManager.open(device, rules, rationed)
+                    : new BinderManager(device != null ? device : ProcessState.defaultDevice(), spoken, rules, rationed);
             try {
-                ServiceManagerDaemon daemon = new ServiceManagerDaemon(this, rules, process, sink);
+                ServiceManagerDaemon daemon = new ServiceManagerDaemon(manager, spoken, policy);
                 daemon.takeOver();
                 return daemon;
             } catch (RuntimeException e) {
-                process.close();
+                manager.close();
                 throw e;
             }
         }

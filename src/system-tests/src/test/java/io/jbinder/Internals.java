@@ -2,11 +2,16 @@ package io.jbinder;
 
 import io.jbinder.driver.CommandWriter;
 import io.jbinder.kernel.KernelInternals;
+import io.jbinder.kernel.KernelTransport;
 import java.util.function.Consumer;
 
 /** Lets the kernel tests see a little of the runtime, and go behind its back to plant leaks. */
 public final class Internals {
     private Internals() {}
+
+    public static KernelTransport kernelOf(ProcessState process) {
+        return process.kernel;
+    }
 
     /** The death and freeze registrations that the library knows of. */
     public static int links(ProcessState process) {

@@ -118,7 +118,7 @@ public final class BinderExtension
 
     private List<ProcessState> enter(ExtensionContext context) {
         return locked(() -> {
-            if (device == null) device = TestDevice.create(format);
+            if (device == null) device = TestDevice.create(format.toString());
             return scopes.computeIfAbsent(context.getUniqueId(), _ -> new ArrayList<>());
         });
     }

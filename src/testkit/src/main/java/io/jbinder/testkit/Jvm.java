@@ -1,6 +1,7 @@
 package io.jbinder.testkit;
 
 import io.jbinder.ProcessState;
+import io.jbinder.hidl.HwProcessState;
 import io.jbinder.servicemanager.ServiceManagerDaemon;
 import java.io.File;
 import java.net.URISyntaxException;
@@ -35,7 +36,7 @@ final class Jvm {
 
     /** Asks the classes, because a test runner's class loader need not show in the system properties. */
     static List<Path> ownClassPath() {
-        return Stream.of(Jvm.class, ServiceManagerDaemon.class, ProcessState.class)
+        return Stream.of(Jvm.class, ServiceManagerDaemon.class, ProcessState.class, HwProcessState.class)
                 .map(Jvm::origin)
                 .distinct()
                 .toList();

@@ -16,6 +16,9 @@ import java.util.concurrent.TimeUnit;
 
 /** A servicemanager in a JVM of its own, because the driver lets no process call a manager inside itself. */
 final class ManagerProcess {
+    /** In place of a release. */
+    static final String HWBINDER = "hwbinder";
+
     private static final String READY = "servicemanager ready on ";
     private static final int PATIENCE_SECONDS = 120;
 
@@ -28,8 +31,8 @@ final class ManagerProcess {
     }
 
     /** Starts it on the first of the devices that has no manager yet. */
-    static ManagerProcess start(List<Path> devices, WireFormat format) {
-        List<String> command = Jvm.ownProgram(ManagerProcess.class, format.toString());
+    static ManagerProcess start(List<Path> devices, String kind) {
+        List<String> command = Jvm.ownProgram(ManagerProcess.class, kind);
         devices.forEach(device -> command.add(device.toString()));
         ManagerProcess manager;
         try {
@@ -73,12 +76,11 @@ final class ManagerProcess {
 
     /** Serves until standard input ends, so that not even a killed test JVM leaves a manager behind. */
     public static void main(String[] args) throws IOException {
+        ServiceManagerDaemon.Builder daemon = ServiceManagerDaemon.builder().log(System.out::println);
+        if (args[0].equals(HWBINDER)) daemon.hwbinder();
+        else daemon.format(WireFormat.parse(args[0]));
         for (String device : List.of(args).subList(1, args.length)) {
-            try (var _ = ServiceManagerDaemon.builder()
-                    .device(Path.of(device))
-                    .format(WireFormat.parse(args[0]))
-                    .log(System.out::println)
-                    .start()) {
+            try (var _ = daemon.device(Path.of(device)).start()) {
                 System.out.println(READY + device);
                 System.in.transferTo(OutputStream.nullOutputStream());
                 return;

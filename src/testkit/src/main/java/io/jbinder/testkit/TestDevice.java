@@ -3,7 +3,6 @@ package io.jbinder.testkit;
 import io.jbinder.BinderException;
 import io.jbinder.BinderFs;
 import io.jbinder.ProcessState;
-import io.jbinder.WireFormat;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,12 +19,13 @@ final class TestDevice {
         this.removal = removal;
     }
 
-    static TestDevice create(WireFormat format) {
+    /** {@code kind} is a release, or {@link ManagerProcess#HWBINDER}. */
+    static TestDevice create(String kind) {
         List<Path> pool = DevicePool.inTurn();
-        return pool.isEmpty() ? add(format) : new TestDevice(ManagerProcess.start(pool, format), () -> {});
+        return pool.isEmpty() ? add(kind) : new TestDevice(ManagerProcess.start(pool, kind), () -> {});
     }
 
-    private static TestDevice add(WireFormat format) {
+    private static TestDevice add(String kind) {
         // A pid would not do: containers with the same pids may share a binderfs.
         String name = "test-" + UUID.randomUUID();
         BinderFs binderFs;
@@ -42,7 +42,7 @@ final class TestDevice {
                     failure);
         }
         try {
-            return new TestDevice(ManagerProcess.start(List.of(path), format), () -> binderFs.removeDevice(name));
+            return new TestDevice(ManagerProcess.start(List.of(path), kind), () -> binderFs.removeDevice(name));
         } catch (RuntimeException failure) {
             binderFs.removeDevice(name);
             throw failure;

@@ -1,7 +1,11 @@
 package io.jbinder.system.support;
 
+import io.jbinder.Internals;
 import io.jbinder.ProcessState;
 import io.jbinder.WireFormat;
+import io.jbinder.hidl.HwInternals;
+import io.jbinder.hidl.HwProcessState;
+import io.jbinder.kernel.KernelTransport;
 import io.jbinder.servicemanager.ServiceManagerDaemon;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -26,7 +30,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 public final class Lab
         implements BeforeAllCallback, BeforeEachCallback, AfterEachCallback, AfterAllCallback, AutoCloseable {
     private final List<Path> devices = new CopyOnWriteArrayList<>();
-    private final List<ProcessState> processes = new CopyOnWriteArrayList<>();
+    private final List<KernelTransport> processes = new CopyOnWriteArrayList<>();
     private final List<Child> children = new CopyOnWriteArrayList<>();
     private final Duration settling;
     private Leaks leaks;
@@ -78,8 +82,20 @@ public final class Lab
     }
 
     private ProcessState adopt(ProcessState process) {
-        processes.add(process);
+        processes.add(Internals.kernelOf(process));
         return process;
+    }
+
+    /** Opens {@link #device()} as a hwbinder device. */
+    public HwProcessState openHw() {
+        HwProcessState process = HwProcessState.open(device());
+        processes.add(HwInternals.kernelOf(process));
+        return process;
+    }
+
+    /** Makes the check that follows each test now, before the test closes a process and so wipes its books. */
+    public void checkLeaks() {
+        fail(leaksWhileOpen());
     }
 
     /** Starts processes on another device than {@link #device()}. */
@@ -219,7 +235,7 @@ public final class Lab
             children.reversed().forEach(Child::kill);
             if (check) found.addAll(leaksWhileOpen());
         } finally {
-            processes.forEach(ProcessState::close);
+            processes.forEach(KernelTransport::close);
             if (check || Devices.get().areReused()) {
                 found.addAll(Wait.forNone(settling, () -> leaks().afterClose(devices, processes)));
             }

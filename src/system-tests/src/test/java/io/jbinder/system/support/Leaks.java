@@ -1,7 +1,7 @@
 package io.jbinder.system.support;
 
-import io.jbinder.Internals;
-import io.jbinder.ProcessState;
+import io.jbinder.kernel.KernelInternals;
+import io.jbinder.kernel.KernelTransport;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,14 +23,14 @@ final class Leaks {
                 .toList();
     }
 
-    List<String> whileOpen(List<Path> devices, List<ProcessState> processes) {
+    List<String> whileOpen(List<Path> devices, List<KernelTransport> processes) {
         List<String> found = new ArrayList<>();
         List<Books> all = ownBooks(devices);
         for (Path device : devices) {
             List<Books> books =
                     all.stream().filter(each -> device.endsWith(each.device())).toList();
-            List<ProcessState> open = processes.stream()
-                    .filter(process -> process.device().equals(device) && !process.isClosed())
+            List<KernelTransport> open = processes.stream()
+                    .filter(process -> process.name().equals(device.toString()) && !process.isClosed())
                     .toList();
             int before = found.size();
             checkThreads(books, found);
@@ -59,29 +59,29 @@ final class Leaks {
                 + " threadState().detach().");
     }
 
-    private static void checkBuffers(List<Books> books, List<ProcessState> open, List<String> found) {
+    private static void checkBuffers(List<Books> books, List<KernelTransport> open, List<String> found) {
         int delivered = sum(books, each -> (int) each.buffers().stream()
                 .filter(line -> line.endsWith("delivered"))
                 .count());
-        int lent = sum(open, process -> process.stats().outstandingBuffers());
+        int lent = sum(open, KernelTransport::outstandingBuffers);
         if (delivered + lent == 0) return;
         found.add("buffer: the driver waits for " + delivered + " to be freed, and the library has " + lent
                 + " in open replies or running handlers");
     }
 
-    private static void checkObjects(List<Books> books, List<ProcessState> open, List<String> found) {
+    private static void checkObjects(List<Books> books, List<KernelTransport> open, List<String> found) {
         int nodes = sum(books, each -> each.nodes().size());
-        int exported = sum(open, process -> process.stats().exportedObjects());
+        int exported = sum(open, KernelTransport::exportedObjects);
         if (nodes != exported) found.add("node: the driver has " + nodes + ", and the library " + exported);
 
         int links = sum(books, each -> each.deathLinks().size());
-        int known = sum(open, Internals::links);
+        int known = sum(open, KernelInternals::links);
         if (links > known) found.add("death link: the driver has " + links + ", and the library " + known);
 
         // A call that is still queued holds references too.
         if (sum(books, each -> each.buffers().size()) > 0) return;
         int counts = sum(books, each -> sum(each.references(), Leaks::countsIn));
-        int proxies = sum(open, process -> process.stats().liveProxies());
+        int proxies = sum(open, KernelTransport::liveProxies);
         if (counts != proxies) {
             found.add("reference: the driver has " + counts + " counts, and the library " + proxies + " proxies");
         }
@@ -94,13 +94,13 @@ final class Leaks {
         return Math.max(Integer.parseInt(words[2]), Integer.parseInt(words[4]));
     }
 
-    List<String> afterClose(List<Path> devices, List<ProcessState> processes) {
+    List<String> afterClose(List<Path> devices, List<KernelTransport> processes) {
         List<String> found = new ArrayList<>();
         // The next test may get the same device, and want to be its manager.
         for (Books books : host.areReused() ? Books.read(host.state, devices) : ownBooks(devices)) {
             found.add("open device: " + books);
         }
-        int threads = sum(processes, process -> process.stats().poolThreads());
+        int threads = sum(processes, process -> process.pool.threads());
         if (threads > 0) found.add("pool thread: " + threads + " still run");
         addNew("descriptor: ", Resources.descriptors(), descriptorsBefore, devices, found);
         addNew("mapping: ", Resources.mappings(), mappingsBefore, devices, found);
