@@ -25,6 +25,11 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>io.jbinder</groupId>
+      <artifactId>jbinder-hidl</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm-commons</artifactId>
       <version>9.11.1</version>
@@ -78,7 +83,7 @@
             <manifestEntries>
               <Premain-Class>io.jbinder.android.internal.Agent</Premain-Class>
               <!-- The names in the distribution's lib folder, so that the -javaagent flag is all a user adds. -->
-              <Class-Path>jbinder-core.jar asm.jar asm-commons.jar asm-tree.jar dexlib2.jar guava.jar</Class-Path>
+              <Class-Path>jbinder-core.jar jbinder-hidl.jar asm.jar asm-commons.jar asm-tree.jar dexlib2.jar guava.jar</Class-Path>
             </manifestEntries>
           </archive>
         </configuration>

@@ -6,6 +6,8 @@ import io.jbinder.IBinder;
 import io.jbinder.ProcessState;
 import io.jbinder.android.internal.Framework;
 import io.jbinder.android.internal.FrameworkLoader;
+import io.jbinder.android.internal.HwBinderNatives;
+import io.jbinder.hidl.HwProcessState;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -82,6 +84,16 @@ public final class AndroidFramework implements Closeable {
      */
     public void attach(ProcessState process, Path root) throws IOException {
         framework.link().attach(process, root);
+    }
+
+    /**
+     * Makes {@code android.os.HwBinder} use that device, in place of {@link HwProcessState#defaultDevice}. The caller
+     * closes it.
+     *
+     * @throws IllegalStateException if the classes already use another hwbinder device
+     */
+    public void attachHwbinder(HwProcessState process) {
+        HwBinderNatives.of(framework).attach(process);
     }
 
     /**

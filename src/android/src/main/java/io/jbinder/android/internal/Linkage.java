@@ -71,6 +71,7 @@ public final class Linkage {
         Framework framework = Framework.of(caller.lookupClass());
         Object natives = Natives.of(framework, owner);
         MethodHandle target = natives == null ? null : find(framework, natives, name, type);
+        if (natives instanceof Forwarding twinned) target = twinned.complete(target, name, type);
         return new ConstantCallSite(target != null ? target : unsupported(owner, name, type));
     }
 

@@ -58,7 +58,7 @@ final class Natives {
                     "libcore/util/NativeAllocationRegistry",
                     "java/lang/System",
                     "java/util/LinkedHashMap" -> system;
-            default -> null;
+            default -> HwBinderNatives.of(framework, owner);
         };
     }
 

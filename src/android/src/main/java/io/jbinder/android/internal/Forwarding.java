@@ -1,0 +1,45 @@
+package io.jbinder.android.internal;
+
+import io.jbinder.BadParcelableException;
+import io.jbinder.RemoteException;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
+
+/** The natives of a HIDL class that we have a twin of. Those that it does not declare go to the twin's method of that name. */
+abstract class Forwarding {
+    final Framework framework;
+    final Mirror mirror;
+    private final Class<?> twin;
+
+    Forwarding(Framework framework, Class<?> twin) {
+        this.framework = framework;
+        this.mirror = framework.mirror;
+        this.twin = twin;
+    }
+
+    abstract Object twinOf(Object android);
+
+    /** {@code declared} or the twin's method, made to throw what Android's JNI code throws. */
+    final MethodHandle complete(@Nullable MethodHandle declared, String name, MethodType type)
+            throws ReflectiveOperationException {
+        MethodHandles.Lookup lookup = MethodHandles.lookup();
+        MethodHandle target = declared;
+        if (target == null) {
+            MethodHandle method = lookup.findVirtual(twin, name.replace("AsArray", ""), type.dropParameterTypes(0, 1));
+            MethodHandle find = lookup.bind(this, "twinOf", MethodType.methodType(Object.class, Object.class));
+            target = MethodHandles.filterArguments(
+                    method, 0, find.asType(MethodType.methodType(twin, type.parameterType(0))));
+        }
+        MethodHandle raise = lookup.bind(this, "raise", MethodType.methodType(Object.class, Exception.class));
+        return MethodHandles.catchException(
+                target, Exception.class, raise.asType(MethodType.methodType(type.returnType(), Exception.class)));
+    }
+
+    final Object raise(Exception failure) {
+        if (failure instanceof BadParcelableException) throw new NoSuchElementException(failure.getMessage(), failure);
+        throw failure instanceof RemoteException ? framework.errors.raise(failure) : Mirror.raise(failure);
+    }
+}
