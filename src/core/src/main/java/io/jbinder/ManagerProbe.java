@@ -59,7 +59,7 @@ final class ManagerProbe {
         }
         if (!ManagerDialect.DESCRIPTOR.equals(descriptor)) {
             throw unknown("it does not call itself " + ManagerDialect.DESCRIPTOR
-                    + " (the HIDL manager of hwbinder cannot be used)");
+                    + " (for a hwbinder device, use HwProcessState or a HIDL service's full name)");
         }
         Partition partition = partition();
         return new WireFormat(aidlRelease(partition), partition);

@@ -26,6 +26,7 @@ import io.jbinder.cli.services.WaitCommand;
 import io.jbinder.cli.services.WatchCommand;
 import io.jbinder.cli.setup.DeviceCommand;
 import io.jbinder.cli.setup.DoctorCommand;
+import io.jbinder.cli.setup.HwServiceManagerCommand;
 import io.jbinder.cli.setup.ServiceManagerCommand;
 import io.jbinder.cli.trace.TraceCommand;
 import java.nio.file.Path;
@@ -62,6 +63,7 @@ final class Jbinder {
             DoctorCommand.class,
             DeviceCommand.class,
             ServiceManagerCommand.class,
+            HwServiceManagerCommand.class,
             ListCommand.class,
             CheckCommand.class,
             WaitCommand.class,

@@ -4,16 +4,22 @@ import io.jbinder.Deadline;
 import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import io.jbinder.RemoteException;
+import io.jbinder.android.internal.call.FrameworkJar;
+import io.jbinder.android.internal.call.HidlCalls;
 import io.jbinder.android.internal.json.Plain;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.output.Json;
 import io.jbinder.cli.output.Terminal;
+import io.jbinder.cli.output.Text;
+import io.jbinder.cli.services.HwServices;
 import io.jbinder.cli.services.Reply;
 import io.jbinder.cli.services.ServiceCommand;
 import io.jbinder.cli.services.Source;
 import io.jbinder.cli.socket.SocketOptions;
 import io.jbinder.cli.socket.SocketOptions.Descriptors;
+import io.jbinder.cli.services.Services;
+import io.jbinder.hidl.IHwBinder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -86,6 +92,32 @@ public final class CallCommand extends ServiceCommand {
         try (Interfaces interfaces = declarations.open(target, terminal)) {
             outcome = interfaces.call(target, method, words);
         }
+        return show(outcome, terminal);
+    }
+
+    @Override
+    public Exit run(HwServices services, Terminal terminal) throws IOException, RemoteException {
+        if (method.matches("[-+\\d].*") || oneway) {
+            throw new Failure(Exit.USAGE, "A HIDL method is called by name, with --framework JAR.");
+        }
+        List<String> words = words(terminal);
+        try (FrameworkJar jar = declarations.openForHidl()) {
+            IHwBinder service;
+            List<String> chain;
+            try (Deadline _ = deadline()) {
+                service = services.require(name);
+                chain = service.interfaceChain();
+            }
+            HidlCalls calls = InputStep.run(() -> new HidlCalls(jar.framework(), service, chain));
+            try (Deadline _ = deadline()) {
+                return show(new Interfaces.Outcome(calls.call(method, words)), terminal);
+            }
+        } catch (FrameworkJar.Misuse e) {
+            throw new Failure(Exit.USAGE, Text.line(Failure.messageOf(e)));
+        }
+    }
+
+    private Exit show(Interfaces.Outcome outcome, Terminal terminal) {
         Map<?, ?> fields;
         try (Deadline _ = deadline()) {
             fields = Plain.of(outcome.fields(), CoreValues::open) instanceof Map<?, ?> plain ? plain : Map.of();

@@ -132,6 +132,15 @@ public final class InterfaceOptions {
         }
     }
 
+    FrameworkJar openForHidl() {
+        Path file = framework;
+        if (file == null || !aidl.isEmpty() || root != null) {
+            throw new Failure(
+                    Exit.USAGE, "A HIDL service needs --framework JAR, and neither --aidl nor --android-root.");
+        }
+        return InputStep.run(() -> FrameworkJar.open(file));
+    }
+
     private void checkChoice() {
         if (aidl.isEmpty() && framework == null) {
             throw new Failure(Exit.USAGE, "Methods have names only with --aidl DIR or --framework JAR.");

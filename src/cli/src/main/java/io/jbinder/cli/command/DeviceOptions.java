@@ -35,6 +35,10 @@ public final class DeviceOptions {
         return Path.of(text);
     }
 
+    public boolean isPathGiven() {
+        return path != null;
+    }
+
     public Path path() {
         return path != null ? path : ProcessState.defaultDevice();
     }

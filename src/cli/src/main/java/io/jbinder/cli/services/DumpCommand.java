@@ -1,11 +1,18 @@
 package io.jbinder.cli.services;
 
+import io.jbinder.Deadline;
 import io.jbinder.IBinder;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.socket.SocketOptions;
 import io.jbinder.cli.socket.SocketOptions.Descriptors;
+import io.jbinder.ProcessState;
+import io.jbinder.RemoteException;
+import io.jbinder.cli.command.Exit;
+import io.jbinder.cli.output.Terminal;
+import io.jbinder.hidl.IHwBinder;
+import io.jbinder.hidl.NativeHandle;
 import java.time.Duration;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,13 +35,33 @@ public final class DumpCommand extends StreamCommand {
 
     @Override
     public int run(Terminal terminal) throws Exception {
-        try (Source source = Source.open(device, socket, name, timeout, Descriptors.NEEDED);
-                Relay relay = new Relay(raw)) {
+        if (HwServices.isName(name)) return runOnHwbinder(terminal);
+        try (Source source = Source.open(device, socket, name, timeout, Descriptors.NEEDED)) {
             IBinder service = lookUp(source, timeout);
+            return relay(terminal, out -> service.dump(out, arguments.toArray(String[]::new)));
+        }
+    }
+
+    private int runOnHwbinder(Terminal terminal) throws Exception {
+        try (HwServices services = HwServices.open(device)) {
+            IHwBinder service;
+            try (Deadline _ = Deadline.after(timeout)) {
+                service = services.require(name);
+            }
+            return relay(terminal, out -> service.debug(new NativeHandle(out), arguments));
+        }
+    }
+
+    private interface Dump {
+        void to(ParcelFileDescriptor out) throws RemoteException;
+    }
+
+    private int relay(Terminal terminal, Dump dump) throws Exception {
+        try (Relay relay = new Relay(raw)) {
             ParcelFileDescriptor out = relay.pipeTo(terminal.out());
             relay.start(() -> {
                 try (out) {
-                    service.dump(out, arguments.toArray(String[]::new));
+                    dump.to(out);
                 } catch (RuntimeException e) {
                     throw Reply.thrownBy(name, e);
                 }

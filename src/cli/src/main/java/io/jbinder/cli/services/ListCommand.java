@@ -1,5 +1,6 @@
 package io.jbinder.cli.services;
 
+import io.jbinder.BinderException;
 import io.jbinder.ProcessState;
 import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
@@ -44,6 +45,8 @@ public final class ListCommand extends Subcommand {
         List<Survey.Entry> entries;
         try (ProcessState process = device.open()) {
             entries = Survey.of(process, timeout);
+        } catch (BinderException e) {
+            entries = HwServices.survey(e, device.path(), timeout);
         }
         if (output.json) {
             List<Object> items = new ArrayList<>();

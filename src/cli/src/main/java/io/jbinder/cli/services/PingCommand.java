@@ -10,6 +10,7 @@ import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.output.Text;
 import io.jbinder.cli.socket.SocketOptions;
 import io.jbinder.cli.socket.SocketOptions.Descriptors;
+import io.jbinder.hidl.IHwBinder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -43,6 +44,20 @@ public final class PingCommand extends ServiceCommand {
                 micros = (System.nanoTime() - start) / 1000;
             }
         }
+        return report(micros, terminal);
+    }
+
+    @Override
+    public Exit run(HwServices services, Terminal terminal) throws RemoteException {
+        try (Deadline _ = deadline()) {
+            IHwBinder service = services.require(name);
+            long start = System.nanoTime();
+            service.ping();
+            return report((System.nanoTime() - start) / 1000, terminal);
+        }
+    }
+
+    private Exit report(long micros, Terminal terminal) {
         if (output.json) terminal.json(Json.object("name", name, "alive", true, "micros", micros));
         else terminal.println(Text.line(name) + ": alive, answered in " + micros / 1000.0 + " ms");
         return Exit.OK;

@@ -27,6 +27,11 @@ public abstract class ServiceCommand extends Subcommand {
 
     @Override
     public final int run(Terminal terminal) throws Exception {
+        if (HwServices.isName(name)) {
+            try (HwServices services = HwServices.open(device)) {
+                return run(services, terminal).code;
+            }
+        }
         try (Source source = open()) {
             return run(source, terminal).code;
         }
@@ -37,6 +42,9 @@ public abstract class ServiceCommand extends Subcommand {
     protected Source open() {
         return new Source.Device(device.open());
     }
+
+    /** For a HIDL service. */
+    public abstract Exit run(HwServices services, Terminal terminal) throws Exception;
 
     /** Each step gets the whole time, so that reading interface files uses up none of it. */
     public final Deadline deadline() {

@@ -1,6 +1,7 @@
 package io.jbinder.cli.services;
 
 import io.jbinder.ProcessState;
+import io.jbinder.RemoteException;
 import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
@@ -8,6 +9,7 @@ import io.jbinder.cli.command.Seconds;
 import io.jbinder.cli.command.Subcommand;
 import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.output.Text;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,20 +38,33 @@ public final class WaitCommand extends Subcommand {
     Duration timeout;
 
     @Override
-    public int run(Terminal terminal) {
-        try (ProcessState process = device.open()) {
-            long start = System.nanoTime();
-            for (String name : names) {
-                while (process.serviceManager().waitForService(name, remaining(start)) == null) {
-                    if (timeout == null) continue;
-                    throw new Failure(
-                            Exit.TIMED_OUT,
-                            "Service '" + Text.line(name) + "' did not appear on " + process.device() + " within "
-                                    + Seconds.format(timeout) + ".");
+    public int run(Terminal terminal) throws RemoteException, InterruptedException {
+        long start = System.nanoTime();
+        List<String> ordinary =
+                names.stream().filter(name -> !HwServices.isName(name)).toList();
+        if (!ordinary.isEmpty()) {
+            try (ProcessState process = device.open()) {
+                for (String name : ordinary) {
+                    while (process.serviceManager().waitForService(name, remaining(start)) == null) {
+                        giveUpIfTimed(name, process.device());
+                    }
                 }
             }
         }
+        for (String name : names.stream().filter(HwServices::isName).toList()) {
+            try (HwServices services = HwServices.open(device)) {
+                while (services.await(name, remaining(start)) == null) giveUpIfTimed(name, services.device());
+            }
+        }
         return Exit.OK.code;
+    }
+
+    private void giveUpIfTimed(String name, Path on) {
+        if (timeout == null) return;
+        throw new Failure(
+                Exit.TIMED_OUT,
+                "Service '" + Text.line(name) + "' did not appear on " + on + " within " + Seconds.format(timeout)
+                        + ".");
     }
 
     private Duration remaining(long start) {

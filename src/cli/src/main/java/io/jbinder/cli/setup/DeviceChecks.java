@@ -12,6 +12,7 @@ import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.command.Seconds;
 import io.jbinder.cli.host.Host;
 import io.jbinder.cli.host.KnownDevices;
+import io.jbinder.cli.services.HwServices;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,12 +73,24 @@ final class DeviceChecks {
             }
             format = process.format();
         } catch (BinderException e) {
-            return List.of(managerFailure(e, process, timeout));
+            return otherManager(e, process, timeout);
         }
         boolean given = device.format() != null || System.getenv("JBINDER_ANDROID") != null;
         String release = "Android " + format.release() + ", "
                 + format.partition().name().toLowerCase(Locale.ROOT) + " side" + (given ? " (as given)" : "");
         return List.of(Finding.ok("manager", detail), Finding.ok("release", release));
+    }
+
+    private static List<Finding> otherManager(BinderException failure, ProcessState process, Duration timeout) {
+        try {
+            int count =
+                    HwServices.namesDespite(failure, process.device(), timeout).size();
+            return List.of(
+                    Finding.ok("manager", "a hwservicemanager is running, with " + count + " names"),
+                    Finding.ok("release", "HIDL, which is the same in every release"));
+        } catch (BinderException e) {
+            return List.of(managerFailure(e, process, timeout));
+        }
     }
 
     private static Finding managerFailure(BinderException e, ProcessState process, Duration timeout) {
@@ -106,6 +119,6 @@ final class DeviceChecks {
             if (user == null || !known.path().equals(device)) continue;
             return user.equals("Waydroid") ? "waydroid session start" : "# Start " + user + ", whose device this is.";
         }
-        return "jbinder servicemanager" + option + " &";
+        return (device.endsWith("/hwbinder") ? "jbinder hwservicemanager" : "jbinder servicemanager") + option + " &";
     }
 }

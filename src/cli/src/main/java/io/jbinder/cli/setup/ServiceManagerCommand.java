@@ -77,10 +77,14 @@ public final class ServiceManagerCommand extends Subcommand {
 
     @Override
     public int run(Terminal terminal) {
-        if (check && policy == null) throw new Failure(Exit.USAGE, "--check needs --policy FILE.");
         ServiceManagerDaemon.Builder daemon = ServiceManagerDaemon.builder();
         if (device != null) daemon.device(device);
         if (format != null) daemon.format(format);
+        return run(daemon, policy, check, terminal);
+    }
+
+    static int run(ServiceManagerDaemon.Builder daemon, @Nullable Path policy, boolean check, Terminal terminal) {
+        if (check && policy == null) throw new Failure(Exit.USAGE, "--check needs --policy FILE.");
         if (policy != null) daemon.policy(policy);
         try {
             if (check) {
