@@ -23,6 +23,11 @@
       <artifactId>jbinder-core</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.jbinder</groupId>
+      <artifactId>jbinder-hidl</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -70,6 +70,8 @@ public final class Report {
             againstLibbinder("two-way, " + SIZE_NAMES.get(i), "call:" + SIZES.get(i), 0.85);
         }
         target("two-way, 4 B, against bare ioctls", get("jbinder call:4"), get("floor call:4"), 1.25);
+        target("hwbinder, 4 B, against libgbinder", get("hidl call:4"), get("gbinder call:4"), 0.85);
+        target("hwbinder, a string, against libgbinder", get("hidl string:16"), get("gbinder string:16"), 0.85);
         againstLibbinder("one-way stream", "oneway", 1);
         againstLibbinder("with a fresh binder", "binder", 1);
         againstLibbinder("with a descriptor", "descriptor", 1);
