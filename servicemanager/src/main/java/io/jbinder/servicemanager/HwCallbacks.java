@@ -14,13 +14,13 @@ final class HwCallbacks<T> {
     private static final int PER_UID = 1024;
     private static final int TOTAL = 8192;
 
-    record Callback<T>(T topic, IHwBinder binder, int uid) {}
+    record Subscriber<T>(T topic, IHwBinder binder, int uid) {}
 
     private final String token;
     private final HwHolds holds;
     private final Log log;
     private final Quota quota = new Quota("callbacks", PER_UID, TOTAL);
-    private final Set<Callback<T>> all = new LinkedHashSet<>();
+    private final Set<Subscriber<T>> all = new LinkedHashSet<>();
 
     HwCallbacks(String token, HwHolds holds, Log log) {
         this.token = token;
@@ -29,7 +29,7 @@ final class HwCallbacks<T> {
     }
 
     /** Returns whether it is registered now. */
-    boolean add(Callback<T> callback) {
+    boolean add(Subscriber<T> callback) {
         if (all.contains(callback)) return true;
         String limit = quota.refusal(callback.uid(), 1);
         if (limit != null) log.refused("watch", callback.uid(), callback.topic().toString(), limit);
@@ -39,13 +39,13 @@ final class HwCallbacks<T> {
         return all.add(callback);
     }
 
-    List<Callback<T>> matching(Predicate<Callback<T>> filter) {
+    List<Subscriber<T>> matching(Predicate<Subscriber<T>> filter) {
         return all.stream().filter(filter).toList();
     }
 
-    boolean removeIf(Predicate<Callback<T>> filter) {
-        List<Callback<T>> gone = matching(filter);
-        for (Callback<T> callback : gone) {
+    boolean removeIf(Predicate<Subscriber<T>> filter) {
+        List<Subscriber<T>> gone = matching(filter);
+        for (Subscriber<T> callback : gone) {
             all.remove(callback);
             quota.take(callback.uid(), -1);
             holds.drop(callback.binder());
@@ -54,7 +54,7 @@ final class HwCallbacks<T> {
     }
 
     /** Calls the interface's only method. It is one-way, so no peer can hold the daemon up. */
-    void send(Callback<T> callback, Consumer<HwParcel> arguments) {
+    void send(Subscriber<T> callback, Consumer<HwParcel> arguments) {
         try (HwParcel request = new HwParcel()) {
             request.writeInterfaceToken(token);
             arguments.accept(request);

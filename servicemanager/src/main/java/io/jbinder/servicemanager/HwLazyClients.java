@@ -1,7 +1,7 @@
 package io.jbinder.servicemanager;
 
 import io.jbinder.hidl.IHwBinder;
-import io.jbinder.servicemanager.HwCallbacks.Callback;
+import io.jbinder.servicemanager.HwCallbacks.Subscriber;
 import java.util.List;
 import java.util.function.ToIntFunction;
 
@@ -24,7 +24,7 @@ final class HwLazyClients {
     }
 
     boolean register(HwService service, IHwBinder binder) {
-        Callback<HwService> callback = new Callback<>(service, binder, service.uid);
+        Subscriber<HwService> callback = new Subscriber<>(service, binder, service.uid);
         boolean known = !callbacks.matching(callback::equals).isEmpty();
         if (!callbacks.add(callback)) return false;
         if (service.hasClients && !known) send(callback);
@@ -47,7 +47,7 @@ final class HwLazyClients {
     /** The periodic check, which alone reports "no clients". Returns whether there is anything left to check. */
     boolean tick() {
         List<HwService> watched = callbacks.matching(_ -> true).stream()
-                .map(Callback::topic)
+                .map(Subscriber::topic)
                 .distinct()
                 .toList();
         for (HwService service : watched) {
@@ -57,7 +57,7 @@ final class HwLazyClients {
         return !watched.isEmpty();
     }
 
-    private List<Callback<HwService>> of(HwService service) {
+    private List<Subscriber<HwService>> of(HwService service) {
         return callbacks.matching(callback -> callback.topic() == service);
     }
 
@@ -66,7 +66,7 @@ final class HwLazyClients {
         of(service).forEach(this::send);
     }
 
-    private void send(Callback<HwService> callback) {
+    private void send(Subscriber<HwService> callback) {
         callbacks.send(callback, request -> {
             request.writeStrongBinder(callback.topic().binder);
             request.writeBool(callback.topic().hasClients);

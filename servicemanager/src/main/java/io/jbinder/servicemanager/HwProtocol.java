@@ -92,12 +92,14 @@ final class HwProtocol extends HwBinder {
                 case GET -> reply.writeStrongBinder(registry.get(uid, readName()));
                 case GET_TRANSPORT -> {
                     HwName name = readName();
-                    boolean declared = registry.declaredInstances(uid, name.fq()).contains(name.instance());
+                    boolean declared =
+                            registry.declaredInstances(uid, name.fq()).contains(name.instance());
                     reply.writeInt8(declared ? HWBINDER : NOT_DECLARED);
                 }
                 case LIST ->
-                    reply.writeStringVector(
-                            registry.list(uid).map(entry -> entry.getKey().toString()).toList());
+                    reply.writeStringVector(registry.list(uid)
+                            .map(entry -> entry.getKey().toString())
+                            .toList());
                 case LIST_BY_INTERFACE -> reply.writeStringVector(registry.instances(uid, data.readString()));
                 case LIST_MANIFEST_BY_INTERFACE ->
                     reply.writeStringVector(registry.declaredInstances(uid, data.readString()));

@@ -4,7 +4,7 @@ import static io.jbinder.hidl.IHwBinder.BASE_INTERFACE;
 
 import io.jbinder.hidl.HwBinder;
 import io.jbinder.hidl.IHwBinder;
-import io.jbinder.servicemanager.HwCallbacks.Callback;
+import io.jbinder.servicemanager.HwCallbacks.Subscriber;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -84,7 +84,7 @@ final class HwRegistry {
         if (old != null) removeIf(each -> each == old);
         for (HwName name : all) put(name, service);
         for (HwName name : all) {
-            for (Callback<HwName> watcher : watchers.matching(each -> covers(each.topic(), name))) {
+            for (Subscriber<HwName> watcher : watchers.matching(each -> covers(each.topic(), name))) {
                 announce(watcher, name, false);
             }
         }
@@ -141,7 +141,7 @@ final class HwRegistry {
         if (!(all ? HwName.isInterface(topic.fq()) : topic.isValid())) {
             return refuse(Action.FIND, uid, topic.toString(), "a name is " + HwName.RULE);
         }
-        Callback<HwName> watcher = new Callback<>(topic, binder, uid);
+        Subscriber<HwName> watcher = new Subscriber<>(topic, binder, uid);
         if (!(all || access.check(Action.FIND, uid, topic.toString())) || !watchers.add(watcher)) return false;
         for (HwName name : List.copyOf(table.keySet())) {
             if (covers(topic, name)) announce(watcher, name, true);
@@ -160,7 +160,7 @@ final class HwRegistry {
                 && (pattern.instance().isEmpty() || pattern.instance().equals(name.instance()));
     }
 
-    private void announce(Callback<HwName> watcher, HwName name, boolean preexisting) {
+    private void announce(Subscriber<HwName> watcher, HwName name, boolean preexisting) {
         if (!mayFind(watcher.uid(), name)) return;
         watchers.send(watcher, request -> {
             request.writeString(name.fq());
@@ -173,7 +173,8 @@ final class HwRegistry {
     @Nullable
     HwService ownService(int uid, int pid, HwName name, @Nullable IHwBinder binder) {
         HwService service = table.get(name);
-        if (service != null && service.binder.equals(binder) && service.uid == uid && service.pid == pid) return service;
+        if (service != null && service.binder.equals(binder) && service.uid == uid && service.pid == pid)
+            return service;
         access.refused(Action.ADD, uid, name.toString(), "this process has not added that binder under that name");
         return null;
     }

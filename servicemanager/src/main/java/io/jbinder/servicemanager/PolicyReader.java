@@ -137,7 +137,10 @@ final class PolicyReader {
 
     /** The name of a HIDL service has a double colon. */
     private static boolean isSubject(String word) {
-        return word.contains(":") && (!word.contains("::") || key(word).equals("user") || key(word).equals("group"));
+        return word.contains(":")
+                && (!word.contains("::")
+                        || key(word).equals("user")
+                        || key(word).equals("group"));
     }
 
     private void subject(String word, List<Users> users, Set<Integer> groups) {

@@ -195,7 +195,8 @@ public final class ServiceManagerDaemon implements AutoCloseable {
             WireFormat spoken = hwbinder ? WireFormat.DEFAULT : format != null ? format : formatFromEnvironment();
             Manager manager = hwbinder
                     ? HwManager.open(device, rules, rationed)
-                    : new BinderManager(device != null ? device : ProcessState.defaultDevice(), spoken, rules, rationed);
+                    : new BinderManager(
+                            device != null ? device : ProcessState.defaultDevice(), spoken, rules, rationed);
             try {
                 ServiceManagerDaemon daemon = new ServiceManagerDaemon(manager, spoken, policy);
                 daemon.takeOver();

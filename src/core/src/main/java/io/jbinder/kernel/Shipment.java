@@ -65,7 +65,8 @@ final class Shipment {
     /** It still tells after {@link #release}. */
     boolean hasDescriptors() {
         for (Entry entry : entries) {
-            if (entry instanceof Descriptor || (entry instanceof Scatter scatter && scatter.hasDescriptors())) return true;
+            if (entry instanceof Descriptor || (entry instanceof Scatter scatter && scatter.hasDescriptors()))
+                return true;
         }
         return false;
     }

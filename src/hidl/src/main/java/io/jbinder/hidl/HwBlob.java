@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HwBlob {
     /** What a slot points to: a blob, or else a handle, which may be null. */
-    record Child(int offset, @Nullable HwBlob blob, @Nullable NativeHandle handle) {}
+    record Child(
+            int offset, @Nullable HwBlob blob, @Nullable NativeHandle handle) {}
 
     private final MemorySegment memory;
     /** Null if it was read. */

@@ -71,7 +71,8 @@ public final class HwParcel implements AutoCloseable {
         char[] text = new char[room <= 0 ? 0 : Math.clamp(readInt32(), 0, Math.min(room, MOST_SHOWN))];
         payload.takeArray(text, text.length, JAVA_CHAR_UNALIGNED);
         String message = new String(text).replaceAll("[^ -~]", "?");
-        throw new RemoteException("The service failed with exception " + status + (message.isEmpty() ? "" : ": " + message));
+        throw new RemoteException(
+                "The service failed with exception " + status + (message.isEmpty() ? "" : ": " + message));
     }
 
     /**

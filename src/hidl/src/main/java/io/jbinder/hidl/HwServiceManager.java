@@ -164,7 +164,8 @@ public final class HwServiceManager {
     /** Ends all of a listener's registrations, and returns whether it had one. It needs version 1.1. */
     public boolean unregisterForNotifications(Notification listener) throws RemoteException {
         HwBinder callback = notifications.remove(listener);
-        return callback != null && call(UNREGISTER_FOR_NOTIFICATIONS, with(names("", ""), callback), HwParcel::readBool);
+        return callback != null
+                && call(UNREGISTER_FOR_NOTIFICATIONS, with(names("", ""), callback), HwParcel::readBool);
     }
 
     /** Watches the clients of a service that this process added. It needs version 1.2. */

@@ -25,8 +25,8 @@ public final class NativeHandle implements Closeable {
     /** A handle of up to 1024 descriptors and up to 1024 integers. */
     public NativeHandle(List<ParcelFileDescriptor> descriptors, int[] ints) {
         if (descriptors.size() > MOST || ints.length > MOST) {
-            throw new IllegalArgumentException("A handle holds at most " + MOST + " descriptors and as many integers, not "
-                    + descriptors.size() + " and " + ints.length);
+            throw new IllegalArgumentException("A handle holds at most " + MOST
+                    + " descriptors and as many integers, not " + descriptors.size() + " and " + ints.length);
         }
         this.descriptors = List.copyOf(descriptors);
         this.ints = ints.clone();

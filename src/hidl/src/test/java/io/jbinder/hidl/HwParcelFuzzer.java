@@ -102,6 +102,7 @@ public final class HwParcelFuzzer {
     }
 
     private static void check(NativeHandle handle) {
-        if (handle != null && !handle.getFileDescriptors().isEmpty()) throw new AssertionError("A descriptor was forged");
+        if (handle != null && !handle.getFileDescriptors().isEmpty())
+            throw new AssertionError("A descriptor was forged");
     }
 }

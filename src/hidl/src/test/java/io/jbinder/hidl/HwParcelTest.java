@@ -32,7 +32,8 @@ class HwParcelTest {
         parcel.writeInterfaceToken("abcd");
         parcel.writeInt8((byte) -1);
         parcel.writeInt16((short) -1);
-        assertThat(HexFormat.of().formatHex(parcel.payload.copyOfBytes())).isEqualTo("6162636400000000ff000000ffff0000");
+        assertThat(HexFormat.of().formatHex(parcel.payload.copyOfBytes()))
+                .isEqualTo("6162636400000000ff000000ffff0000");
         parcel.rewind();
         assertThatThrownBy(() -> parcel.enforceInterface("abc")).isInstanceOf(SecurityException.class);
     }

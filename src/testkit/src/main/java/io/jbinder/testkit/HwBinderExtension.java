@@ -27,7 +27,8 @@ public final class HwBinderExtension implements ParameterResolver {
     @Override
     public HwProcessState resolveParameter(ParameterContext parameter, ExtensionContext context) {
         ExtensionContext testClass = context;
-        while (testClass.getTestMethod().isPresent()) testClass = testClass.getParent().orElseThrow();
+        while (testClass.getTestMethod().isPresent())
+            testClass = testClass.getParent().orElseThrow();
         // JUnit closes what a store holds when its test or class ends, the latest first.
         Running running = testClass
                 .getStore(NAMESPACE)

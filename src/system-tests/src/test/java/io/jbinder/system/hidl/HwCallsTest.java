@@ -69,7 +69,8 @@ class HwCallsTest {
     private static void assertRefused(IHwBinder service, String token, int code, Consumer<HwParcel> in, int status) {
         assertThatThrownBy(() -> HwLab.call(service, token, code, in, _ -> 0))
                 .isInstanceOfSatisfying(
-                        BinderStatusException.class, refusal -> assertThat(refusal.status()).isEqualTo(status));
+                        BinderStatusException.class,
+                        refusal -> assertThat(refusal.status()).isEqualTo(status));
     }
 
     @Test
@@ -128,7 +129,8 @@ class HwCallsTest {
             reply.writeString("early");
             reply.send();
             answered.join();
-            readLater.complete(request.readString() + " " + server.serviceManager().listByInterface(INTERFACE));
+            readLater.complete(
+                    request.readString() + " " + server.serviceManager().listByInterface(INTERFACE));
         }));
         try (var _ = Deadline.after(Wait.PATIENCE)) {
             assertThat(HwLab.call(service, INTERFACE, 1, in -> in.writeString("kept"), HwParcel::readString))
@@ -141,8 +143,8 @@ class HwCallsTest {
 
     @Test
     void aNestedHandlerMayCallOutAfterSend() throws Exception {
-        IHwBinder service = publish(object((request, reply) ->
-                reply.writeString(HwLab.call(request.readStrongBinder(), INTERFACE, 1, _ -> {}, HwParcel::readString))));
+        IHwBinder service = publish(object((request, reply) -> reply.writeString(
+                HwLab.call(request.readStrongBinder(), INTERFACE, 1, _ -> {}, HwParcel::readString))));
         CompletableFuture<String> afterwards = new CompletableFuture<>();
         HwBinder callback = object((_, reply) -> {
             reply.writeString("inner");

@@ -35,7 +35,8 @@ public final class HwLab {
 
     public static void main(String[] args) {
         // The lab shows a child its device there.
-        ServiceManagerDaemon.Builder daemon = ServiceManagerDaemon.builder().hwbinder().device(Path.of("/dev/binder"));
+        ServiceManagerDaemon.Builder daemon =
+                ServiceManagerDaemon.builder().hwbinder().device(Path.of("/dev/binder"));
         if (args.length > 0) daemon.policy(Path.of(args[0]));
         daemon.run();
     }

@@ -134,8 +134,9 @@ class HwManagerTest {
         HwServiceManager adder = server().serviceManager();
         assertThatThrownBy(() -> adder.addService("x", service("test.fine@1.0::IFine", "test.no@1.0::IForbidden")))
                 .isInstanceOf(SecurityException.class);
-        assertThat(daemon.awaitLine("may not add")).contains("test.no@1.0::IForbidden/x", "policy:2");
-        assertThatThrownBy(() -> adder.addService("x", service("no interface\n"))).isInstanceOf(SecurityException.class);
+        assertThat(daemon.awaitLine("test.no@1.0::IForbidden/x")).contains("may not add", "policy:2");
+        assertThatThrownBy(() -> adder.addService("x", service("no interface\n")))
+                .isInstanceOf(SecurityException.class);
 
         adder.addService("x", service("test.secret@1.0::ISecret"));
         assertThat(manager.getService("test.secret@1.0::ISecret", "x")).isNull();
@@ -179,7 +180,8 @@ class HwManagerTest {
         HwServiceManager.ClientCallback listener = (binder, has) -> events.add((binder == lazy) + " " + has);
         assertThat(adder.registerClientCallback(name, "default", service(name), listener))
                 .isFalse();
-        assertThat(adder.registerClientCallback(name, "default", lazy, listener)).isTrue();
+        assertThat(adder.registerClientCallback(name, "default", lazy, listener))
+                .isTrue();
 
         IHwBinder proxy = manager.getService(name, "default");
         assertThat(nextEvent()).isEqualTo("true true");
@@ -187,7 +189,8 @@ class HwManagerTest {
         proxy.releaseProxy();
         assertThat(nextEvent()).isEqualTo("true false");
         assertThat(adder.unregisterClientCallback(listener)).isTrue();
-        assertThat(adder.registerClientCallback(name, "default", lazy, listener)).isTrue();
+        assertThat(adder.registerClientCallback(name, "default", lazy, listener))
+                .isTrue();
         assertThat(adder.tryUnregister(name, "default", lazy)).isTrue();
         assertThat(manager.getService(name, "default")).isNull();
     }

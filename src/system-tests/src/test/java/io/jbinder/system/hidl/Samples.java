@@ -144,11 +144,13 @@ final class Samples extends HwBinder {
                     in.readBool() + " " + in.readInt8() + " " + in.readInt16() + " " + in.readInt32() + " "
                             + in.readInt64() + " " + in.readFloat() + " " + in.readDouble();
                 case STRINGS, ONE_WAY ->
-                    "'" + in.readString() + "' '" + in.readString() + "' " + in.readStringVector() + in.readStringVector();
+                    "'" + in.readString() + "' '" + in.readString() + "' " + in.readStringVector()
+                            + in.readStringVector();
                 case VECTORS ->
-                    Arrays.toString(in.readInt32Vector()) + Arrays.toString(in.readInt32Vector()) + " " + in.readInt32();
+                    Arrays.toString(in.readInt32Vector()) + Arrays.toString(in.readInt32Vector()) + " "
+                            + in.readInt32();
                 case ROWS -> describeRows(in);
-                case HANDLE -> in.readNativeHandle() + " " + describe(in.readNativeHandle());
+                case HANDLE -> (in.readNativeHandle() == null ? "null " : "some ") + describe(in.readNativeHandle());
                 case MEMORY -> {
                     HidlMemory memory = in.readHidlMemory();
                     yield memory.getName() + " " + memory.getSize() + " " + describe(memory.getHandle());
