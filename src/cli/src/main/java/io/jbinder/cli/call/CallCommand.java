@@ -18,7 +18,6 @@ import io.jbinder.cli.services.ServiceCommand;
 import io.jbinder.cli.services.Source;
 import io.jbinder.cli.socket.SocketOptions;
 import io.jbinder.cli.socket.SocketOptions.Descriptors;
-import io.jbinder.cli.services.Services;
 import io.jbinder.hidl.IHwBinder;
 import java.io.IOException;
 import java.util.ArrayList;

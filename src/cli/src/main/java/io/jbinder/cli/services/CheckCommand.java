@@ -1,7 +1,6 @@
 package io.jbinder.cli.services;
 
 import io.jbinder.Deadline;
-import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.output.Json;
