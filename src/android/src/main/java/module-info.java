@@ -2,6 +2,7 @@
 @SuppressWarnings("requires-automatic")
 open module io.jbinder.android {
     requires transitive io.jbinder;
+    requires transitive io.jbinder.hidl;
     requires static org.jspecify;
     requires com.fasterxml.jackson.databind;
     requires com.google.common; // for dexlib2, which cannot say so itself

@@ -40,7 +40,11 @@ public final class RpcTls {
         this.certificate = certificate;
     }
 
-    /** @throws IllegalArgumentException unless the key is the certificate's, and is of the kind EC, RSA or EdDSA */
+    /**
+     * Returns the identity of this key and its certificate.
+     *
+     * @throws IllegalArgumentException unless the key is the certificate's, and is of the kind EC, RSA or EdDSA
+     */
     public static RpcTls of(PrivateKey key, X509Certificate certificate) {
         try {
             Signature signature = Signature.getInstance(
