@@ -80,6 +80,7 @@ final class Traffic {
         if (found != expected) throw new AssertionError("Expected " + expected + ", found " + found);
     }
 
+    @SuppressWarnings("EnumOrdinal") // Both ends are this class.
     private static Calls.Writer request(Step step, int number, Calls.Writer rest) {
         return data -> {
             data.writeInt(step.ordinal());

@@ -9,6 +9,7 @@ import io.jbinder.system.support.Launcher;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
@@ -81,7 +82,7 @@ public final class Sockets implements AfterEachCallback {
     public SocketAddress freeAddress(Link link) {
         return switch (link) {
             case UNIX -> UnixDomainSocketAddress.of(file("socket" + NEXT.incrementAndGet()));
-            case TCP, TLS -> new InetSocketAddress("127.0.0.1", 0);
+            case TCP, TLS -> new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
             case VSOCK -> {
                 requireGuest();
                 yield new VsockAddress(VsockAddress.LOCAL, NEXT.incrementAndGet());
@@ -112,7 +113,11 @@ public final class Sockets implements AfterEachCallback {
         SocketAddress asked = freeAddress(link);
         Child server = libbinder("serve", asked, version, link == Link.TLS ? files("server", "client") : List.of());
         int port = Integer.parseInt(server.awaitLine("serving ").substring("serving ".length()));
-        return new Peer(server, asked instanceof InetSocketAddress ? new InetSocketAddress("127.0.0.1", port) : asked);
+        return new Peer(
+                server,
+                asked instanceof InetSocketAddress
+                        ? new InetSocketAddress(InetAddress.getLoopbackAddress(), port)
+                        : asked);
     }
 
     /** Runs the checks of {@code rpc_peer.cpp} that it is sent. */
