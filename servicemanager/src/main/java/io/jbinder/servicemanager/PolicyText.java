@@ -76,7 +76,9 @@ final class PolicyText {
                     int colon = word.indexOf(':');
                     // Longer than "group:" is an error anyway, and must not be copied once for each comma.
                     if (colon >= 0 || !afterComma) {
-                        prefix = word.substring(0, Math.min(colon + 1, "group:".length()));
+                        // The double colon of a HIDL name ends no prefix.
+                        int length = word.startsWith("::", colon) ? 0 : colon + 1;
+                        prefix = word.substring(0, Math.min(length, "group:".length()));
                     }
                     words.add(colon >= 0 ? word : prefix + word);
                     afterComma = false;

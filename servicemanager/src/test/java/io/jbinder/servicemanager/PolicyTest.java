@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
@@ -86,6 +87,8 @@ class PolicyTest {
             allow add user:1 a user:2        | "user:2" is not a name pattern
             allow add user:1 a\033[2J        | "a\\u001b[2J" is not a name pattern
             declare a.*                      | declare needs a service name
+            declare a@1.0::IA                | a HIDL service is declared as
+            allow add user:1 a@1.0:IA/b      | expected user:WHO or group:WHO
             declare a inet:host:65536        | a port is a number from 0 to 65535
             declare a apex:x apex:y          | once each
             """)
@@ -94,6 +97,20 @@ class PolicyTest {
                 .isInstanceOf(PolicyException.class)
                 .hasMessageStartingWith("p:3: ")
                 .hasMessageContaining(cause);
+    }
+
+    @Test
+    void aListMayMixHidlNamesWithOthers() {
+        Policy policy = policy("""
+                version 1
+                deny find user:1,2 android.hardware.light@*::ILight/*, vendor.*,a@1.0::IA/b
+                allow find user:* *
+                """);
+
+        for (String name : List.of("android.hardware.light@2.0::ILight/default", "vendor.x@1.0::IX/y", "a@1.0::IA/b")) {
+            assertThat(policy.refusal(FIND, 2, name)).as(name).isEqualTo("denied by p:2");
+        }
+        assertThat(policy.refusal(FIND, 2, "a@1.0::IA/c")).isNull();
     }
 
     @Test
