@@ -1,5 +1,5 @@
 /** Android's Binder IPC on the Linux kernel driver. Needs {@code --enable-native-access}. */
-@SuppressWarnings("module") // io.jbinder.hidl is built later.
+@SuppressWarnings("module") // The modules named below are built later.
 module io.jbinder {
     requires static org.jspecify;
     requires static jdk.jfr;
@@ -12,6 +12,7 @@ module io.jbinder {
     exports io.jbinder.memory to
             io.jbinder.hidl;
     exports io.jbinder.sys to
+            io.jbinder.android,
             io.jbinder.hidl;
     exports io.jbinder.transport to
             io.jbinder.hidl;

@@ -56,7 +56,7 @@ public final class Libc {
     public static final int STATX_BASIC_STATS = 0x7ff;
     public static final int FIONBIO = 0x5421;
     static final int MADV_DONTNEED = 4;
-    static final int STATX_BYTES = 256;
+    public static final int STATX_BYTES = 256;
     static final int STATX_MODE_OFFSET = 28;
     static final int STATX_SIZE_OFFSET = 40;
 
@@ -144,13 +144,19 @@ public final class Libc {
         return callInt(function("ftruncate"), fd, size, 0, 0, 0);
     }
 
+    /** Fills {@link #STATX_BYTES} at {@code status}, whose layout, unlike that of stat, is one on every architecture. */
+    public static int statx(int fd, long status) {
+        try (Arena arena = Arena.ofConfined()) {
+            long noPath = arena.allocateFrom("").address();
+            return callRecent(Recent.STATX, fd, noPath, AT_EMPTY_PATH, STATX_BASIC_STATS, status);
+        }
+    }
+
     /** The size of a regular file; {@code -EINVAL} for anything else. */
     public static long fileSize(int fd) {
-        // statx, unlike stat, has one layout on every architecture.
         try (Arena arena = Arena.ofConfined()) {
             long status = arena.allocate(STATX_BYTES, Long.BYTES).address();
-            long noPath = arena.allocateFrom("").address();
-            int result = callRecent(Recent.STATX, fd, noPath, AT_EMPTY_PATH, STATX_BASIC_STATS, status);
+            int result = statx(fd, status);
             if (result < 0) return result;
             boolean regular = (Native.getChar(status + STATX_MODE_OFFSET) & S_IFMT) == S_IFREG;
             return regular ? Native.getLong(status + STATX_SIZE_OFFSET) : -Errno.EINVAL;
@@ -224,6 +230,10 @@ public final class Libc {
         return query("getpid");
     }
 
+    public static int gettid() {
+        return callRecent(Recent.GETTID, 0, 0, 0, 0, 0);
+    }
+
     public static int geteuid() {
         return query("geteuid");
     }
@@ -248,6 +258,7 @@ public final class Libc {
 
     /** System calls that older C libraries have no function for, such as musl 1.2.3 and glibc 2.26. */
     enum Recent {
+        GETTID("gettid", 186, 178),
         MEMFD_CREATE("memfd_create", 319, 279),
         STATX("statx", 332, 291);
 

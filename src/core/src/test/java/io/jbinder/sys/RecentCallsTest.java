@@ -22,5 +22,6 @@ class RecentCallsTest {
             assertThat(result).isZero();
             assertThat(Native.getLong(status + Libc.STATX_SIZE_OFFSET)).isEqualTo(12_345);
         }
+        assertThat(Libc.callByNumber(Libc.Recent.GETTID, 0, 0, 0, 0, 0)).isEqualTo(Libc.gettid());
     }
 }

@@ -5,6 +5,7 @@ import static java.lang.foreign.ValueLayout.JAVA_CHAR;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import io.jbinder.sys.Libc;
 import java.io.FileDescriptor;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
@@ -22,11 +23,6 @@ import org.jspecify.annotations.Nullable;
 final class OsNatives {
     private static final int EINTR = 4;
     private static final int EAI_NONAME = 8;
-    private static final int O_CLOEXEC = 0x80000;
-    private static final int F_DUPFD_CLOEXEC = 1030;
-    private static final int AT_EMPTY_PATH = 0x1000;
-    private static final int STATX_BASIC_STATS = 0x7ff;
-    private static final int STATX_BYTES = 256;
     private static final int MOST_ARGUMENTS = 5;
 
     private static final MemoryLayout STATE = Linker.Option.captureStateLayout();
@@ -70,7 +66,7 @@ final class OsNatives {
 
     @Also("nativeGettid")
     int gettid() {
-        return callInt("gettid");
+        return Libc.gettid();
     }
 
     long sysconf(int name) {
@@ -100,7 +96,8 @@ final class OsNatives {
     FileDescriptor open(String path, int flags, int mode) {
         FileDescriptor opened = Descriptors.of(-1);
         try (Arena arena = Arena.ofConfined()) {
-            Descriptors.setInt$(opened, callInt("open", arena.allocateFrom(path).address(), flags | O_CLOEXEC, mode));
+            Descriptors.setInt$(
+                    opened, callInt("open", arena.allocateFrom(path).address(), flags | Libc.O_CLOEXEC, mode));
             return opened;
         }
     }
@@ -110,7 +107,7 @@ final class OsNatives {
     }
 
     FileDescriptor dup(FileDescriptor descriptor) {
-        return Descriptors.of(fcntlInt(descriptor, F_DUPFD_CLOEXEC, 0));
+        return Descriptors.of(fcntlInt(descriptor, Libc.F_DUPFD_CLOEXEC, 0));
     }
 
     int fcntlInt(FileDescriptor descriptor, int command, int argument) {
@@ -168,12 +165,11 @@ final class OsNatives {
         }
     }
 
-    /** By statx, whose structure is the same on every architecture. */
     Object fstat(FileDescriptor descriptor) {
         try (Arena arena = Arena.ofConfined()) {
-            MemorySegment stat = arena.allocate(STATX_BYTES, Long.BYTES);
-            long noPath = arena.allocateFrom("").address();
-            callInt("statx", number(descriptor), noPath, AT_EMPTY_PATH, STATX_BASIC_STATS, stat.address());
+            MemorySegment stat = arena.allocate(Libc.STATX_BYTES, Long.BYTES);
+            int result = Libc.statx(number(descriptor), stat.address());
+            if (result < 0) throw errnoException(mirror, "fstat", -result);
             return mirror.get(
                     "android/system/StructStat.new(JJIJIIJJJJJJJ)V",
                     device(stat, 136),
