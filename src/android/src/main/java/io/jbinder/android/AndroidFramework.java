@@ -6,7 +6,7 @@ import io.jbinder.IBinder;
 import io.jbinder.ProcessState;
 import io.jbinder.android.internal.Framework;
 import io.jbinder.android.internal.FrameworkLoader;
-import io.jbinder.android.internal.HwBinderNatives;
+import io.jbinder.android.internal.hidl.HwBinderNatives;
 import io.jbinder.hidl.HwProcessState;
 import java.io.Closeable;
 import java.io.IOException;

@@ -15,7 +15,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each binder one counterpart on the other side, for as long as anyone can tell. */
-final class Binders {
+public final class Binders {
     private static final String LOCAL_PEER = "android/os/Binder." + Rewriter.PEER_FIELD;
     private static final String PROXY_PEER = "android/os/BinderProxy." + Rewriter.PEER_FIELD;
     private static final String GET = ":Ljava/lang/Object;";
@@ -34,7 +34,7 @@ final class Binders {
     }
 
     @Nullable
-    Object toAndroid(@Nullable IBinder binder) {
+    public Object toAndroid(@Nullable IBinder binder) {
         if (binder == null) return null;
         if (binder instanceof Local local && local.owner() == this) return local.android;
         // Initialises the class outside the lock.

@@ -8,34 +8,34 @@ import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /** The methods that Android adds to {@link FileDescriptor}, all of which come down to its private number. */
-final class Descriptors {
+public final class Descriptors {
     private static final @Nullable VarHandle NUMBER = findNumber();
 
-    static int getInt$(FileDescriptor descriptor) {
+    public static int getInt$(FileDescriptor descriptor) {
         return (int) number().get(descriptor);
     }
 
-    static void setInt$(FileDescriptor descriptor, int number) {
+    public static void setInt$(FileDescriptor descriptor, int number) {
         number().set(descriptor, number);
     }
 
     /** Moves the number to a new object; of several threads only one gets it. */
-    static FileDescriptor release$(FileDescriptor descriptor) {
+    public static FileDescriptor release$(FileDescriptor descriptor) {
         return of((int) number().getAndSet(descriptor, -1));
     }
 
-    static FileDescriptor of(int number) {
+    public static FileDescriptor of(int number) {
         FileDescriptor descriptor = new FileDescriptor();
         setInt$(descriptor, number);
         return descriptor;
     }
 
-    static ParcelFileDescriptor duplicate(FileDescriptor descriptor) throws IOException {
+    public static ParcelFileDescriptor duplicate(FileDescriptor descriptor) throws IOException {
         return ParcelFileDescriptor.fromFd(getInt$(descriptor));
     }
 
     /** Closes {@code owned} if it cannot be taken over. */
-    static FileDescriptor adopt(ParcelFileDescriptor owned) {
+    public static FileDescriptor adopt(ParcelFileDescriptor owned) {
         try (owned) {
             FileDescriptor descriptor = of(-1);
             setInt$(descriptor, owned.detachFd());

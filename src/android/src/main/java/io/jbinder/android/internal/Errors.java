@@ -10,7 +10,7 @@ import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /** Exceptions between core and the framework, which has classes of the same names. */
-final class Errors {
+public final class Errors {
     private final Mirror mirror;
 
     Errors(Mirror mirror) {
@@ -18,7 +18,7 @@ final class Errors {
     }
 
     /** Throws what Android's JNI code throws in that case, with the original as its cause. */
-    RuntimeException raise(Exception fromCore) {
+    public RuntimeException raise(Exception fromCore) {
         Throwable counterpart = switch (fromCore) {
             case BadParcelableException _ -> create("BadParcelableException", fromCore);
             case DeadObjectException _ -> create("DeadObjectException", fromCore);

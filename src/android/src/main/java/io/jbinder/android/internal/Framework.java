@@ -28,10 +28,10 @@ public final class Framework {
         }
     };
 
-    final Mirror mirror;
+    public final Mirror mirror;
     final Properties properties;
-    final Errors errors;
-    final Binders binders;
+    public final Errors errors;
+    public final Binders binders;
     final ParcelNatives parcels;
     final BinderNatives binderNatives;
 
@@ -100,7 +100,7 @@ public final class Framework {
         return link.process();
     }
 
-    private int apiLevel() {
+    public int apiLevel() {
         String level = properties.getProperty("ro.build.version.sdk", "");
         int sdk = level.matches("[0-9]{1,4}") ? Integer.parseInt(level) : 0;
         if (sdk < 30) {

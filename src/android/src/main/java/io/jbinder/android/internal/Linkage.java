@@ -1,5 +1,6 @@
 package io.jbinder.android.internal;
 
+import io.jbinder.android.internal.hidl.Forwarding;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
@@ -94,7 +95,8 @@ public final class Linkage {
             if (unused == 1 && given.getFirst().isPrimitive()) break;
             for (Method method : natives.getClass().getDeclaredMethods()) {
                 if (!answersTo(method, name) || !takes(method, given.subList(unused, given.size()))) continue;
-                MethodHandle handle = MethodHandles.lookup().unreflect(method);
+                MethodHandle handle = MethodHandles.privateLookupIn(natives.getClass(), MethodHandles.lookup())
+                        .unreflect(method);
                 if (!Modifier.isStatic(method.getModifiers())) handle = handle.bindTo(natives);
                 return MethodHandles.dropArguments(withPointers(framework, handle), 0, given.subList(0, unused))
                         .asType(type);

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A member is written {@code a/b/C.name(I)V}, {@code a/b/C::staticName(I)V}, {@code a/b/C.new(I)V}, or for a field
  * {@code a/b/C.name:I} and {@code a/b/C.name=I} to set it.
  */
-final class Mirror {
+public final class Mirror {
     final ClassLoader loader;
     private final Map<String, MethodHandle> members = new ConcurrentHashMap<>();
 
@@ -25,7 +25,7 @@ final class Mirror {
         Mirror.class.getModule().addReads(loader.getUnnamedModule());
     }
 
-    Class<?> type(String name) {
+    public Class<?> type(String name) {
         try {
             return Class.forName(name.replace('/', '.'), false, loader);
         } catch (ClassNotFoundException e) {
@@ -33,13 +33,13 @@ final class Mirror {
         }
     }
 
-    boolean has(String name) {
+    public boolean has(String name) {
         return loader.getResource(name + ".class") != null;
     }
 
     /** Whatever the member throws passes through, checked or not. */
     @Nullable
-    Object call(String member, @Nullable Object... arguments) {
+    public Object call(String member, @Nullable Object... arguments) {
         MethodHandle handle = members.get(member);
         if (handle == null) {
             // Not computeIfAbsent: the look-up may run a class initialiser that comes back here.
@@ -55,13 +55,13 @@ final class Mirror {
     }
 
     /** Like {@link #call}, for a result that cannot be null. */
-    Object get(String member, @Nullable Object... arguments) {
+    public Object get(String member, @Nullable Object... arguments) {
         return Objects.requireNonNull(call(member, arguments), member);
     }
 
     /** Throws any exception, as native code can. The result only lets a caller end in a throw statement. */
     @SuppressWarnings("unchecked")
-    static <T extends Throwable> RuntimeException raise(Throwable thrown) throws T {
+    public static <T extends Throwable> RuntimeException raise(Throwable thrown) throws T {
         throw (T) thrown;
     }
 

@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** What a framework object's pointer stands for. {@link Linkage} converts between the two, and null is zero. */
-abstract class NativeObject {
+public abstract class NativeObject {
     private static final Map<Long, NativeObject> LIVE = new ConcurrentHashMap<>();
     /** Never reused, so that a stale one finds nothing. */
     private static final AtomicLong POINTERS = new AtomicLong();
@@ -14,28 +14,28 @@ abstract class NativeObject {
     private final long pointer = POINTERS.incrementAndGet();
 
     /** Keeps the object until its pointer is freed. */
-    static long pointerTo(@Nullable NativeObject object) {
+    public static long pointerTo(@Nullable NativeObject object) {
         if (object == null) return 0;
         LIVE.put(object.pointer, object);
         return object.pointer;
     }
 
     /** Null if the pointer was freed. */
-    static @Nullable NativeObject find(long pointer) {
+    public static @Nullable NativeObject find(long pointer) {
         return LIVE.get(pointer);
     }
 
-    static @Nullable NativeObject at(long pointer) {
+    public static @Nullable NativeObject at(long pointer) {
         NativeObject object = find(pointer);
         if (object == null && pointer != 0) throw new IllegalStateException("This object was recycled or released");
         return object;
     }
 
-    static void free(long pointer) {
+    public static void free(long pointer) {
         NativeObject object = LIVE.remove(pointer);
         if (object != null) object.release();
     }
 
     /** Gives back what the garbage collector does not. */
-    void release() {}
+    protected void release() {}
 }

@@ -8,7 +8,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What stands behind an {@code android.os.Parcel}. Android pools those, so this holds core's only while in use. */
-final class NativeParcel {
+public final class NativeParcel {
     boolean allowsDescriptors = true;
 
     private final Framework framework;
@@ -29,7 +29,7 @@ final class NativeParcel {
         this.received = received;
     }
 
-    Parcel parcel() {
+    public Parcel parcel() {
         if (parcel == null) parcel = Parcel.obtain(framework.format());
         return parcel;
     }
@@ -40,7 +40,7 @@ final class NativeParcel {
     }
 
     /** Android lets a received parcel be changed, by copying it first. */
-    Parcel writable() {
+    public Parcel writable() {
         Parcel current = parcel();
         if (!received) return current;
         Parcel copy = Parcel.obtain(current.format());
@@ -54,7 +54,7 @@ final class NativeParcel {
     }
 
     /** Reads an object that Android reads in C++. Anything wrong with it is Android's BadParcelableException. */
-    <T> T read(String type, Function<Parcel, T> reader) {
+    public <T> T read(String type, Function<Parcel, T> reader) {
         try {
             return reader.apply(parcel());
         } catch (BadParcelableException e) {
@@ -64,7 +64,7 @@ final class NativeParcel {
     }
 
     /** Bytes with no length in front. */
-    byte[] readRaw(int length) {
+    public byte[] readRaw(int length) {
         Parcel in = parcel();
         int padded = (length + 3) & ~3;
         if (padded < 0 || padded > in.dataAvail()) {
@@ -76,7 +76,7 @@ final class NativeParcel {
         return Arrays.copyOf(bytes, length);
     }
 
-    void writeRaw(byte[] bytes) {
+    public void writeRaw(byte[] bytes) {
         try (Parcel array = Parcel.obtain(parcel().format())) {
             array.writeByteArray(bytes);
             writable().appendFrom(array, Integer.BYTES, array.dataSize() - Integer.BYTES);
@@ -93,7 +93,7 @@ final class NativeParcel {
         }
     }
 
-    void requireDescriptorsAllowed() {
+    public void requireDescriptorsAllowed() {
         if (!allowsDescriptors) throw new RuntimeException("Not allowed to write file descriptors here");
     }
 

@@ -1,5 +1,7 @@
 package io.jbinder.android.internal;
 
+import io.jbinder.android.internal.hidl.HwBinderNatives;
+import io.jbinder.android.internal.ui.UiNatives;
 import org.jspecify.annotations.Nullable;
 
 /** Which of our classes has the natives of which framework class. */
@@ -37,19 +39,6 @@ final class Natives {
             case "android/os/SharedMemory" -> new SharedMemoryNatives(mirror);
             case "android/os/MessageQueue" -> queues;
             case "java/io/FileDescriptor" -> new Descriptors();
-            case "android/view/KeyEvent" -> new KeyNatives(mirror);
-            case "android/view/MotionEvent" -> new MotionNatives(mirror, jarLevel(), this::deviceLevel);
-            case "android/graphics/Matrix", "android/graphics/Matrix$ExtraNatives" -> new MatrixNatives();
-            case "android/graphics/Region", "android/graphics/RegionIterator" -> new RegionNatives(mirror);
-            case "android/graphics/Bitmap",
-                    "android/graphics/ColorSpace$Rgb",
-                    "android/graphics/ColorSpace$Rgb$Native" -> new BitmapNatives(mirror, jarLevel());
-            case "android/view/SurfaceControl" -> new CarriedNatives.SurfaceControl(jarLevel());
-            case "android/view/Surface" -> new CarriedNatives.Surface(jarLevel());
-            case "android/view/InputChannel" -> new CarriedNatives.InputChannel(framework.binders);
-            case "android/view/KeyCharacterMap" -> new CarriedNatives.KeyCharacterMap(this::deviceLevel);
-            case "android/hardware/HardwareBuffer" -> new CarriedNatives.HardwareBuffer();
-            case "android/window/ScreenCapture" -> new CarriedNatives.ScreenCapture();
             case "android/os/SystemProperties",
                     "android/media/AudioSystem",
                     "android/os/SystemClock",
@@ -58,16 +47,15 @@ final class Natives {
                     "libcore/util/NativeAllocationRegistry",
                     "java/lang/System",
                     "java/util/LinkedHashMap" -> system;
-            default -> HwBinderNatives.of(framework, owner);
+            default -> {
+                Object ui = UiNatives.of(framework, owner, this::deviceLevel);
+                yield ui != null ? ui : HwBinderNatives.of(framework, owner);
+            }
         };
-    }
-
-    private int jarLevel() {
-        return system.getSdkVersionNative(0);
     }
 
     /** The API level whose C++ reads our bytes. Android 12 and 12L share a jar, but not all of their parcels. */
     private int deviceLevel() {
-        return system.native_get_int("jbinder.device.sdk", jarLevel());
+        return system.native_get_int("jbinder.device.sdk", framework.apiLevel());
     }
 }

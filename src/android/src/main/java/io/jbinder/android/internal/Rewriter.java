@@ -17,9 +17,9 @@ import org.objectweb.asm.commons.SimpleRemapper;
  * has, becomes an {@code invokedynamic} that {@link Linkage} resolves on first use. Generated proxies and stubs get the hooks of {@link Codes}. No branch is added, so the stack
  * map frames stay valid.
  */
-final class Rewriter extends ClassVisitor {
+public final class Rewriter extends ClassVisitor {
     /** Ties a binder to its counterpart in core, so that the garbage collector sees the two as one. */
-    static final String PEER_FIELD = "jbinder$peer";
+    public static final String PEER_FIELD = "jbinder$peer";
 
     private static final Set<String> WITH_PEER = Set.of(
             "android/os/Binder",

@@ -1,6 +1,6 @@
 /**
- * The native methods of Android's framework, and the rewriting that links them. Some classes are public only because
- * rewritten framework classes call them: this package is no API.
+ * The native methods of Android's framework, and the rewriting that links them. Classes are public only for the
+ * rewritten framework classes and the packages below: none of them is API.
  */
 @NullMarked
 package io.jbinder.android.internal;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.jbinder.android.internal.Framework;
-import io.jbinder.android.internal.HwBinderNatives;
+import io.jbinder.android.internal.hidl.HwBinderNatives;
 import io.jbinder.hidl.HwParcel;
 import io.jbinder.hidl.IHwBinder;
 import io.jbinder.system.android.Loaded;

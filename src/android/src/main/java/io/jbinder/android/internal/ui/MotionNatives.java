@@ -1,5 +1,8 @@
-package io.jbinder.android.internal;
+package io.jbinder.android.internal.ui;
 
+import io.jbinder.android.internal.Mirror;
+import io.jbinder.android.internal.NativeObject;
+import io.jbinder.android.internal.NativeParcel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -1,5 +1,6 @@
-package io.jbinder.android.internal;
+package io.jbinder.android.internal.ui;
 
+import io.jbinder.android.internal.Mirror;
 import java.lang.reflect.Field;
 import java.util.HashMap;
 import java.util.Map;

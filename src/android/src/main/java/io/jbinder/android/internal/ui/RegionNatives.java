@@ -1,7 +1,10 @@
-package io.jbinder.android.internal;
+package io.jbinder.android.internal.ui;
 
 import io.jbinder.BadParcelableException;
-import io.jbinder.android.internal.Area.Box;
+import io.jbinder.android.internal.Mirror;
+import io.jbinder.android.internal.NativeObject;
+import io.jbinder.android.internal.NativeParcel;
+import io.jbinder.android.internal.ui.Area.Box;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

@@ -1,6 +1,9 @@
-package io.jbinder.android.internal;
+package io.jbinder.android.internal.hidl;
 
 import io.jbinder.ParcelFileDescriptor;
+import io.jbinder.android.internal.ArtCleaner;
+import io.jbinder.android.internal.Descriptors;
+import io.jbinder.android.internal.Mirror;
 import io.jbinder.hidl.NativeHandle;
 import java.io.FileDescriptor;
 import java.io.IOException;

@@ -1,8 +1,12 @@
-package io.jbinder.android.internal;
+package io.jbinder.android.internal.hidl;
 
 import io.jbinder.BadParcelableException;
 import io.jbinder.BinderStatusException;
 import io.jbinder.RemoteException;
+import io.jbinder.android.internal.Also;
+import io.jbinder.android.internal.Framework;
+import io.jbinder.android.internal.Mirror;
+import io.jbinder.android.internal.Rewriter;
 import io.jbinder.hidl.HwBinder;
 import io.jbinder.hidl.HwParcel;
 import io.jbinder.hidl.HwProcessState;
@@ -46,7 +50,7 @@ public final class HwBinderNatives {
     }
 
     /** Null for a class that is none of HIDL's. */
-    static @Nullable Object of(Framework framework, String owner) {
+    public static @Nullable Object of(Framework framework, String owner) {
         if (!owner.startsWith("android/os/Hw") && !owner.startsWith("android/os/Hidl")) return null;
         HwBinderNatives binders = of(framework);
         if (owner.equals("android/os/HwParcel")) return binders.parcels;

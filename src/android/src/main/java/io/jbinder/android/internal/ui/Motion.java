@@ -1,5 +1,6 @@
-package io.jbinder.android.internal;
+package io.jbinder.android.internal.ui;
 
+import io.jbinder.android.internal.NativeObject;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -1,5 +1,6 @@
-package io.jbinder.android.internal;
+package io.jbinder.android.internal.ui;
 
+import io.jbinder.android.internal.NativeObject;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

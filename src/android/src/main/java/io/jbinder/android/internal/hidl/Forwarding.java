@@ -1,7 +1,9 @@
-package io.jbinder.android.internal;
+package io.jbinder.android.internal.hidl;
 
 import io.jbinder.BadParcelableException;
 import io.jbinder.RemoteException;
+import io.jbinder.android.internal.Framework;
+import io.jbinder.android.internal.Mirror;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -9,7 +11,7 @@ import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /** The natives of a HIDL class that we have a twin of. Those that it does not declare go to the twin's method of that name. */
-abstract class Forwarding {
+public abstract class Forwarding {
     final Framework framework;
     final Mirror mirror;
     private final Class<?> twin;
@@ -23,7 +25,7 @@ abstract class Forwarding {
     abstract Object twinOf(Object android);
 
     /** {@code declared} or the twin's method, made to throw what Android's JNI code throws. */
-    final MethodHandle complete(@Nullable MethodHandle declared, String name, MethodType type)
+    public final MethodHandle complete(@Nullable MethodHandle declared, String name, MethodType type)
             throws ReflectiveOperationException {
         MethodHandles.Lookup lookup = MethodHandles.lookup();
         MethodHandle target = declared;

@@ -1,4 +1,4 @@
-package io.jbinder.android.internal;
+package io.jbinder.android.internal.ui;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
@@ -6,6 +6,9 @@ import io.jbinder.BadParcelableException;
 import io.jbinder.Parcel;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.SharedMemory;
+import io.jbinder.android.internal.Mirror;
+import io.jbinder.android.internal.NativeObject;
+import io.jbinder.android.internal.NativeParcel;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.ByteBuffer;

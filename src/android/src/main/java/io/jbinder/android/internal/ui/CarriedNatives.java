@@ -1,9 +1,12 @@
-package io.jbinder.android.internal;
+package io.jbinder.android.internal.ui;
 
 import io.jbinder.BadParcelableException;
 import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import io.jbinder.ParcelFileDescriptor;
+import io.jbinder.android.internal.Binders;
+import io.jbinder.android.internal.NativeObject;
+import io.jbinder.android.internal.NativeParcel;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-package io.jbinder.android.internal;
+package io.jbinder.android.internal.ui;
 
 import io.jbinder.BadParcelableException;
 import io.jbinder.Parcel;

@@ -1,4 +1,4 @@
-package io.jbinder.android.internal;
+package io.jbinder.android.internal.ui;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,8 @@
-package io.jbinder.android.internal;
+package io.jbinder.android.internal.ui;
 
 import io.jbinder.Parcel;
+import io.jbinder.android.internal.NativeObject;
+import io.jbinder.android.internal.NativeParcel;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +53,7 @@ final class Carried extends NativeObject {
     }
 
     @Override
-    synchronized void release() {
+    protected synchronized void release() {
         content.close();
     }
 }

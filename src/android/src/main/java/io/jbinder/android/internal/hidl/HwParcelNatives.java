@@ -1,5 +1,8 @@
-package io.jbinder.android.internal;
+package io.jbinder.android.internal.hidl;
 
+import io.jbinder.android.internal.Descriptors;
+import io.jbinder.android.internal.Framework;
+import io.jbinder.android.internal.Rewriter;
 import io.jbinder.hidl.HidlMemory;
 import io.jbinder.hidl.HwBlob;
 import io.jbinder.hidl.HwParcel;

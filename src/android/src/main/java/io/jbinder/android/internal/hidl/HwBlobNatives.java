@@ -1,5 +1,7 @@
-package io.jbinder.android.internal;
+package io.jbinder.android.internal.hidl;
 
+import io.jbinder.android.internal.Framework;
+import io.jbinder.android.internal.Rewriter;
 import io.jbinder.hidl.HwBlob;
 import java.util.ArrayList;
 import java.util.List;
