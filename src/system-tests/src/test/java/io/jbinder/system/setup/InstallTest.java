@@ -62,7 +62,7 @@ class InstallTest {
         assertThat(home.resolve("repository/com/google/errorprone/error_prone_core"))
                 .doesNotExist();
         for (String repository : List.of("repository", ".local/lib/jbinder/share/maven")) {
-            for (String module : List.of("core", "aidl", "servicemanager", "android", "testkit")) {
+            for (String module : List.of("core", "hidl", "aidl", "servicemanager", "android", "testkit")) {
                 try (Stream<Path> files = Files.walk(home.resolve(repository + "/io/jbinder/jbinder-" + module))) {
                     assertThat(files.map(Path::toString))
                             .anyMatch(name -> name.endsWith("-sources.jar"))

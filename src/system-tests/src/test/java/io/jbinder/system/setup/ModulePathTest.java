@@ -90,6 +90,17 @@ class ModulePathTest {
     }
 
     @Test
+    void hidlNeedsOnlyCore() throws Exception {
+        assertThat(run("io.jbinder.hidl", jars("jbinder-(core|hidl)"), """
+                try (var parcel = new io.jbinder.hidl.HwParcel()) {
+                    parcel.writeStringVector(java.util.List.of("a"));
+                    io.jbinder.hidl.HwProcessState.open(java.nio.file.Path.of("/dev/null")).close();
+                } catch (io.jbinder.BinderException failure) {
+                    System.out.print(failure.reason());
+                }""")).isEqualTo("NO_DEVICE");
+    }
+
+    @Test
     void theCompilerGeneratesJava() throws Exception {
         Files.writeString(folder.resolve("IOne.aidl"), "interface IOne { int get(); }");
 
@@ -105,7 +116,7 @@ class ModulePathTest {
 
         assertThat(run(
                         "io.jbinder.android",
-                        jars("jbinder-(core|android)|asm|jackson|dexlib|guava|failure"),
+                        jars("jbinder-(core|hidl|android)|asm|jackson|dexlib|guava|failure"),
                         """
                 try (var android = io.jbinder.android.AndroidFramework.load(java.nio.file.Path.of("%s"))) {
                     Class<?> type = android.classLoader().loadClass("android.os.Parcel");

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -69,6 +70,20 @@ class TarballTest {
 
         assertThat(licences.resolve("README.md")).content().contains(libraries);
         assertThat(licences.resolve("Apache-2.0.txt")).content().contains("Version 2.0, January 2004");
+    }
+
+    @Test
+    void everyArtifactOfTheManualIsInIt() throws IOException {
+        List<String> listed = Pattern.compile("(?m)^\\| `(jbinder-[a-z-]+)` \\|")
+                .matcher(Files.readString(home.resolve("docs/setup.md")))
+                .results()
+                .map(row -> row.group(1))
+                .toList();
+
+        assertThat(below(home.resolve("share/maven"), "SNAPSHOT.jar"))
+                .extracting(jar -> jar.getParent().getParent().getFileName().toString())
+                .contains("jbinder-core", "jbinder-hidl")
+                .containsExactlyInAnyOrderElementsOf(listed);
     }
 
     @Test
