@@ -382,6 +382,12 @@
                     <includes>
                       <include>io.jbinder.Parcel</include>
                     </includes>
+                    <!-- Their results gained type parameters, which default to the released Object. japicmp takes
+                         any such change for a break, so ReleasedResultsTest holds these two. -->
+                    <excludes>
+                      <exclude>io.jbinder.Parcel#readArrayList(java.lang.Class[])</exclude>
+                      <exclude>io.jbinder.Parcel#readHashMap(java.lang.Class[])</exclude>
+                    </excludes>
                     <overrideCompatibilityChangeParameters>
                       <overrideCompatibilityChangeParameter>
                         <compatibilityChange>SUPERCLASS_REMOVED</compatibilityChange>
