@@ -67,7 +67,9 @@ final class ParcelStorage {
     Block grow(int needed, int used) {
         Block old = block;
         Block larger = Block.take(needed);
-        if (used > 0) Native.copy(old.address, larger.address, used);
+        // A close on another thread may have put a smaller block back, or none.
+        int kept = Math.min(used, old.capacity);
+        if (kept > 0) Native.copy(old.address, larger.address, kept);
         block = larger;
         if (larger.capacity <= SMALL_BLOCK) smallBlock = larger;
         return old == smallBlock ? Block.NONE : old;

@@ -116,6 +116,17 @@ class CloseRacesTest {
                 Subject::check);
     }
 
+    /** The order that the race above hits only rarely. */
+    @Test
+    void growthCopiesNothingFromABlockThatACloseTookAway() {
+        ParcelStorage storage = new ParcelStorage();
+        storage.grow(10_000, 0);
+        storage.recycle();
+
+        assertThat(storage.grow(20_000, 10_000)).isSameAs(Block.NONE);
+        assertThat(storage.block.capacity).isGreaterThanOrEqualTo(20_000);
+    }
+
     @Test
     void theLastDropAgainstALateRetainOrATakeOver() {
         Consumer<Count> once = count -> assertThat(count.givenBack).hasValue(1);
