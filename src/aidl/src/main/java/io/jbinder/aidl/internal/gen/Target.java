@@ -39,6 +39,7 @@ public final class Target {
             "getInterfaceDescriptor()",
             "hashCode()",
             "isBinderAlive()",
+            "joinThreadPool()",
             "markVintfStability()",
             "notify()",
             "notifyAll()",
