@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Array;
+import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -111,7 +112,9 @@ public final class Json {
         Map<String, @Nullable Object> object = object();
         try {
             for (RecordComponent component : record.getClass().getRecordComponents()) {
-                object.put(component.getName(), component.getAccessor().invoke(record));
+                Method accessor = component.getAccessor();
+                accessor.setAccessible(true); // Most records are private to their command's package.
+                object.put(component.getName(), accessor.invoke(record));
             }
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
