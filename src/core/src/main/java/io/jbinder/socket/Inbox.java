@@ -24,7 +24,7 @@ final class Inbox extends Bytes {
     private final Stream stream;
     private final Settings settings;
     private boolean prompt;
-    private int heldReads;
+    private int reads;
 
     Inbox(PlainSocket socket, Stream stream, Settings settings) {
         this.socket = socket;
@@ -76,7 +76,15 @@ final class Inbox extends Bytes {
 
     /** Reads once, and returns whether anything came. The first message is not whole yet. */
     boolean pull(boolean briefly) throws IOException {
-        return pull(needed(), briefly);
+        boolean came = pull(needed(), briefly);
+        if (came) shareCarrier();
+        return came;
+    }
+
+    /** A virtual thread whose peer never lets it park would keep the others off its carrier. */
+    @SuppressWarnings("ThreadPriorityCheck") // For a virtual thread, a yield is exact.
+    private void shareCarrier() {
+        if (Thread.currentThread().isVirtual() && ++reads % READS_BETWEEN_YIELDS == 0) Thread.yield();
     }
 
     private boolean pull(int needed, boolean briefly) throws IOException {
@@ -97,7 +105,6 @@ final class Inbox extends Bytes {
         return address() - bytes;
     }
 
-    @SuppressWarnings("ThreadPriorityCheck") // For a virtual thread, a yield is exact.
     private void awaitMore(int needed, @Nullable TimeLimit limit) throws IOException {
         boolean hasTime = Waits.remaining(limit) > BRIEF_NANOS;
         if (!Thread.currentThread().isVirtual()) {
@@ -114,8 +121,7 @@ final class Inbox extends Bytes {
         }
         if (!came) awaitSlowly(needed, limit);
         prompt = System.nanoTime() - began < PROMPT_NANOS;
-        // A thread whose calls never park would keep the other virtual threads off its carrier.
-        if (came && ++heldReads % READS_BETWEEN_YIELDS == 0) Thread.yield();
+        if (came) shareCarrier();
     }
 
     private void awaitSlowly(int needed, @Nullable TimeLimit limit) throws IOException {
