@@ -2,7 +2,9 @@ package io.jbinder.socket;
 
 import static io.jbinder.socket.Calls.echo;
 import static io.jbinder.socket.Calls.eventually;
+import static io.jbinder.socket.Calls.post;
 import static io.jbinder.socket.Calls.service;
+import static io.jbinder.socket.Calls.tell;
 import static io.jbinder.socket.RawPeer.INIT;
 import static io.jbinder.socket.RawPeer.callRoot;
 import static io.jbinder.socket.RawPeer.join;
@@ -16,12 +18,15 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.jbinder.Binder;
 import io.jbinder.BinderException;
+import io.jbinder.DeadObjectException;
 import io.jbinder.IBinder;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.RpcSession;
+import io.jbinder.TransactionTooLargeException;
 import java.io.EOFException;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -119,6 +124,63 @@ class SocketLimitsTest extends SocketTest {
         for (int i = 0; i < 50; i++) peer.send(callRoot(-1, NOTHING));
         eventually(() -> assertThat(log.text()).contains("stopped reading"));
         assertCutOff(peer, "stopped reading", bystander);
+    }
+
+    @Test
+    void aClientThatDoesNotReadItsCallbacks() throws Exception {
+        IBinder bystander = startImpatient(service((data, _) -> {
+            IBinder back = data.readStrongBinder();
+            try {
+                for (int i = 0; i < 50; i++) post(back, next -> next.setDataSize(600_000));
+            } catch (DeadObjectException cutOff) {
+                // As it should be.
+            }
+        }));
+        RawPeer peer = keep(RawPeer.session(path(), 2, 0));
+        keep(peer.another(path(), true)).read(INIT.length);
+        peer.send(callRoot(-1, new int[] {1, 1, 0, 12}, 0));
+        assertCutOff(peer, "stopped reading", bystander);
+    }
+
+    @Test
+    void aMessageBeyondTheLimitThatWasSet() throws Exception {
+        serving.maxMessageSize(2000);
+        connecting.maxMessageSize(2000);
+        IBinder bystander = start(service((_, _) -> {}));
+        tell(bystander, data -> data.setDataSize(1960));
+        assertThatThrownBy(() -> tell(bystander, data -> data.setDataSize(1964)))
+                .isInstanceOf(TransactionTooLargeException.class);
+        RawPeer peer = keep(RawPeer.session(path(), 2, 0));
+        peer.send(callRoot(-1, new int[1964 / 4]));
+        assertCutOff(peer, "2004 bytes, and the limit is 2000", bystander);
+    }
+
+    @Test
+    void callsThatNestWithoutEndFailAndTheSessionLives() throws Exception {
+        AtomicInteger depth = new AtomicInteger();
+        Binder[] self = new Binder[1];
+        self[0] = service((data, _) -> {
+            depth.incrementAndGet();
+            tell(data.readStrongBinder(), next -> next.writeStrongBinder(self[0]));
+        });
+        IBinder root = start(self[0]);
+        assertThatThrownBy(() -> tell(root, data -> data.writeStrongBinder(self[0])))
+                .hasMessageContaining("NO_MEMORY");
+        assertThat(depth).as("100 on each side").hasValue(200);
+        assertThat(root.pingBinder()).isTrue();
+    }
+
+    @Test
+    void anIncomingConnectionTooManyHarmsNoOther() throws Exception {
+        serve(service((_, _) -> {}));
+        RawPeer first = keep(RawPeer.session(path(), 2, 0));
+        for (int i = 0; i < 64; i++) {
+            assertThat(keep(first.another(path(), true)).read(INIT.length)).isEqualTo(INIT);
+        }
+        assertThat(keep(first.another(path(), true)).awaitEnd()).isZero();
+        assertThat(log.text()).contains("has its 64 connections");
+        first.send(callRoot(-1, NOTHING));
+        assertThat(first.readMessage()).startsWith(2);
     }
 
     @Test
