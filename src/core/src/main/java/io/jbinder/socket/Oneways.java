@@ -17,7 +17,9 @@ final class Oneways {
     static final int MAX_BYTES = 32 << 20;
     static final int MAX_DESCRIPTORS = 1024;
 
-    private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
+    /** A handler that is slower than this for each call is not worth waiting for. */
+    private static final long PATIENCE_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+
     private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
     private final Mutex lock = new Mutex();
