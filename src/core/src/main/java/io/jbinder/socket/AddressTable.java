@@ -33,6 +33,10 @@ final class AddressTable {
     private final Map<Long, Import> imports = new HashMap<>();
     private final List<Node> owing = new ArrayList<>();
     private volatile boolean owes;
+    /** What is owed too, but waits for a reply or a call to travel with. */
+    private final List<Node> riding = new ArrayList<>();
+
+    private volatile boolean rides;
     private int nextNumber;
     private int liveProxies;
     private boolean cleared;
@@ -177,6 +181,11 @@ final class AddressTable {
     private void enqueue(Node node) {
         if (node.queued || cleared) return;
         node.queued = true;
+        if (session.mustReplyToReach()) {
+            riding.add(node);
+            rides = true;
+            return;
+        }
         owing.add(node);
         owes = true;
         session.handBackSoon();
@@ -208,26 +217,40 @@ final class AddressTable {
         return owes;
     }
 
-    /** Writes a DEC_STRONG for all that is due. */
+    /** Writes a DEC_STRONG for all that is due, where no message follows. */
     void handBack(Outbox out) {
         if (!owes) return;
         try (var _ = lock.hold()) {
             owes = false;
-            for (Node node : owing) {
-                node.queued = false;
-                if (node instanceof Import held) {
-                    // It has come again meanwhile.
-                    if (!held.isSpent()) continue;
-                    imports.remove(held.address, held);
-                }
-                while (node.received > 0) {
-                    int amount = (int) Math.min(node.received, Integer.MAX_VALUE);
-                    out.handBack(node.address, amount);
-                    node.received -= amount;
-                }
-            }
-            owing.clear();
+            drain(owing, out);
         }
+    }
+
+    /** The same ahead of a call or a reply. */
+    void handBackAhead(Outbox out) {
+        handBack(out);
+        if (!rides) return;
+        try (var _ = lock.hold()) {
+            rides = false;
+            drain(riding, out);
+        }
+    }
+
+    private void drain(List<Node> nodes, Outbox out) {
+        for (Node node : nodes) {
+            node.queued = false;
+            if (node instanceof Import held) {
+                // It has come again meanwhile.
+                if (!held.isSpent()) continue;
+                imports.remove(held.address, held);
+            }
+            while (node.received > 0) {
+                int amount = (int) Math.min(node.received, Integer.MAX_VALUE);
+                out.handBack(node.address, amount);
+                node.received -= amount;
+            }
+        }
+        nodes.clear();
     }
 
     int liveProxies() {
@@ -251,6 +274,7 @@ final class AddressTable {
             exportsByObject.clear();
             imports.clear();
             owing.clear();
+            riding.clear();
         }
     }
 }

@@ -28,7 +28,7 @@ record Answer(long target, int flags, int status, Payload payload, Departure dep
     /** Puts it into the outbox, and closes it. */
     void put(Session session, Outbox out) throws ProtocolException {
         try {
-            session.addresses.handBack(out);
+            session.addresses.handBackAhead(out);
             if (target != 0) out.handBack(target, 1);
             departure.putReply(out, status, flags);
         } finally {

@@ -7,6 +7,7 @@ import io.jbinder.memory.Region;
 import io.jbinder.sys.Native;
 import io.jbinder.transport.Payload;
 import java.net.ProtocolException;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the first message of an inbox into a payload. Nothing in it is trusted. */
@@ -55,13 +56,17 @@ final class Arrival {
     private static int listObjects(
             Session session, @Nullable Rights rights, long parcel, int size, int listed, Payload into)
             throws ProtocolException {
-        Descriptor[] descriptors = take(rights, checkTable(parcel, size, listed));
-        int status = 0;
+        int expected = checkTable(parcel, size, listed);
+        // libbinder lists descriptors also on a socket that cannot carry them, and expects only the call to fail.
+        boolean missing = expected > (rights == null ? 0 : rights.count());
+        Descriptor[] descriptors = take(rights, missing ? 0 : expected);
+        int status = missing ? BinderStatusException.BAD_VALUE : 0;
         try {
             for (int i = 0; i < listed; i++) {
                 int offset = Native.getInt(parcel + size, (long) i * Integer.BYTES);
                 long value = parcel + offset + Integer.BYTES;
                 if (Native.getInt(parcel, offset) == Wire.TYPE_DESCRIPTOR) {
+                    if (missing) continue;
                     int index = Native.getInt(value);
                     if (index < 0 || index >= descriptors.length) throw badTable();
                     descriptors[index].retain();
@@ -96,16 +101,17 @@ final class Arrival {
             end = offset + (type == Wire.TYPE_BINDER ? Wire.BINDER_BYTES : Wire.DESCRIPTOR_BYTES);
             if (end > size) throw badTable();
         }
+        if (descriptors > Wire.MAX_DESCRIPTORS) {
+            throw new ProtocolException(
+                    "the peer listed " + descriptors + " descriptors, and the limit is " + Wire.MAX_DESCRIPTORS);
+        }
         return descriptors;
     }
 
-    private static Descriptor[] take(@Nullable Rights rights, int count) throws ProtocolException {
-        if (count == 0) return new Descriptor[0];
-        if (rights == null || count > rights.count() || count > Wire.MAX_DESCRIPTORS) {
-            throw new ProtocolException("the peer listed " + count + " descriptors that did not come with the message");
-        }
+    private static Descriptor[] take(@Nullable Rights rights, int count) {
         Descriptor[] descriptors = new Descriptor[count];
-        for (int i = 0; i < count; i++) descriptors[i] = rights.take();
+        for (int i = 0; i < count; i++)
+            descriptors[i] = Objects.requireNonNull(rights).take();
         return descriptors;
     }
 

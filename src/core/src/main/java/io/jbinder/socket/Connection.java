@@ -52,7 +52,7 @@ final class Connection {
             throws IOException {
         settle(limit);
         // Address zero is also asked on a connection that the server may yet refuse.
-        if (target != null) session.addresses.handBack(outbox);
+        if (target != null) session.addresses.handBackAhead(outbox);
         request.putCall(outbox, target, code, flags);
         try {
             if (reply != null) return awaitReply(reply, flags, limit);

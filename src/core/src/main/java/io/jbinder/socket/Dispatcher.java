@@ -31,10 +31,10 @@ final class Dispatcher {
         boolean parked = false;
         Thread outerNester = connection.nester;
         try {
-            int descriptors = line.socket.rights == null ? 0 : line.socket.rights.count();
-            int status = Arrival.unpack(session, line, Wire.CALL_BYTES, Wire.CALL_PARCEL_SIZE, flags, request);
             // The peer's thread waits for us only during a two-way call, so only then can it be called here.
             connection.nester = oneway ? null : Thread.currentThread();
+            int descriptors = line.socket.rights == null ? 0 : line.socket.rights.count();
+            int status = Arrival.unpack(session, line, Wire.CALL_BYTES, Wire.CALL_PARCEL_SIZE, flags, request);
             if (!oneway) {
                 if (status != 0) return Answer.ofStatus(session, address, flags, status);
                 if (target == null) return answerForSession(session, code);
@@ -49,8 +49,11 @@ final class Dispatcher {
             else runInOrder(session, line.peer, target, call);
             return null;
         } finally {
-            connection.nester = outerNester;
-            if (!parked) request.close();
+            try {
+                if (!parked) request.close();
+            } finally {
+                connection.nester = outerNester;
+            }
         }
     }
 

@@ -173,6 +173,14 @@ public final class Session implements Transport {
         return null;
     }
 
+    /**
+     * Whether this thread is handling a two-way call of a client that has no incoming connection. libbinder reads only
+     * where it waits for a reply, so counts that took an idle connection might never reach it.
+     */
+    boolean mustReplyToReach() {
+        return isServer && nestingConnection(false) != null && pool.isEmpty();
+    }
+
     /** Sends the counts that are due, unless a message takes them along first. */
     void handBackSoon() {
         if (handingBack.get() || !handingBack.compareAndSet(false, true)) return;

@@ -137,6 +137,37 @@ class SocketBytesTest extends SocketTest {
     }
 
     @Test
+    void aListedDescriptorThatDidNotComeIsABadValue() throws Exception {
+        serve(service((_, _) -> {}));
+        RawPeer peer = keep(RawPeer.session(path(), 2, 0));
+        peer.send(callRoot(-1, new int[] {2, 0, 1, 1, 9, SYSTEM}, 0, 8));
+        assertThat(peer.readMessage()).containsExactly(2, 16, 0, 0, 1, 9, 1, 0);
+        assertThat(peer.readMessage()).containsExactly(2, 16, 0, 0, 3, 0, 1, 0);
+        assertThat(peer.readMessage()).containsExactly(1, 20, 0, 0, -22, 0, 0, 0, 0);
+        assertThat(server.sessions()).hasSize(1);
+    }
+
+    /** libbinder reads a connection only while it waits for a reply there. */
+    @Test
+    void countsOfATwoWayCallGoWithItsReplyAndNotOverAnIdleConnection() throws Exception {
+        serve(service((data, _) -> {
+            data.readStrongBinder();
+            data.readStrongBinder().releaseProxy();
+            // Time enough for the other connection to take them.
+            Thread.sleep(300);
+        }));
+        RawPeer peer = keep(RawPeer.session(path(), 1, 0));
+        RawPeer idle = keep(peer.another(path(), false));
+        peer.send(callRoot(-1, new int[] {1, 3, 0, SYSTEM, 1, 1, 9, SYSTEM}));
+        assertThat(peer.readMessage()).containsExactly(2, 16, 0, 0, 3, 0, 1, 0);
+        assertThat(peer.readMessage()).containsExactly(2, 16, 0, 0, 1, 9, 1, 0);
+        assertThat(peer.readMessage()).containsExactly(2, 16, 0, 0, 3, 0, 1, 0);
+        assertThat(peer.readMessage()).startsWith(1);
+        peer.finish();
+        assertThat(idle.awaitEnd()).isZero();
+    }
+
+    @Test
     void descriptorsComeWithTheirOwnHeaderAndNotWithTheCommandBeforeIt() throws Exception {
         serving.passDescriptors(true);
         ParcelFileDescriptor file = keep(ParcelFileDescriptor.fromFd(0));

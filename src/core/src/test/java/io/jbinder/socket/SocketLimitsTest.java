@@ -27,6 +27,7 @@ import java.io.EOFException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -72,7 +73,12 @@ class SocketLimitsTest extends SocketTest {
                 arguments("object table", callRoot(-1, new int[] {1, 1, 1, 12}, Integer.MAX_VALUE - 3)),
                 arguments("unknown address (5, 0)", callRoot(-1, new int[] {1, 5, 0, 12}, 0)),
                 arguments("unknown address (3, 9)", callRoot(-1, new int[] {1, 3, 9, 12}, 0)),
-                arguments("did not come with the message", callRoot(-1, new int[] {2, 0}, 0)),
+                arguments(
+                        "254 descriptors, and the limit is 253",
+                        callRoot(
+                                -1,
+                                IntStream.range(0, 2 * 254).map(_ -> 2).toArray(),
+                                IntStream.range(0, 254).map(i -> 8 * i).toArray())),
                 arguments("repeated the number", join(callRoot(1, NOTHING), callRoot(1, NOTHING))));
     }
 
