@@ -44,6 +44,8 @@ public final class TestServer {
         for (ParcelableCertificateData client : read(in, BinderRpcTestClientInfo.CREATOR).certs) {
             if (tls != null) tls.trust(certificate(client.data));
         }
+        // A case that fails never asks its server to stop.
+        ProcessHandle.current().parent().orElseThrow().onExit().thenRun(server::close);
         server.join();
         System.exit(0);
     }

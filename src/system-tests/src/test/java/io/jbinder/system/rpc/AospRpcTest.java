@@ -32,7 +32,7 @@ class AospRpcTest {
                         suite.some(BOOTSTRAP, "MultipleSessions"),
                         suite.some(INHERITED, "ThreadingStressTest"),
                         suite.some(PRECONNECTED, "OnewayCallbackWithNoThread"),
-                        suite.some(TCP, "SeparateRootObject", "OnewayCallQueueing"),
+                        suite.some(TCP, "SeparateRootObject", "OnewayCallQueueing", "SendFiles"),
                         suite.some(TLS_V0, "CallMeBack"))
                 .flatMap(cases -> cases);
     }
@@ -45,21 +45,10 @@ class AospRpcTest {
                 .flatMap(new AospSuite(sockets)::all);
     }
 
-    /** An emulated JVM is too slow for the cases that watch the clock. */
     @TestFactory
     @Tag("stock")
     @Tag("slow")
     Stream<DynamicTest> onVsock() throws IOException {
-        return new AospSuite(sockets)
-                .some(
-                        new Setup("vm_socket", false, 1, 1),
-                        "SeparateRootObject",
-                        "SendAndGetResultBackBig",
-                        "RepeatBinder",
-                        "NestedTransactions",
-                        "ThreadingStressTest",
-                        "OnewayCallQueueing",
-                        "ReceiveFile",
-                        "Die");
+        return new AospSuite(sockets).all(new Setup("vm_socket", false, 1, 1));
     }
 }
