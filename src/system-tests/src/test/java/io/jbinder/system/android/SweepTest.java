@@ -70,14 +70,16 @@ class SweepTest {
             ProcessState server = lab.open();
             ProcessState client = lab.open();
             server.startThreadPool();
-            return sweep(interfaces, local -> {
+            UnaryOperator<IBinder> transport = local -> {
                 server.serviceManager().addService("sweep", local);
                 return client.serviceManager().checkService("sweep");
-            });
+            };
+            return sweep(interfaces, transport, server, client);
         }
     }
 
-    private static SweepReport sweep(List<String> interfaces, UnaryOperator<IBinder> transport) throws Exception {
+    private static SweepReport sweep(List<String> interfaces, UnaryOperator<IBinder> transport, ProcessState... used)
+            throws Exception {
         SweepReport report = new SweepReport();
         // On a thread of its own, which becomes Android's main one. Android logs what it thinks of the samples.
         Logger log = Logger.getLogger("android");
@@ -86,6 +88,10 @@ class SweepTest {
                 ExecutorService main = Executors.newSingleThreadExecutor()) {
             main.submit(() -> android.run("Sweep.run", interfaces, transport, report))
                     .get();
+            // A thread that has made so many calls signs off before it ends.
+            for (ProcessState process : used) {
+                main.submit(() -> process.threadState().detach()).get();
+            }
         } finally {
             log.setLevel(null);
         }
