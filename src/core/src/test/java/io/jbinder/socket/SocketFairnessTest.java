@@ -65,7 +65,7 @@ class SocketFairnessTest extends SocketTest {
             }));
         }
         reading.await();
-        inThread(true, () -> otherHasRun.getAndSet(true));
+        inThread(true, () -> otherHasRun.getAndSet(true)).get();
         for (Future<Boolean> reader : readers) assertThat(reader.get()).isTrue();
     }
 
