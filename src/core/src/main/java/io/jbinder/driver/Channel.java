@@ -109,6 +109,12 @@ public final class Channel {
         }
     }
 
+    /** Sets how many threads the driver may ask the whole process for. It takes no memory. */
+    public int setMaxThreads(int count) {
+        Native.putInt(flagWord, count);
+        return ioctl(binder_h.BINDER_SET_MAX_THREADS(), flagWord);
+    }
+
     /** Queues a reply that needs no parcel. */
     public void replyWithStatus(int status) {
         Native.putInt(statusWord, status);

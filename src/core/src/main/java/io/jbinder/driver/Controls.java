@@ -31,10 +31,6 @@ public final class Controls {
         }
     }
 
-    public static int setMaxThreads(Device device, int requested) {
-        return withInt(device, binder_h.BINDER_SET_MAX_THREADS(), requested);
-    }
-
     public static int enableSpamReports(Device device) {
         return withInt(device, binder_h.BINDER_ENABLE_ONEWAY_SPAM_DETECTION(), 1);
     }

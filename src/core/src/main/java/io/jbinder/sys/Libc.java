@@ -55,6 +55,7 @@ public final class Libc {
     public static final int S_IFREG = 0x8000;
     public static final int STATX_BASIC_STATS = 0x7ff;
     public static final int FIONBIO = 0x5421;
+    private static final int CPU_MASK_WORDS = 16;
     static final int MADV_DONTNEED = 4;
     public static final int STATX_BYTES = 256;
     static final int STATX_MODE_OFFSET = 28;
@@ -74,6 +75,7 @@ public final class Libc {
     private static final MemorySegment READ = function("read");
     private static final MemorySegment WRITE = function("write");
     private static final MemorySegment MADVISE = function("madvise");
+    private static final MemorySegment MEMSET = function("memset");
     private static final MemorySegment POLL = function("poll");
 
     private Libc() {}
@@ -240,6 +242,23 @@ public final class Libc {
 
     public static int getpagesize() {
         return query("getpagesize");
+    }
+
+    /** The number of processors that this thread may run on, or a negative errno. */
+    static int allowedProcessors() {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment mask = arena.allocate(JAVA_LONG, CPU_MASK_WORDS);
+            int count = callInt(function("sched_getaffinity"), 0, mask.byteSize(), mask.address(), 0, 0);
+            if (count < 0) return count;
+            for (long at = 0; at < mask.byteSize(); at += Long.BYTES) {
+                count += Long.bitCount(Native.getLong(mask.address() + at));
+            }
+            return count;
+        }
+    }
+
+    static void zero(long address, long bytes) {
+        invoke(MEMSET, UNREAD_STATE, address, 0, bytes, 0, 0, 0);
     }
 
     static String strerror(int errno) {

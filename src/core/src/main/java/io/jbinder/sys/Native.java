@@ -17,6 +17,9 @@ public final class Native {
     /** Changes no address of ours. It shows the JIT that an access needs no bounds check. */
     private static final long IN_RANGE = Long.MAX_VALUE >> 1;
 
+    /** From here on, libc's wider stores are worth a downcall. */
+    private static final long LONG_FILL = 4096;
+
     private Native() {}
 
     public static int getInt(long address) {
@@ -73,7 +76,8 @@ public final class Native {
     }
 
     public static void zero(long address, long bytes) {
-        view(address, bytes).fill((byte) 0);
+        if (bytes >= LONG_FILL) Libc.zero(address, bytes);
+        else view(address, bytes).fill((byte) 0);
     }
 
     public static String getCString(long address) {
