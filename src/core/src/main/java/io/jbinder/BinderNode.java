@@ -35,6 +35,8 @@ final class BinderNode extends LocalObject {
             boolean known = Tracing.isOn()
                     ? CallEvents.serve(context.caller(), binder, code, request, reply, flags)
                     : binder.handle(code, new Parcel(request), new Parcel(reply), flags);
+            // The reply may be closed by another thread.
+            reply.endViews();
             if (!known) throw new BinderStatusException(BinderStatusException.UNKNOWN_TRANSACTION);
             if (reply.aspects == 0 || (flags & IBinder.FLAG_ONEWAY) != 0) return reply;
             FormatAspect.requireSame(reply, layout);

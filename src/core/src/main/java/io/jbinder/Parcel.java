@@ -11,6 +11,7 @@ import io.jbinder.sys.Native;
 import io.jbinder.transport.Payload;
 import io.jbinder.wire.ParcelLayout;
 import java.io.FileDescriptor;
+import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -81,7 +82,10 @@ public final class Parcel implements AutoCloseable {
         return payload.layout.isForSockets();
     }
 
-    /** Gives back the memory, and lets go of the binders and descriptors. Any thread may close, any number of times. */
+    /**
+     * Gives back the memory, and lets go of the binders and descriptors. Any thread may close, any number of times,
+     * unless another has a {@linkplain #writeInPlace view}.
+     */
     @Override
     public void close() {
         if (payload.holdsAnything()) Headroom.toGiveBack();
@@ -340,6 +344,38 @@ public final class Parcel implements AutoCloseable {
 
     public void readByteArray(byte[] values) {
         ParcelArrays.readPacked(this, values, JAVA_BYTE);
+    }
+
+    /**
+     * Writes a {@code byte[]} of that length, and returns its bytes for the caller to fill. They start as zeros, or as
+     * what this parcel already has there.
+     *
+     * <p>The view lasts until the parcel is next written to, emptied or closed, and then throws {@link
+     * IllegalStateException}. Until then the view and the parcel belong to the calling thread: another that uses or
+     * closes either may get a {@link WrongThreadException}.
+     */
+    public MemorySegment writeInPlace(int length) {
+        return ByteView.writeInPlace(this, length);
+    }
+
+    /** Reads a {@code byte[]} without copying it. The view is read-only, and lasts as that of {@link #writeInPlace}. */
+    public @Nullable MemorySegment readInPlace() {
+        int length = ParcelArrays.readLength(this, Byte.BYTES);
+        return length < 0
+                ? null
+                : payload.view(payload.take(Payload.pad(length)), length).asReadOnly();
+    }
+
+    /** Writes the bytes as a {@code byte[]}. */
+    public void writeByteView(@Nullable ByteView bytes) {
+        if (bytes == null) writeInt(-1);
+        else bytes.writeTo(this);
+    }
+
+    /** Reads a {@code byte[]} as {@link #readInPlace} does. */
+    public @Nullable ByteView readByteView() {
+        MemorySegment bytes = readInPlace();
+        return bytes == null ? null : ByteView.of(bytes);
     }
 
     public void writeIntArray(int @Nullable [] values) {

@@ -4,6 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import io.jbinder.BadParcelableException;
 import io.jbinder.sys.Native;
+import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -38,6 +39,8 @@ public abstract class ParcelMemory implements AutoCloseable {
     private Block block;
     /** Set while the bytes are lent. */
     private @Nullable Region region;
+
+    private @Nullable Views views;
 
     private int readLimit;
     private int writeLimit;
@@ -244,6 +247,7 @@ public abstract class ParcelMemory implements AutoCloseable {
         if (region != null) {
             throw new IllegalStateException("A received parcel is read-only. Copy it with appendFrom to change it.");
         }
+        endViews();
         return open;
     }
 
@@ -288,6 +292,7 @@ public abstract class ParcelMemory implements AutoCloseable {
     /** Empties the parcel, which makes a received one writable. */
     public void clear() {
         ParcelObjects objects = storageToChange().objects;
+        endViews();
         forgetLimits();
         size = 0;
         position = 0;
@@ -334,13 +339,46 @@ public abstract class ParcelMemory implements AutoCloseable {
         return open;
     }
 
-    /** Any thread may close, any number of times. */
+    /** Shows bytes that were just put or taken, until the parcel is next written to, emptied or closed. */
+    public final MemorySegment view(long at, int bytes) {
+        ParcelStorage open = storage();
+        Views current = views;
+        if (current == null) {
+            current = new Views(this, open.isObtainedHere());
+            views = current;
+        }
+        writeLimit = -1;
+        MemorySegment view = current.of(at, bytes);
+        // Either a close on another thread sees the views, or we see the close.
+        VarHandle.fullFence();
+        verify();
+        return view;
+    }
+
+    public final void endViews() {
+        Views current = views;
+        if (current == null) return;
+        current.end();
+        views = null;
+    }
+
+    /** Any thread may close, any number of times, unless {@link Views} are confined to another. */
     @Override
     public final void close() {
         ParcelStorage open = (ParcelStorage) STORAGE.getAndSet(this, (ParcelStorage) null);
         if (open == null) return;
+        if (views != null) endViewsOrReopen(open);
         forgetLimits();
         open.recycle();
+    }
+
+    private void endViewsOrReopen(ParcelStorage open) {
+        try {
+            endViews();
+        } catch (RuntimeException | Error stillShown) {
+            STORAGE.setVolatile(this, open);
+            throw stillShown;
+        }
     }
 
     private void forgetLimits() {

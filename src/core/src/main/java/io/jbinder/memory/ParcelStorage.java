@@ -14,6 +14,9 @@ final class ParcelStorage {
     /** A block up to this size stays with its storage. */
     private static final int SMALL_BLOCK = 8 * 1024;
 
+    /** Saves copying at each doubling up to here. Pages that are not written cost nothing. */
+    private static final int LEAST_LARGE_BLOCK = 64 * 1024;
+
     private static final long NO_OWNER = -1;
     private static final Slots<ParcelStorage> SPARE = new Slots<>(128, 4);
 
@@ -60,13 +63,13 @@ final class ParcelStorage {
 
     /** Announces that this thread is about to change the memory or hand it to a transport. */
     void noteUser() {
-        if (owner != Thread.currentThread().threadId()) shared = true;
+        if (!isObtainedHere()) shared = true;
     }
 
     /** Moves the first {@code used} bytes to a block of at least {@code needed}. Returns the block to release. */
     Block grow(int needed, int used) {
         Block old = block;
-        Block larger = Block.take(needed);
+        Block larger = Block.take(needed > SMALL_BLOCK ? Math.max(needed, LEAST_LARGE_BLOCK) : needed);
         // A close on another thread may have put a smaller block back, or none.
         int kept = Math.min(used, old.capacity);
         if (kept > 0) Native.copy(old.address, larger.address, kept);
@@ -98,7 +101,11 @@ final class ParcelStorage {
         if (!reusable || !SPARE.put(thread, this)) small.release(reusable);
     }
 
+    boolean isObtainedHere() {
+        return owner == Thread.currentThread().threadId();
+    }
+
     private boolean isOwnedHere() {
-        return owner == Thread.currentThread().threadId() && !shared;
+        return isObtainedHere() && !shared;
     }
 }

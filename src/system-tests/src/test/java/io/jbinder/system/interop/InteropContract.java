@@ -19,6 +19,7 @@ import io.jbinder.system.interop.Interop.Method;
 import io.jbinder.system.support.Child;
 import io.jbinder.system.support.Lab;
 import io.jbinder.system.support.Wait;
+import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -214,6 +215,17 @@ abstract class InteropContract {
         byte[] sent = new byte[900_000];
         new Random(1).nextBytes(sent);
         byte[] returned = Method.REVERSE.call(cppService, data -> data.writeByteArray(sent), Parcel::createByteArray);
+        assertThat(Arrays.mismatch(returned, Interop.reversed(sent))).isEqualTo(-1);
+    }
+
+    @Test
+    void inPlace() throws Exception {
+        byte[] sent = new byte[70_001];
+        new Random(2).nextBytes(sent);
+        byte[] returned = Method.REVERSE.call(
+                cppService,
+                data -> data.writeInPlace(sent.length).asByteBuffer().put(sent),
+                reply -> reply.readInPlace().toArray(ValueLayout.JAVA_BYTE));
         assertThat(Arrays.mismatch(returned, Interop.reversed(sent))).isEqualTo(-1);
     }
 
