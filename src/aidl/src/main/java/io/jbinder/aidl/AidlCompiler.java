@@ -58,6 +58,7 @@ public final class AidlCompiler {
     private int version;
     private @Nullable String hash;
     private boolean jspecify;
+    private boolean views;
     private @Nullable Boolean nullChecks;
     private Api api = Api.JBINDER;
     private @Nullable Path framework;
@@ -154,6 +155,18 @@ public final class AidlCompiler {
     }
 
     /**
+     * Sets whether each {@code in byte[]} argument is an {@code io.jbinder.ByteView}, which a caller fills and a service
+     * reads in place. The bytes on the wire stay the same. Off by default, and not for {@link Api#ANDROID}.
+     *
+     * @param views true for views
+     * @return this
+     */
+    public AidlCompiler views(boolean views) {
+        this.views = views;
+        return this;
+    }
+
+    /**
      * Sets who is told of each file that is done.
      *
      * @param progress the listener
@@ -192,10 +205,13 @@ public final class AidlCompiler {
         if (framework != null && api != Api.ANDROID) {
             throw new IllegalStateException("The types of a framework jar can only be used with Api.ANDROID");
         }
+        if (views && api == Api.ANDROID) {
+            throw new IllegalStateException("Android's classes have no views, so they need Api.JBINDER");
+        }
         AidlModel model = link(inputs);
         boolean checks = nullChecks == null ? api == Api.JBINDER : nullChecks;
         JavaGenerator generator =
-                new JavaGenerator(new Options(model.target(), version, hash, jspecify, checks), model::declares);
+                new JavaGenerator(new Options(model.target(), version, hash, jspecify, checks, views), model::declares);
         new Generation(model, generator, progress).run(output);
     }
 

@@ -45,6 +45,51 @@ class GeneratedCodeTest {
     }
 
     @Test
+    void viewsStandForInByteArraysWithTheSameBytes() throws Exception {
+        Path input = new Workspace(folder).write("IScreen.aidl", """
+                package v;
+                interface IScreen {
+                    parcelable ByteView { int x; }
+                    String show(in byte[] frame, in @nullable byte[] mask, inout byte[] plain, in byte[2] fixed, in ByteView own);
+                }
+                """);
+        Map<String, String> sources =
+                new AidlCompiler().views(true).jspecify(true).generate(List.of(input));
+
+        assertThat(Javac.run(sources, """
+                v.IScreen.Stub service = new v.IScreen.Stub() {
+                    @Override
+                    public String show(io.jbinder.ByteView frame, io.jbinder.ByteView mask, byte[] plain, byte[] fixed, v.IScreen.ByteView own) {
+                        return frame.size() + " " + frame.segment().asByteBuffer().get(2) + " " + mask;
+                    }
+                };
+                List<Object> seen = new ArrayList<>();
+                IBinder spy = new Binder() {
+                    @Override
+                    protected boolean onTransact(int code, Parcel data, Parcel reply, int flags) throws RemoteException {
+                        data.enforceInterface(v.IScreen.DESCRIPTOR);
+                        seen.add(Arrays.toString(data.createByteArray()) + data.createByteArray());
+                        return service.transact(code, data, reply, flags);
+                    }
+                };
+                ByteView frame = ByteView.filledBy(3, view -> view.asByteBuffer().put(2, (byte) 9));
+                v.IScreen screen = v.IScreen.Stub.asInterface(spy);
+                seen.add(screen.show(frame, null, new byte[1], new byte[2], new v.IScreen.ByteView()));
+                try {
+                    screen.show(null, frame, new byte[1], new byte[2], new v.IScreen.ByteView());
+                } catch (NullPointerException refused) {
+                    return seen.subList(0, 2) + " " + refused.getMessage().contains("frame");
+                }
+                return null;
+                """)).isEqualTo("[[0, 0, 9]null, 3 9 null] true");
+        assertThatThrownBy(() -> new AidlCompiler()
+                        .views(true)
+                        .api(AidlCompiler.Api.ANDROID)
+                        .generate(List.of(input)))
+                .hasMessageContaining("no views");
+    }
+
+    @Test
     void needsJspecifyOnlyWhenAskedTo() throws Exception {
         Map<String, String> sources =
                 new Workspace(folder).with("IShop.aidl", resource("IShop.aidl")).generate();

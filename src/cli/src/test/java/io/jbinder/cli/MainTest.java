@@ -194,6 +194,19 @@ class MainTest {
     }
 
     @Test
+    void aidlWritesViewsButNotForAndroid() throws IOException {
+        Path input = Files.writeString(folder.resolve("IScreen.aidl"), "interface IScreen { void show(in byte[] b); }");
+        assertThat(run("aidl", "--views", "--api", "android", "-o", folder + "/out", input.toString()))
+                .isEqualTo(Exit.USAGE.code);
+        assertThat(err.toString(UTF_8)).contains("--views needs --api jbinder");
+        assertThat(folder.resolve("out")).doesNotExist();
+
+        assertThat(run("aidl", "--views", "-o", folder + "/out", input.toString()))
+                .isZero();
+        assertThat(folder.resolve("out/IScreen.java")).content().contains("show(ByteView b)");
+    }
+
+    @Test
     void aidlReportsErrorsAndWritesNothing() throws IOException {
         Path input = Files.writeString(folder.resolve("IShop.aidl"), "interface IShop {\n  Item buy();\n}");
         assertThat(run("aidl", "-o", folder + "/out", "--json", input.toString()))

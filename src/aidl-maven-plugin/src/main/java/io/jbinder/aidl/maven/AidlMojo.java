@@ -64,6 +64,10 @@ abstract class AidlMojo extends AbstractMojo {
     @Nullable
     Boolean nullChecks;
 
+    /** Whether each "in byte[]" argument is a ByteView, which is not copied. */
+    @Parameter
+    boolean views;
+
     @Parameter(defaultValue = "${project}", readonly = true, required = true)
     MavenProject project;
 
@@ -85,7 +89,7 @@ abstract class AidlMojo extends AbstractMojo {
         boolean annotate = jspecify == null ? hasJspecify(scopes) : jspecify;
         Api target = target();
         String settings = target + " " + interfaceVersion + " " + interfaceHash + " " + annotate + " " + nullChecks
-                + " " + tool();
+                + " " + views + " " + tool();
         Path record = Path.of(
                 project.getBuild().getDirectory(),
                 "maven-status",
@@ -94,7 +98,7 @@ abstract class AidlMojo extends AbstractMojo {
         try {
             Dependencies dependencies = sources.exists() ? dependencies(scopes) : new Dependencies();
             includes.addAll(dependencies.includes);
-            AidlCompiler compiler = compiler(annotate).api(target);
+            AidlCompiler compiler = compiler(annotate).views(views).api(target);
             includes.forEach(compiler::include);
             List<Path> watched = new ArrayList<>(includes);
             Path jar = framework == null ? dependencies.framework : framework.toPath();
@@ -120,6 +124,9 @@ abstract class AidlMojo extends AbstractMojo {
 
     private Api target() throws MojoFailureException {
         if (api.equalsIgnoreCase("android")) {
+            if (views) {
+                throw new MojoFailureException("Views need <api>jbinder</api>");
+            }
             return Api.ANDROID;
         } else if (!api.equalsIgnoreCase("jbinder")) {
             throw new MojoFailureException("The api is jbinder or android, not '" + api + "'");

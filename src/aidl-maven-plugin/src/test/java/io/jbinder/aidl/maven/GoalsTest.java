@@ -124,6 +124,16 @@ class GoalsTest {
     }
 
     @Test
+    void turningViewsOnRewritesTheJava() throws Exception {
+        write("main/p/I.aidl", "package p; interface I { void show(in byte[] frame); }");
+        compile();
+        assertThat(output("p/I.java")).content().contains("show(byte[] frame)");
+
+        assertThat(compile(mojo -> mojo.views = true)).isTrue();
+        assertThat(output("p/I.java")).content().contains("show(ByteView frame)");
+    }
+
+    @Test
     void staleOutputIsRemovedAndNothingElse() throws Exception {
         compile();
         Path foreign = write("target/java/p/Foreign.java", "another generator's");

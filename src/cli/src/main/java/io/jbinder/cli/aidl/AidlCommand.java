@@ -75,6 +75,9 @@ public final class AidlCommand extends Subcommand {
     @Option(names = "--no-null-checks", description = "Let stubs accept null for arguments that are not @nullable.")
     boolean noNullChecks;
 
+    @Option(names = "--views", description = "Make each 'in byte[]' argument a ByteView, which is not copied.")
+    boolean views;
+
     @Mixin
     final OutputOptions output = new OutputOptions();
 
@@ -116,7 +119,10 @@ public final class AidlCommand extends Subcommand {
     }
 
     private Api target() {
-        if (api.equalsIgnoreCase("android")) return Api.ANDROID;
+        if (api.equalsIgnoreCase("android")) {
+            if (views) throw new Failure(Exit.USAGE, "--views needs --api jbinder");
+            return Api.ANDROID;
+        }
         if (!api.equalsIgnoreCase("jbinder"))
             throw new Failure(Exit.USAGE, "--api is jbinder or android, not '" + api + "'");
         if (framework != null) throw new Failure(Exit.USAGE, "--framework needs --api android");
@@ -124,7 +130,8 @@ public final class AidlCommand extends Subcommand {
     }
 
     private AidlCompiler compiler() {
-        AidlCompiler compiler = new AidlCompiler().jspecify(jspecify).api(target());
+        AidlCompiler compiler =
+                new AidlCompiler().jspecify(jspecify).views(views).api(target());
         if (noNullChecks) compiler.nullChecks(false);
         if (framework != null) compiler.framework(framework);
         includes.forEach(compiler::include);

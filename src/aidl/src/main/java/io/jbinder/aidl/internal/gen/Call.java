@@ -55,6 +55,15 @@ final class Call {
         return byReference && isReplaceable(parameter);
     }
 
+    /** Whether the argument is a {@code ByteView} in place of a {@code byte[]}. */
+    boolean isView(Parameter parameter) {
+        return file.options.views()
+                && parameter.direction() == Direction.IN
+                && parameter.type() instanceof AidlType.ArrayOf array
+                && !array.isFixed()
+                && Types.is(array.element(), Builtin.BYTE);
+    }
+
     boolean isVoid() {
         return Types.is(method.result(), Builtin.VOID);
     }
@@ -83,6 +92,9 @@ final class Call {
                 ClassName holder = ClassName.get(AtomicReference.class);
                 spec.addParameter(
                         ParameterizedTypeName.get(holder, file.types.declared(parameter.type())), nameOf(parameter));
+            } else if (isView(parameter)) {
+                ClassName view = file.target.byteView;
+                spec.addParameter(parameter.type().nullable() ? file.types.nullable(view) : view, nameOf(parameter));
             } else {
                 spec.addParameter(file.types.parameter(parameter.type(), nameOf(parameter)));
             }

@@ -79,7 +79,9 @@ final class ProxyGenerator {
         Codec codec = new Codec(file, data, OWNER);
         for (Parameter parameter : call.method.parameters()) {
             CodeBlock value = call.valueOf(parameter);
-            if (parameter.direction() != Direction.OUT) {
+            if (call.isView(parameter)) {
+                method.addStatement("$L.writeByteView($L)", data, value);
+            } else if (parameter.direction() != Direction.OUT) {
                 method.addStatement(codec.write(parameter.type(), value, CodeBlock.of("0")));
             } else if (parameter.type() instanceof AidlType.ArrayOf array && !array.isFixed()) {
                 method.addStatement("$1L.writeInt($2L == null ? -1 : $2L.length)", data, value);

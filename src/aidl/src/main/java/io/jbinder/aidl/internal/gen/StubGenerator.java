@@ -256,6 +256,9 @@ final class StubGenerator {
             if (call.isHeld(parameter)) {
                 javaType = ParameterizedTypeName.get(ClassName.get(AtomicReference.class), javaType);
                 value = CodeBlock.of("new $T<>($L)", AtomicReference.class, value);
+            } else if (call.isView(parameter)) {
+                javaType = file.target.byteView;
+                value = CodeBlock.of("$L.readByteView()", request);
             }
             handler.addStatement("$T $L = $L", javaType, call.nameOf(parameter), value);
             if (file.options.nullChecks()

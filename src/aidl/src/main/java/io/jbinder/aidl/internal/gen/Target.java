@@ -72,6 +72,7 @@ public final class Target {
 
     final ClassName badParcelable;
     final ClassName binder;
+    final ClassName byteView;
     final ClassName iBinder;
     final ClassName iInterface;
     final ClassName parcel;
@@ -91,6 +92,7 @@ public final class Target {
         parcelMethods = jar == null ? null : jar.parcelMethods();
         badParcelable = named("BadParcelableException");
         binder = named("Binder");
+        byteView = named("ByteView");
         iBinder = named("IBinder");
         iInterface = named("IInterface");
         parcel = named("Parcel");
