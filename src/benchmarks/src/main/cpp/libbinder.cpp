@@ -1,5 +1,6 @@
 // Android's libbinder doing the work of BinderServer.java and BinderClient.java, with the same scenarios.
 // With no argument it serves.
+#include <android/log.h>
 #include <binder/Binder.h>
 #include <binder/IPCThreadState.h>
 #include <binder/IServiceManager.h>
@@ -18,7 +19,7 @@
 
 using namespace android;
 
-enum { CALL = 1, STREAM, DRAIN, TAKE_BINDER, TAKE_DESCRIPTOR, MAKE };
+enum { CALL = 1, STREAM, DRAIN, TAKE_BINDER, TAKE_DESCRIPTOR, MAKE, VIEW };
 static const int BATCH = 250;
 static const String16 DESCRIPTOR("io.jbinder.benchmarks.IBench");
 
@@ -33,8 +34,15 @@ class Service : public BBinder {
   const String16 &getInterfaceDescriptor() const override { return DESCRIPTOR; }
 
   status_t onTransact(uint32_t code, const Parcel &data, Parcel *reply, uint32_t flags) override {
-    if (code > MAKE) return BBinder::onTransact(code, data, reply, flags);
+    if (code > VIEW) return BBinder::onTransact(code, data, reply, flags);
     if (!data.checkInterface(this)) return BAD_TYPE;
+    if (code == VIEW) {
+      int32_t size = data.readInt32();
+      const int32_t *words = (const int32_t *)data.readInplace(size);
+      require(words != nullptr, "reading in place");
+      binder::Status::ok().writeToParcel(reply);
+      return reply->writeInt32(words[size / 4 - 1]);
+    }
     std::vector<uint8_t> bytes;
     require(data.readByteVector(&bytes) == OK, "reading the bytes");
     switch (code) {
@@ -66,7 +74,12 @@ static int null_device, threads;
 static sp<IBinder> call(const sp<IBinder> &target, uint32_t code) {
   Parcel data, reply;
   data.writeInterfaceToken(DESCRIPTOR);
-  data.writeByteVector(payload);
+  if (code == VIEW) {
+    data.writeInt32(payload.size());
+    ((int32_t *)data.writeInplace(payload.size()))[payload.size() / 4 - 1] = payload.size();
+  } else {
+    data.writeByteVector(payload);
+  }
   if (code == TAKE_BINDER) data.writeStrongBinder(sp<BBinder>::make());
   if (code == TAKE_DESCRIPTOR) data.writeFileDescriptor(null_device);
   require(target->transact(code, data, &reply, code == STREAM ? IBinder::FLAG_ONEWAY : 0) == OK, "a call");
@@ -120,7 +133,7 @@ static void look_up(int calls) {
 
 static void run(const char *scenario) {
   size_t number = number_of(scenario);
-  bool sized = is_kind(scenario, "call") || is_kind(scenario, "latency");
+  bool sized = is_kind(scenario, "call") || is_kind(scenario, "view") || is_kind(scenario, "latency");
   payload.assign(sized ? number : 4, 1);
   if (is_kind(scenario, "lookup")) {
     while (names.size() < number) {
@@ -136,6 +149,7 @@ static void run(const char *scenario) {
   if (service == nullptr) service = defaultServiceManager()->checkService(String16("bench"));
   require(service != nullptr, "finding the service");
   if (is_kind(scenario, "call")) return measure(scenario, repeat<CALL>, 1000);
+  if (is_kind(scenario, "view")) return measure(scenario, repeat<VIEW>, 1000);
   if (is_kind(scenario, "latency")) return measure_latency(scenario, repeat<CALL>);
   if (is_kind(scenario, "oneway")) return measure(scenario, stream, 1000);
   if (is_kind(scenario, "binder")) return measure(scenario, repeat<TAKE_BINDER>, 1000);
@@ -151,6 +165,8 @@ static void run(const char *scenario) {
 }
 
 int main(int argc, char **argv) {
+  // It would log a warning for each large call.
+  __android_log_set_minimum_priority(ANDROID_LOG_ERROR);
   null_device = open("/dev/null", O_RDONLY);
   sem_init(&Service::batches, 0, 0);
   ProcessState::self()->startThreadPool();

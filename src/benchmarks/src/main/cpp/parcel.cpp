@@ -70,6 +70,13 @@ int main() {
       return read.back();
     });
   }, 200000);
+  measure("reused", [](int n) {
+    static std::vector<int32_t> read(1024);
+    each(n, 4, [](Parcel &p, int) { p.writeInt32Vector(ARRAY); }, [](Parcel &p) {
+      p.readInt32Vector(&read);
+      return read.back();
+    });
+  }, 200000);
   measure("parcelables", [](int n) {
     each(n, 16, [](Parcel &p, int) { p.writeParcelable(entry); }, [](Parcel &p) {
       Entry read;

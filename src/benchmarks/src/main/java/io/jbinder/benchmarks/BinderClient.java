@@ -1,5 +1,6 @@
 package io.jbinder.benchmarks;
 
+import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.util.Objects.requireNonNull;
 
 import io.jbinder.Binder;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs the scenarios that its arguments name against {@link BinderServer}, through the public API alone. */
 public final class BinderClient {
     private static final int WARM_UP = 20_000;
+    private static final int EARLY = 32_000;
 
     private final IBinder service;
     private final IBench generated;
@@ -47,15 +49,27 @@ public final class BinderClient {
     private void run(String scenario) throws Exception {
         String kind = Measure.kindOf(scenario);
         int number = Measure.numberOf(scenario);
-        payload = new byte[List.of("call", "latency", "generated").contains(kind) ? number : 4];
+        payload = new byte
+                [List.of("call", "early", "latency", "generated", "view", "resend")
+                                .contains(kind)
+                        ? number
+                        : 4];
         // A round must be long enough to hold its share of collections.
-        int round = payload.length == 4096 ? 8 * Measure.CALLS : Measure.CALLS;
+        int round = payload.length <= 4096 ? 8 * Measure.CALLS : Measure.CALLS;
+        int rewarm = payload.length > 65536 ? 1000 : 3000;
         switch (kind) {
             case "first" -> Measure.print(scenario, Measure.once(number, calls -> repeat(BinderServer.CALL, calls)));
             case "call", "latency" -> {
                 Measure.plainCalls(
-                        scenario, warm ? 3000 : 2 * WARM_UP, round, calls -> repeat(BinderServer.CALL, calls));
+                        scenario, warm ? rewarm : 2 * WARM_UP, round, calls -> repeat(BinderServer.CALL, calls));
                 warm = true;
+            }
+            case "early" -> Measure.earlyCost(scenario, EARLY, round, calls -> repeat(BinderServer.CALL, calls));
+            case "view" -> Measure.loopCost(scenario, number > 4 ? rewarm : 2 * WARM_UP, round, this::sendViews);
+            case "resend" -> {
+                try (Parcel data = Parcel.obtain(service)) {
+                    Measure.loopCost(scenario, number > 4 ? rewarm : 2 * WARM_UP, round, calls -> resend(data, calls));
+                }
             }
             case "generated" -> Measure.loopCost(scenario, number > 4 ? 2000 : 2 * WARM_UP, round, this::callGenerated);
             case "oneway" -> Measure.cost(scenario, WARM_UP, round, this::stream);
@@ -92,6 +106,31 @@ public final class BinderClient {
 
     private void repeat(int code, int calls) throws RemoteException {
         for (int i = 0; i < calls; i++) call(service, code);
+    }
+
+    private void sendViews(int calls) throws RemoteException {
+        for (int i = 0; i < calls; i++) {
+            try (Parcel data = Parcel.obtain(service)) {
+                sendView(data);
+            }
+        }
+    }
+
+    private void resend(Parcel data, int calls) throws RemoteException {
+        for (int i = 0; i < calls; i++) {
+            data.setDataPosition(0);
+            sendView(data);
+        }
+    }
+
+    private void sendView(Parcel data) throws RemoteException {
+        try (Parcel reply = Parcel.obtain()) {
+            data.writeInterfaceToken(IBench.DESCRIPTOR);
+            data.writeInPlace(payload.length).set(JAVA_INT, payload.length - Integer.BYTES, payload.length);
+            service.transact(BinderServer.VIEW, data, reply, 0);
+            reply.readException();
+            Measure.require(reply.readInt(), payload.length);
+        }
     }
 
     private void callGenerated(int calls) throws RemoteException {

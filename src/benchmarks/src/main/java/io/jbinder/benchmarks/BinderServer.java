@@ -1,11 +1,13 @@
 package io.jbinder.benchmarks;
 
+import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.util.Objects.requireNonNull;
 
 import io.jbinder.Binder;
 import io.jbinder.Parcel;
 import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
+import java.lang.foreign.MemorySegment;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -17,7 +19,8 @@ public final class BinderServer extends Binder {
     static final int TAKE_BINDER = 4;
     static final int TAKE_DESCRIPTOR = 5;
     static final int MAKE = 6;
-    static final int GARBAGE = 7;
+    static final int VIEW = 7;
+    static final int GARBAGE = 8;
     /** One-way calls between two drains; they must fit the mapping. */
     static final int BATCH = 250;
 
@@ -47,6 +50,7 @@ public final class BinderServer extends Binder {
     protected boolean onTransact(int code, Parcel data, Parcel reply, int flags) throws RemoteException {
         if (code > GARBAGE) return super.onTransact(code, data, reply, flags);
         data.enforceInterface(IBench.DESCRIPTOR);
+        if (code == VIEW) return answerInPlace(requireNonNull(data.readInPlace()), reply);
         byte[] bytes = requireNonNull(data.createByteArray());
         switch (code) {
             case STREAM -> {
@@ -63,6 +67,13 @@ public final class BinderServer extends Binder {
         reply.writeInt(bytes.length);
         if (code == MAKE) reply.writeStrongBinder(new BinderServer());
         if (code == GARBAGE) reply.writeLongArray(Garbage.soFar());
+        return true;
+    }
+
+    /** The caller has put the length at the end of the bytes. */
+    private static boolean answerInPlace(MemorySegment bytes, Parcel reply) {
+        reply.writeNoException();
+        reply.writeInt(bytes.get(JAVA_INT, bytes.byteSize() - Integer.BYTES));
         return true;
     }
 }

@@ -45,6 +45,15 @@ final class Measure {
         print(name, sorted[ROUNDS / 2]);
     }
 
+    /** The median of the five rounds that follow a new JVM's first calls, with no pause for the JIT. */
+    static void earlyCost(String name, int firstCalls, int calls, Work work) throws Exception {
+        for (int done = 0; done < firstCalls; done += CALLS) work.run(CALLS);
+        double[] rounds = new double[ROUNDS];
+        for (int round = 0; round < ROUNDS; round++) rounds[round] = once(calls, work);
+        Arrays.sort(rounds);
+        print(name, rounds[ROUNDS / 2]);
+    }
+
     /**
      * On one CPU the compilers of both JVMs take turns with the calls, and a steady share would pass for a settled cost.
      * The pause lets them finish, and what is left of it takes no time: the counting clock skips idleness.

@@ -26,12 +26,10 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 5, time = 500, timeUnit = TimeUnit.MILLISECONDS)
-// A young generation that fits the cache, as the few blocks do that malloc hands to C++ again and again.
-@Fork(
-        value = 1,
-        jvmArgsAppend = {"-Xmn16m", "-XX:+AlwaysPreTouch"})
+@Fork(1)
 public class ParcelBenchmark {
     private final int[] array = new int[1024];
+    private final int[] read = new int[array.length];
     private final Entry entry = new Entry();
 
     public ParcelBenchmark() {
@@ -79,10 +77,14 @@ public class ParcelBenchmark {
         }
     }
 
-    /** The part of {@link #arrays} that is the JVM's. */
     @Benchmark
-    public void allocation(Blackhole sink) {
-        for (int i = 0; i < 4; i++) sink.consume(new int[array.length]);
+    public int[] reused() {
+        try (Parcel parcel = Parcel.obtain()) {
+            for (int i = 0; i < 4; i++) parcel.writeIntArray(array);
+            parcel.setDataPosition(0);
+            for (int i = 0; i < 4; i++) parcel.readIntArray(read);
+            return read;
+        }
     }
 
     @Benchmark

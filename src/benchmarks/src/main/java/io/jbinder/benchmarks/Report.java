@@ -7,12 +7,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the figures that scripts/bench leaves in a folder into Markdown tables, and draws the chart there. */
 public final class Report {
     private static final Map<String, String> SIDES = new LinkedHashMap<>();
-    private static final List<String> SIZES = List.of("4", "4096", "65536");
-    private static final List<String> SIZE_NAMES = List.of("4 B", "4 KiB", "64 KiB");
+    private static final Map<String, String> SIZES = new LinkedHashMap<>();
 
     static {
         SIDES.put("floor", "bare ioctls in C");
@@ -20,9 +21,15 @@ public final class Report {
         SIDES.put("libbinder", "Android 14 libbinder");
         SIDES.put("socket", "JDK Unix socket");
         SIDES.put("grpc", "gRPC-Java, Unix socket");
+        SIZES.put("4", "4 B");
+        SIZES.put("4096", "4 KiB");
+        SIZES.put("65536", "64 KiB");
+        SIZES.put("524288", "512 KiB");
     }
 
     private final Map<String, Double> figures = new LinkedHashMap<>();
+    /** The title of a table that has no row yet. */
+    private @Nullable String pending;
 
     private Report(Path file) throws IOException {
         for (String line : Files.readAllLines(file)) {
@@ -35,8 +42,11 @@ public final class Report {
         Path folder = Path.of(args[0]);
         Report report = new Report(folder.resolve("figures"));
         report.printTransports();
-        report.printTargets();
-        report.printOthers();
+        report.printCalls();
+        report.printViews();
+        report.printStartUp();
+        report.printHost();
+        report.printSingleFigures();
         report.printAgainstRelease();
         Map<String, Double> bars = new LinkedHashMap<>();
         SIDES.forEach((side, name) -> bars.put(name, report.get(side + " call:4")));
@@ -50,140 +60,122 @@ public final class Report {
     }
 
     private void printTransports() {
-        String clock = figures.containsKey("clock emulated") ? "µs, emulated" : "µs";
-        row("Two-way call", "4 B, instructions", "4 KiB", "64 KiB", "4 B median, " + clock, "4 B p99, " + clock);
-        row("---", "---:", "---:", "---:", "---:", "---:");
-        SIDES.forEach((side, name) -> row(
-                name,
-                number(get(side + " call:4")),
-                number(get(side + " call:4096")),
-                number(get(side + " call:65536")),
-                number(get(side + " latency:4-median") / 1000),
-                number(get(side + " latency:4-p99") / 1000)));
+        row(Stream.concat(Stream.of("Two-way call"), SIZES.values().stream()).toArray(String[]::new));
+        row("---", "---:", "---:", "---:", "---:");
+        SIDES.forEach((side, name) -> row(Stream.concat(
+                        Stream.of(name), SIZES.keySet().stream().map(size -> number(get(side + " call:" + size))))
+                .toArray(String[]::new)));
     }
 
-    private void printTargets() {
+    private void printCalls() {
+        pending = "Against libbinder";
+        SIZES.forEach((size, name) -> againstLibbinder("two-way, " + name, "call:" + size));
+        for (String size : List.of("4", "4096")) {
+            compare(
+                    "two-way, " + SIZES.get(size) + ", right after a new JVM's first 32,000 calls",
+                    "jbinder early:" + size,
+                    "libbinder call:" + size);
+        }
+        againstLibbinder("one-way stream", "oneway");
+        againstLibbinder("with a fresh binder", "binder");
+        againstLibbinder("with a descriptor", "descriptor");
+        for (String count : List.of("8", "64")) againstLibbinder("from " + count + " threads", "threads:" + count);
+        againstLibbinder("to 10,000 proxies in turn", "proxies:10000");
+        compare("lookup among 100 names, by each manager", "our-manager lookup:100", "android-manager lookup:100");
+        compare("lookup among 10,000 names", "our-manager lookup:10000", "android-manager lookup:10000");
+
+        pending = "Other calls";
+        compare("4 B, against bare ioctls", "jbinder call:4", "floor call:4");
+        compare("4 B through generated code, against hand-written", "jbinder generated:4", "jbinder call:4");
+        compare("4 B from a virtual thread, against a platform thread", "jbinder virtual", "jbinder call:4");
+        compare("hwbinder, 4 B, against libgbinder", "hidl call:4", "gbinder call:4");
+        compare("hwbinder, a string, against libgbinder", "hidl string:16", "gbinder string:16");
+    }
+
+    private void printViews() {
+        pending = "Views";
+        for (String size : List.of("65536", "524288")) {
+            for (String kind : List.of("view", "resend")) {
+                String name = SIZES.get(size) + (kind.equals("view") ? ", new parcel" : ", same parcel");
+                String ours = "jbinder " + kind + ":" + size;
+                compare(name + ", against bare ioctls", ours, "floor call:" + size);
+                compare(name + ", against libbinder in place", ours, "libbinder view:" + size);
+            }
+        }
+    }
+
+    private void printStartUp() {
+        pending = "Start-up";
+        compare(
+                "each of the first 1,000 calls with an AOT cache, against none",
+                "aot first:1000",
+                "jbinder first:1000");
+        compare("`jbinder list`, against a JVM that prints", "list start", "hello start");
+    }
+
+    private void printHost() {
+        pending = "In real time";
+        for (String kind : List.of("ints", "strings", "arrays", "reused", "parcelables")) {
+            String name = kind.equals("reused") ? "arrays into a reused array" : kind;
+            compare("Parcel " + name + ", ns, against C++", "java-parcel " + kind, "cpp-parcel " + kind);
+        }
+        compare("6,000 AIDL files, ms, against 600", "aidl millis:6000", "aidl millis:600");
+        compare("the same, peak KiB", "aidl peak:6000", "aidl peak:600");
+        compare("6,000 AIDL files, ms, against the last release", "aidl millis:6000", "old-aidl millis:6000");
+        compare("the same, peak KiB", "aidl peak:6000", "old-aidl peak:6000");
+        compare("an AIDL expression of 1 MB, ms, against 100 kB", "aidl millis:1000000", "aidl millis:100000");
+        compare("the same, peak KiB", "aidl peak:1000000", "aidl peak:100000");
+        String clock = figures.containsKey("clock emulated") ? ", emulated ns, against " : ", ns, against ";
+        SIDES.forEach((side, name) -> {
+            if (side.equals("jbinder")) return;
+            for (String kind : List.of("median", "p99")) {
+                compare("4 B, " + kind + clock + name, "jbinder latency:4-" + kind, side + " latency:4-" + kind);
+            }
+        });
+        compare("`jbinder list`" + clock + "a JVM that prints", "clock-list start", "clock-hello start");
+    }
+
+    private void printSingleFigures() {
+        if (!figures.containsKey("idle resident")) return;
         System.out.println();
-        row("Measure", "jbinder", "Against", "Ratio", "Target", "Holds");
-        row("---", "---:", "---:", "---:", "---:", "---");
-        for (int i = 0; i < SIZES.size(); i++) {
-            againstLibbinder("two-way, " + SIZE_NAMES.get(i), "call:" + SIZES.get(i), 0.85);
-        }
-        target("two-way, 4 B, against bare ioctls", get("jbinder call:4"), get("floor call:4"), 1.25);
-        target("hwbinder, 4 B, against libgbinder", get("hidl call:4"), get("gbinder call:4"), 0.85);
-        target("hwbinder, a string, against libgbinder", get("hidl string:16"), get("gbinder string:16"), 0.85);
-        againstLibbinder("one-way stream", "oneway", 1);
-        againstLibbinder("with a fresh binder", "binder", 1);
-        againstLibbinder("with a descriptor", "descriptor", 1);
-        for (int i = 0; i < SIZES.size(); i++) {
-            target(
-                    "generated stubs, " + SIZE_NAMES.get(i) + ", against hand-written calls",
-                    get("jbinder generated:" + SIZES.get(i)),
-                    get("jbinder call:" + SIZES.get(i)),
-                    1.03);
-        }
-        for (String names : List.of("100", "10000")) {
-            target(
-                    "lookup among " + names + " names, against Android 14's manager",
-                    get("our-manager lookup:" + names),
-                    get("android-manager lookup:" + names),
-                    1);
-        }
-        target("lookup, 10000 names against 100", get("our-manager lookup:10000"), get("our-manager lookup:100"), 1.1);
-        for (String threads : List.of("8", "64")) growth("threads", threads);
-        for (String proxies : List.of("1000", "10000")) growth("proxies", proxies);
-        for (String kind : List.of("ints", "strings", "arrays", "parcelables")) {
-            target("Parcel " + kind + ", ns, against C++", get("java-parcel " + kind), get("cpp-parcel " + kind), 1);
-        }
-        target(
-                "`jbinder list`, millions, against a JVM that prints",
-                get("list start") / 1e6,
-                get("hello start") / 1e6,
-                3);
+        row("Memory", "jbinder");
+        row("---", "---:");
         for (String side : List.of("client", "server")) {
-            limit("garbage per call, " + side + ", bytes", get("jbinder heap-" + side), 256);
-            limit("native allocations per call, " + side, get("jbinder native-" + side), 0);
+            row("garbage per call, " + side + ", bytes", number(get("jbinder heap-" + side)));
+            row("native allocations per call, " + side, number(get("jbinder native-" + side)));
         }
-        limit("idle manager, resident MiB", get("idle resident") / 1024, 64);
-        limit("idle manager, CPU ticks in 20 s", get("idle ticks"), 0);
-    }
-
-    private void printOthers() {
-        System.out.println();
-        row("Also measured", "jbinder", "Against");
-        row("---", "---:", "---:");
-        for (String scale :
-                List.of("threads:1", "threads:8", "threads:64", "proxies:1", "proxies:1000", "proxies:10000")) {
-            also(scale.replace(":", ": ") + ", against libbinder", get("jbinder " + scale), get("libbinder " + scale));
-        }
-        for (int i = 1; i < SIZES.size(); i++) {
-            String scenario = " call:" + SIZES.get(i);
-            also(
-                    "two-way, " + SIZE_NAMES.get(i) + ", with 16-byte copies, against libbinder",
-                    get("jbinder-sse2" + scenario),
-                    get("libbinder" + scenario));
-        }
-        also(
-                "allocating the arrays alone, ns, against all of C++",
-                get("java-parcel allocation"),
-                get("cpp-parcel arrays"));
-        also("idle manager, wake-ups by the JVM's timers in 20 s", get("idle wakeups"), Double.NaN);
-        also("call from a virtual thread", get("jbinder virtual"), Double.NaN);
-        also("each of the first 1,000 calls, both JVMs cold", get("jbinder first:1000"), Double.NaN);
-        also("`jbinder list` by the clock, ms", get("clock-list start") / 1e6, get("clock-hello start") / 1e6);
+        row("idle manager, resident MiB", number(get("idle resident") / 1024));
+        row("idle manager, CPU ticks in 20 s", number(get("idle ticks")));
+        row("idle manager, wake-ups by the JVM's timers in 20 s", number(get("idle wakeups")));
     }
 
     private void printAgainstRelease() {
-        List<String> released = figures.keySet().stream()
-                .filter(key -> key.startsWith("released "))
-                .toList();
-        if (released.isEmpty()) return;
-        System.out.println();
-        row("Against the last release", "Now", "Then", "Ratio", "Target", "Holds");
-        row("---", "---:", "---:", "---:", "---:", "---");
-        for (String key : released) {
+        pending = "Against the last release";
+        for (String key : figures.keySet()) {
             String scenario = key.substring(key.indexOf(' ') + 1);
-            target(scenario, get("current " + scenario), get(key), 1.01);
+            if (key.startsWith("released ")) compare(scenario, "jbinder " + scenario, key);
         }
     }
 
-    private void againstLibbinder(String name, String scenario, double most) {
-        target(name + ", against libbinder", get("jbinder " + scenario), get("libbinder " + scenario), most);
+    private void againstLibbinder(String name, String scenario) {
+        compare(name, "jbinder " + scenario, "libbinder " + scenario);
     }
 
-    /** Compares what each side adds, since the kernel's growth would be a larger share of the cheaper call. */
-    private void growth(String kind, String count) {
-        double base = get("jbinder " + kind + ":1");
-        double theirGrowth = get("libbinder " + kind + ":" + count) - get("libbinder " + kind + ":1");
-        target(
-                count + " " + kind + ", against 1 plus what libbinder adds",
-                get("jbinder " + kind + ":" + count),
-                base + theirGrowth,
-                1);
-    }
-
-    private static void target(String name, double ours, double theirs, double most) {
-        double ratio = ours / theirs;
+    private void compare(String name, String ours, String theirs) {
+        double ratio = get(ours) / get(theirs);
         if (Double.isNaN(ratio)) return;
-        String shown = String.format(Locale.ROOT, "%.3f", ratio);
-        row(name, number(ours), number(theirs), shown, decimal(most), ratio <= most ? "yes" : "**no**");
-    }
-
-    private static void limit(String name, double ours, double most) {
-        if (!Double.isNaN(ours)) row(name, number(ours), "", "", number(most), ours <= most ? "yes" : "**no**");
-    }
-
-    private static void also(String name, double ours, double theirs) {
-        if (!Double.isNaN(ours)) row(name, number(ours), number(theirs));
+        if (pending != null) {
+            System.out.println();
+            row(pending, "jbinder", "Against", "Ratio");
+            row("---", "---:", "---:", "---:");
+            pending = null;
+        }
+        row(name, number(get(ours)), number(get(theirs)), String.format(Locale.ROOT, "%.3f", ratio));
     }
 
     static String number(double value) {
         if (Double.isNaN(value)) return "";
-        return value > 0 && value < 1 ? decimal(value) : String.format(Locale.ROOT, "%,.0f", value);
-    }
-
-    private static String decimal(double value) {
-        return String.format(Locale.ROOT, "%.2f", value);
+        return String.format(Locale.ROOT, value > 0 && value < 1 ? "%.2f" : "%,.0f", value);
     }
 
     private static void row(String... cells) {
