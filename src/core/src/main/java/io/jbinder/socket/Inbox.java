@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.net.ProtocolException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** What has been read from a connection and not yet handled. It reads ahead, so that a message takes one read. */
@@ -16,7 +17,7 @@ final class Inbox extends Bytes {
     /** A peer that answers within this is worth a virtual thread's carrier, since parking would double the call. */
     private static final long PROMPT_NANOS = TimeUnit.MICROSECONDS.toNanos(250);
 
-    private static final int READS_BETWEEN_YIELDS = 64;
+    private static final int READS_BETWEEN_PAUSES = 512;
     /** At most one carrier of the JVM is held in that way. */
     private static final AtomicBoolean CARRIER_HELD = new AtomicBoolean();
 
@@ -81,10 +82,12 @@ final class Inbox extends Bytes {
         return came;
     }
 
-    /** A virtual thread whose peer never lets it park would keep the others off its carrier. */
-    @SuppressWarnings("ThreadPriorityCheck") // For a virtual thread, a yield is exact.
+    /**
+     * A virtual thread whose peer never lets it park would keep the others off its carrier. A yield is not enough: the
+     * carrier takes the same thread from the same queue again, and never looks at the other queues.
+     */
     private void shareCarrier() {
-        if (Thread.currentThread().isVirtual() && ++reads % READS_BETWEEN_YIELDS == 0) Thread.yield();
+        if (Thread.currentThread().isVirtual() && ++reads % READS_BETWEEN_PAUSES == 0) LockSupport.parkNanos(1);
     }
 
     private boolean pull(int needed, boolean briefly) throws IOException {

@@ -15,6 +15,7 @@ import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 
 /** Virtual threads cost no platform thread, and no peer can keep the carriers to itself. */
@@ -45,7 +46,7 @@ class SocketFairnessTest extends SocketTest {
     }
 
     /** A real socket runs dry now and then, so here the stream is one that never does. */
-    @Test
+    @RepeatedTest(20) // It depends on which of the scheduler's queues each thread lands in.
     void aPeerThatNeverPausesLetsOtherVirtualThreadsRun() throws Exception {
         ParcelFileDescriptor[] pair = ParcelFileDescriptor.createSocketPair();
         keep(pair[0]);
