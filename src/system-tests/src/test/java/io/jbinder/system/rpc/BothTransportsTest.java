@@ -15,6 +15,7 @@ import io.jbinder.RpcSession;
 import io.jbinder.system.core.Calls;
 import io.jbinder.system.support.Lab;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -23,6 +24,7 @@ class BothTransportsTest {
     private static final int CODE = IBinder.FIRST_CALL_TRANSACTION;
 
     @RegisterExtension
+    @Order(0) // It looks for leaks after the sockets have closed.
     final Lab lab = new Lab();
 
     @RegisterExtension
