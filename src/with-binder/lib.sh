@@ -36,13 +36,16 @@ as_root() {
 }
 
 # Package lists go stale: the archive drops a kernel's files soon after the next one comes out.
-refresh_apt() {
+refresh_apt() (
   local stamp=$cache/apt-updated
+  mkdir -p "$cache"
+  exec 9>"$stamp.lock"
+  flock 9
   [[ -z $(find "$stamp" -mmin -60 2>/dev/null) ]] || return 0
   say "Updating the package lists"
   as_root apt-get update -qq >&2 || say "apt-get update failed; going on with the lists as they are"
-  mkdir -p "$cache" && touch "$stamp"
-}
+  touch "$stamp"
+)
 
 # need_packages PACKAGE[:COMMAND]...: installs Debian packages. One whose COMMAND is on PATH counts as installed.
 need_packages() {
@@ -59,8 +62,9 @@ need_packages() {
     die "install what Debian calls '${missing[*]}' with your package manager, then run this again."
   refresh_apt
   say "Installing ${missing[*]}"
-  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}" \
-    </dev/null >/dev/null || die "apt-get could not install ${missing[*]}"
+  # Another of our scripts, or the system's own updates, may be installing right now.
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends -o DPkg::Lock::Timeout=600 \
+    "${missing[@]}" </dev/null >/dev/null || die "apt-get could not install ${missing[*]}"
 }
 
 need_debian_12() {
