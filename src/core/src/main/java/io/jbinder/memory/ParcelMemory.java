@@ -48,8 +48,9 @@ public abstract class ParcelMemory implements AutoCloseable {
     private int size;
     private int position;
 
-    protected ParcelMemory() {
-        ParcelStorage open = ParcelStorage.obtain();
+    /** A {@code lazy} parcel takes its storage only if it is used. */
+    protected ParcelMemory(boolean lazy) {
+        ParcelStorage open = lazy ? ParcelStorage.NONE : ParcelStorage.obtain();
         storage = open;
         // Starting with the pooled block keeps a small parcel off the slow path, which the JIT then leaves out.
         Block first = open.block;
@@ -239,7 +240,13 @@ public abstract class ParcelMemory implements AutoCloseable {
     private ParcelStorage storage() {
         ParcelStorage open = storage;
         if (open == null) throw closed();
-        return open;
+        return open == ParcelStorage.NONE ? obtainStorage() : open;
+    }
+
+    private ParcelStorage obtainStorage() {
+        ParcelStorage obtained = ParcelStorage.obtain();
+        if (!STORAGE.compareAndSet(this, ParcelStorage.NONE, obtained)) obtained.recycle();
+        return storage();
     }
 
     private ParcelStorage writableStorage() {
@@ -369,7 +376,7 @@ public abstract class ParcelMemory implements AutoCloseable {
         if (open == null) return;
         if (views != null) endViewsOrReopen(open);
         forgetLimits();
-        open.recycle();
+        if (open != ParcelStorage.NONE) open.recycle();
     }
 
     private void endViewsOrReopen(ParcelStorage open) {

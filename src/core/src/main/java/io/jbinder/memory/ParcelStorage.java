@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  * safety net for every parcel that it serves.
  */
 final class ParcelStorage {
+    /** Stands in until a lazy parcel is used, and is never changed. */
+    static final ParcelStorage NONE = new ParcelStorage();
+
     /** A block up to this size stays with its storage. */
     private static final int SMALL_BLOCK = 8 * 1024;
 

@@ -16,6 +16,11 @@ public final class Payload extends ParcelMemory {
     public int aspects;
 
     public Payload(WireFormat format, ObjectLayout layout) {
+        this(format, layout, false);
+    }
+
+    private Payload(WireFormat format, ObjectLayout layout, boolean lazy) {
+        super(lazy);
         this.format = format;
         this.layout = layout;
     }
@@ -23,6 +28,11 @@ public final class Payload extends ParcelMemory {
     /** An empty payload in the same form. */
     public Payload blank() {
         return new Payload(format, layout);
+    }
+
+    /** Like {@link #blank}, and cheaper if it stays unused, as the reply to a one-way call mostly does. */
+    public Payload lazyBlank() {
+        return new Payload(format, layout, true);
     }
 
     @Override
