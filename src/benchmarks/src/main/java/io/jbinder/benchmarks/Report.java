@@ -70,6 +70,7 @@ public final class Report {
     private void printCalls() {
         pending = "Against libbinder";
         SIZES.forEach((size, name) -> againstLibbinder("two-way, " + name, "call:" + size));
+        compare("two-way, 4 B, with the JVM's choices for two processors", "several call:4", "libbinder call:4");
         for (String size : List.of("4", "4096")) {
             compare(
                     "two-way, " + SIZES.get(size) + ", right after a new JVM's first 32,000 calls",
@@ -86,7 +87,7 @@ public final class Report {
 
         pending = "Other calls";
         compare("4 B, against bare ioctls", "jbinder call:4", "floor call:4");
-        compare("4 B through generated code, against hand-written", "jbinder generated:4", "jbinder call:4");
+        compare("4 B through generated code, against plain parcels", "jbinder generated:4", "jbinder call:4");
         compare("4 B from a virtual thread, against a platform thread", "jbinder virtual", "jbinder call:4");
         compare("hwbinder, 4 B, against libgbinder", "hidl call:4", "gbinder call:4");
         compare("hwbinder, a string, against libgbinder", "hidl string:16", "gbinder string:16");
