@@ -15,8 +15,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Does what no caller is around to do: it tells the driver that a proxy was collected or that a reply is done with, and
- * takes up what another thread could not finish.
+ * Does what no caller is around to do: it tells the driver that a proxy was collected or that a reply is done with, ends
+ * idle lanes, and takes up what another thread could not finish.
  *
  * <p>Freeing a reply together with the next call saves an ioctl. To be harmless, that is done only for a reply without
  * objects that lies in the mapping's first 4 KiB, and this thread frees it if no call comes within 50 ms. The thread
@@ -80,6 +80,10 @@ final class Housekeeper implements Runnable {
     /** Runs a chore in the next round, which waits for this thread if it cannot start now. */
     void later(Runnable chore) {
         chores.add(chore);
+        ringAndStart();
+    }
+
+    void ringAndStart() {
         ring();
         tryStart();
     }
@@ -148,6 +152,7 @@ final class Housekeeper implements Runnable {
         transport.send(this::freeDeferred);
         for (int left = chores.size(); left > 0; left--) chores.remove().run();
         if (!transport.pool.startOwedThread()) ring();
+        if (transport.lanes.wakeIdle()) ring();
         pending = null;
     }
 

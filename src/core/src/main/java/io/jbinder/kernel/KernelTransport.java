@@ -162,7 +162,7 @@ public final class KernelTransport implements Transport {
         region.revoke();
         if (!device.close()) return;
         housekeeper.stop();
-        lanes.close();
+        lanes.wakeIdle();
         nodes.clear();
         links.clear();
         pool.awaitEnd();

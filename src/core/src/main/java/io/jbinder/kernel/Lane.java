@@ -110,7 +110,8 @@ final class Lane implements Runnable {
             }
             boolean done = conversation.transport.isClosed() || System.nanoTime() - idleSince >= IDLE_NANOS;
             if (done && pool.retire(this)) break;
-            LockSupport.parkNanos(this, IDLE_NANOS);
+            // A timer here would be set and cancelled for every call, so the housekeeper wakes a lane that is idle.
+            LockSupport.park(this);
             Thread.interrupted();
         }
         conversation.finish(true);

@@ -100,6 +100,7 @@ final class Lanes {
             }
             if (turn != null) turn.release();
             if (transport.isClosed()) lane.wake();
+            else transport.housekeeper.ringAndStart();
         }
     }
 
@@ -110,9 +111,11 @@ final class Lanes {
         }
     }
 
-    void close() {
+    /** Lets each idle lane see whether it is time to end. Returns whether there was one. */
+    boolean wakeIdle() {
         try (var _ = idleLock.hold()) {
             for (Lane lane : idle) lane.wake();
+            return !idle.isEmpty();
         }
     }
 }
