@@ -41,7 +41,7 @@ public final class FlatLayout implements ObjectLayout {
         ParcelObjects objects = in.objects();
         int offset = in.position();
         int index = objects.indexAt(offset);
-        if (index < 0) return readUnlisted(in, objects);
+        if (index < 0) return readUnlisted(in);
         in.takeObject(FlatObject.SIZE);
         Entry entry = objects.entry(index);
         in.verify();
@@ -50,12 +50,12 @@ public final class FlatLayout implements ObjectLayout {
     }
 
     /** The driver did not translate this object, so only the two that name nothing of the sender's are taken. */
-    private static @Nullable Entry readUnlisted(Payload in, ParcelObjects objects) {
+    private static @Nullable Entry readUnlisted(Payload in) {
         int offset = in.position();
         long at = in.take(FlatObject.SIZE);
         int type = FlatObject.type(at);
         boolean empty = FlatObject.isEmpty(at);
-        KernelTransport source = Deliveries.transportOf(objects.lender());
+        KernelTransport source = Deliveries.transportOf(in.lender());
         in.verify();
         if (empty && type == FlatObject.BINDER) return null;
         if (empty && type == FlatObject.HANDLE && source != null) return source.contextObject();

@@ -10,4 +10,9 @@ public interface Lender {
 
     /** Called once for each buffer, after the parcel has let go of its objects. */
     void takeBack(long buffer);
+
+    /** Such a lender may be spared {@link #takeBack}. */
+    default boolean freesUnasked() {
+        return false;
+    }
 }

@@ -33,6 +33,7 @@ public abstract class ParcelMemory implements AutoCloseable {
         }
     }
 
+    private final long maker = Thread.currentThread().threadId();
     /** Null once closed. */
     private @Nullable ParcelStorage storage;
     /** Outlives close, so that a racing access still finds memory. */
@@ -40,6 +41,7 @@ public abstract class ParcelMemory implements AutoCloseable {
     /** Set while the bytes are lent. */
     private @Nullable Region region;
 
+    private @Nullable Lender lender;
     private @Nullable Views views;
 
     private int readLimit;
@@ -50,7 +52,7 @@ public abstract class ParcelMemory implements AutoCloseable {
 
     /** A {@code lazy} parcel takes its storage only if it is used. */
     protected ParcelMemory(boolean lazy) {
-        ParcelStorage open = lazy ? ParcelStorage.NONE : ParcelStorage.obtain();
+        ParcelStorage open = lazy ? ParcelStorage.NONE : ParcelStorage.obtain(maker);
         storage = open;
         // Starting with the pooled block keeps a small parcel off the slow path, which the JIT then leaves out.
         Block first = open.block;
@@ -244,7 +246,7 @@ public abstract class ParcelMemory implements AutoCloseable {
     }
 
     private ParcelStorage obtainStorage() {
-        ParcelStorage obtained = ParcelStorage.obtain();
+        ParcelStorage obtained = ParcelStorage.obtain(maker);
         if (!STORAGE.compareAndSet(this, ParcelStorage.NONE, obtained)) obtained.recycle();
         return storage();
     }
@@ -304,6 +306,7 @@ public abstract class ParcelMemory implements AutoCloseable {
         size = 0;
         position = 0;
         region = null;
+        lender = null;
         objects.clear();
     }
 
@@ -312,15 +315,23 @@ public abstract class ParcelMemory implements AutoCloseable {
      * buffer back unless this throws.
      */
     protected final void borrow(Lender from, Region in, long buffer, int bytes) {
-        ParcelObjects objects = storageToChange().guardedObjects();
+        boolean staysLazy = storage == ParcelStorage.NONE && from.freesUnasked();
+        ParcelObjects objects = staysLazy ? null : storageToChange().guardedObjects();
         address = buffer;
         size = bytes;
         position = 0;
         writeLimit = -1;
-        readLimit = objects.count() == 0 ? bytes : -1;
+        readLimit = objects == null || objects.count() == 0 ? bytes : -1;
         region = in;
+        lender = from;
+        if (objects == null) return;
         objects.borrow(from, buffer);
         clearIfClosed(objects);
+    }
+
+    /** Whose buffer this parcel shows. */
+    public final @Nullable Lender lender() {
+        return lender;
     }
 
     /** Makes a parcel into which a message was copied read-only, like one that shows a buffer in place. */

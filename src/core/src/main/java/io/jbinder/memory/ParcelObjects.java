@@ -74,10 +74,6 @@ public final class ParcelObjects implements Runnable {
         }
     }
 
-    public @Nullable Lender lender() {
-        return lender;
-    }
-
     /** The entry with a count for the caller; null for a kind of object that we do not take, or after close. */
     public @Nullable Entry retained(int index) {
         try (var _ = lock.hold()) {

@@ -42,8 +42,7 @@ final class ParcelStorage {
 
     private volatile boolean shared;
 
-    static ParcelStorage obtain() {
-        long thread = Thread.currentThread().threadId();
+    static ParcelStorage obtain(long thread) {
         ParcelStorage storage = SPARE.take(thread);
         if (storage == null) storage = new ParcelStorage();
         storage.owner = thread;

@@ -30,8 +30,8 @@ public final class Payload extends ParcelMemory {
         return new Payload(format, layout);
     }
 
-    /** Like {@link #blank}, and cheaper if it stays unused, as the reply to a one-way call mostly does. */
-    public Payload lazyBlank() {
+    /** Cheaper if it needs no memory of its own, like most requests, and most replies to one-way calls. */
+    public static Payload lazy(WireFormat format, ObjectLayout layout) {
         return new Payload(format, layout, true);
     }
 

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
@@ -44,6 +45,22 @@ class ServingTest {
         FutureTask<T> future = new FutureTask<>(task);
         Thread.ofPlatform().daemon().start(future);
         return future;
+    }
+
+    /** The lab's check finds the buffer if closing that reply does not free it. */
+    @Test
+    void aOnewayHandlerMayReceiveIntoItsUnusedReply() throws Exception {
+        ProcessState server = lab.open();
+        server.startThreadPool();
+        CompletableFuture<Integer> size = new CompletableFuture<>();
+        Binder forwarder = Calls.service((_, reply) -> {
+            try (Parcel empty = Parcel.obtain()) {
+                server.getContextObject().transact(IBinder.INTERFACE_TRANSACTION, empty, reply, 0);
+                size.complete(reply.dataSize());
+            }
+        });
+        Calls.send(Calls.publish(server, forwarder, client), IBinder.FIRST_CALL_TRANSACTION, _ -> {});
+        assertThat(size.get(90, TimeUnit.SECONDS)).isPositive();
     }
 
     @Test
