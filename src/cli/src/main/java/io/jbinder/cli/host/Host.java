@@ -20,6 +20,7 @@ public record Host(Path root) {
     public static final Host THIS = new Host(Path.of("/"));
 
     private static final int LARGEST_FILE = 16 << 20;
+    private static final Pattern OCTAL = Pattern.compile("\\\\([0-7]{3})");
 
     public Path path(String absolute) {
         return root.resolve(absolute.substring(1));
@@ -59,16 +60,30 @@ public record Host(Path root) {
 
     /** Where file systems of a type are mounted. */
     public List<String> mounts(String type) {
-        Pattern octal = Pattern.compile("\\\\([0-7]{3})");
         List<String> points = new ArrayList<>();
         for (String line : read("/proc/self/mounts").lines().toList()) {
             String[] fields = line.split(" ", -1);
             if (fields.length < 3 || !fields[2].equals(type)) continue;
-            String point = octal.matcher(fields[1])
-                    .replaceAll(m -> Matcher.quoteReplacement(Character.toString(Integer.parseInt(m.group(1), 8))));
+            String point = unescape(fields[1]);
             if (!points.contains(point)) points.add(point);
         }
         return points;
+    }
+
+    /** The name that a file has in its own file system. It differs where one was mounted over another. */
+    public String originalName(Path file) {
+        String original = file.toString();
+        for (String line : read("/proc/self/mountinfo").lines().toList()) {
+            String[] fields = line.split(" ", -1);
+            if (fields.length > 4 && unescape(fields[4]).equals(file.toString())) original = unescape(fields[3]);
+        }
+        original = original.replaceFirst("//deleted$", "");
+        return original.substring(original.lastIndexOf('/') + 1);
+    }
+
+    private static String unescape(String field) {
+        return OCTAL.matcher(field)
+                .replaceAll(m -> Matcher.quoteReplacement(Character.toString(Integer.parseInt(m.group(1), 8))));
     }
 
     public boolean hasBinderFs() {

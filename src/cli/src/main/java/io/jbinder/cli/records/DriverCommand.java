@@ -57,7 +57,7 @@ public abstract class DriverCommand extends Subcommand {
         Path path = device.path();
         // A path through /proc/PID/root has no real path on this side, so only a last link is followed.
         Path node = Files.isSymbolicLink(path) && Files.exists(path) ? path.toRealPath() : path;
-        return String.valueOf(node.getFileName())::equals;
+        return Host.THIS.originalName(node.toAbsolutePath().normalize())::equals;
     }
 
     /** Call this after reading any other file: the look-ups for names leave their own marks in the driver. */
