@@ -74,21 +74,12 @@ final class Lane implements Runnable {
             while (operation != null) {
                 long left = limit == null ? 0 : limit.remainingNanos();
                 if (limit != null && left <= 0) return false;
-                park(left);
+                Support.park(this, left);
                 interrupted |= Thread.interrupted();
             }
             return true;
         } finally {
             if (interrupted) Thread.currentThread().interrupt();
-        }
-    }
-
-    private void park(long nanos) {
-        try {
-            if (nanos == 0) LockSupport.park(this);
-            else LockSupport.parkNanos(this, nanos);
-        } catch (OutOfMemoryError virtualThreadsNeedMemoryToPark) {
-            Thread.onSpinWait();
         }
     }
 

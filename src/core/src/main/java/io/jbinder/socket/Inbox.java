@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.net.ProtocolException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** What has been read from a connection and not yet handled. It reads ahead, so that a message takes one read. */
@@ -87,7 +86,7 @@ final class Inbox extends Bytes {
      * carrier takes the same thread from the same queue again, and never looks at the other queues.
      */
     private void shareCarrier() {
-        if (Thread.currentThread().isVirtual() && ++reads % READS_BETWEEN_PAUSES == 0) LockSupport.parkNanos(1);
+        if (Thread.currentThread().isVirtual() && ++reads % READS_BETWEEN_PAUSES == 0) Waits.park(1);
     }
 
     private boolean pull(int needed, boolean briefly) throws IOException {

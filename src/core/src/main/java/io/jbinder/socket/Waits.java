@@ -1,9 +1,9 @@
 package io.jbinder.socket;
 
+import io.jbinder.sys.Support;
 import io.jbinder.transport.TimeLimit;
 import java.net.SocketTimeoutException;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Waiting. As with the driver, an interrupt ends no call, and stays set. */
@@ -22,8 +22,7 @@ final class Waits {
     /** May return early. */
     static void park(long nanos) {
         boolean interrupted = Thread.interrupted();
-        if (nanos >= FOR_EVER) LockSupport.park();
-        else LockSupport.parkNanos(nanos);
+        if (nanos > 0) Support.park(Waits.class, nanos >= FOR_EVER ? 0 : nanos);
         if (interrupted) Thread.currentThread().interrupt();
     }
 

@@ -257,6 +257,11 @@ public final class Libc {
         }
     }
 
+    /** Blocks the OS thread for a millisecond, and allocates nothing. */
+    static void nap() {
+        invoke(POLL, UNREAD_STATE, 0, 0, 1, 0, 0, 0);
+    }
+
     static void zero(long address, long bytes) {
         invoke(MEMSET, UNREAD_STATE, address, 0, bytes, 0, 0, 0);
     }

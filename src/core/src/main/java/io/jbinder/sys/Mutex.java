@@ -7,12 +7,26 @@ import java.util.concurrent.locks.ReentrantLock;
  * almost anything here may come to wait for a lane.
  */
 public final class Mutex implements AutoCloseable {
+    private static final int MOST_NAPS = 1000;
+
     private final ReentrantLock lock = new ReentrantLock();
 
     /** Takes the lock, for a {@code try} statement to give back. */
     public Mutex hold() {
-        lock.lock();
+        if (!lock.tryLock()) await();
         return this;
+    }
+
+    private void await() {
+        try {
+            lock.lock();
+        } catch (StackOverflowError tooDeepToPark) {
+            // See Support.park. The holder may need this carrier, so the wait must end.
+            for (int naps = 0; !lock.isHeldByCurrentThread() && !lock.tryLock(); naps++) {
+                if (naps == MOST_NAPS) throw tooDeepToPark;
+                Libc.nap();
+            }
+        }
     }
 
     /** Like {@link #hold}, where user code enters: an overflow of the stack must not leave the lock held. */

@@ -1,6 +1,7 @@
 package io.jbinder.sys;
 
 import java.lang.ref.Cleaner;
+import java.util.concurrent.locks.LockSupport;
 
 /** What the whole library shares. Each part starts on first use, since a short program may never need it. */
 public final class Support {
@@ -15,6 +16,19 @@ public final class Support {
         Thread thread = new Thread(null, task, name, 0, false);
         thread.setDaemon(true);
         return thread;
+    }
+
+    /**
+     * Parks for that long, or without end for 0, and may return early. To park, a virtual thread needs memory, and
+     * stack in proportion to its depth. If it lacks either, it keeps its carrier for a moment instead of failing.
+     */
+    public static void park(Object blocker, long nanos) {
+        try {
+            if (nanos == 0) LockSupport.park(blocker);
+            else LockSupport.parkNanos(blocker, nanos);
+        } catch (OutOfMemoryError | StackOverflowError cannotUnmount) {
+            Libc.nap();
+        }
     }
 
     public static System.Logger log() {

@@ -8,8 +8,8 @@ import io.jbinder.Parcel;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.ProcessState;
 import io.jbinder.system.support.Child;
+import io.jbinder.system.support.Resources;
 import io.jbinder.system.support.Wait;
-import java.io.File;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -31,7 +31,7 @@ class FullHeapTest extends Fixture {
 
         child.awaitLine("some calls failed");
 
-        assertThat(child.awaitLine("left")).isEqualTo("left: 0 buffers, 0 descriptors");
+        assertThat(child.awaitLine("left")).isEqualTo("left: 0 buffers, descriptors []");
         Wait.until("it holds only the service", () -> {
             var books = lab.booksOf(child.pid()).getFirst();
             return books.buffers().isEmpty()
@@ -50,7 +50,7 @@ class FullHeapTest extends Fixture {
             IBinder service = process.serviceManager().checkService("service");
             ParcelFileDescriptor file = ParcelFileDescriptor.fromFd(0);
             for (int i = 0; i < 300; i++) call(service, file);
-            int descriptors = new File("/proc/self/fd").list().length;
+            List<String> before = Resources.descriptors();
 
             int failures = 0;
             fill();
@@ -66,9 +66,10 @@ class FullHeapTest extends Fixture {
 
             call(service, file);
             if (failures > 10) System.out.println("some calls failed");
-            descriptors = new File("/proc/self/fd").list().length - descriptors;
+            List<String> descriptors = Resources.descriptors();
+            before.forEach(descriptors::remove);
             System.out.println(
-                    "left: " + process.stats().outstandingBuffers() + " buffers, " + descriptors + " descriptors");
+                    "left: " + process.stats().outstandingBuffers() + " buffers, descriptors " + descriptors);
             while (service.pingBinder()) {
                 System.gc();
                 Thread.sleep(500);
