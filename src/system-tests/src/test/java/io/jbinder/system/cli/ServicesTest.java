@@ -99,7 +99,7 @@ class ServicesTest {
                 .isEqualTo("[{\"name\":\"manager\",\"descriptor\":\"android.os.IServiceManager\",\"pid\":"
                         + manager.pid() + ",\"alive\":true,\"state\":\"alive\",\"pidNamespace\":\"own\"}]\n");
         assertThat(Files.readAllLines(log))
-                .anyMatch(line -> line.contains("io.jbinder.cli.Survey "))
+                .anyMatch(line -> line.contains("io.jbinder.cli.services.Survey "))
                 .noneMatch(line -> line.matches(
                         ".*] (picocli|com.fasterxml.jackson.databind|io.jbinder.(aidl|android|cli.\\S*Lambda)).*"));
     }
