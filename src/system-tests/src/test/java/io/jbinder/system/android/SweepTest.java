@@ -8,6 +8,8 @@ import io.jbinder.Parcel;
 import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
 import io.jbinder.system.support.Lab;
+import io.jbinder.system.support.Resources;
+import io.jbinder.system.support.Wait;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
@@ -74,7 +76,13 @@ class SweepTest {
                 server.serviceManager().addService("sweep", local);
                 return client.serviceManager().checkService("sweep");
             };
-            return sweep(interfaces, transport, server, client);
+            int open = Resources.descriptors().size();
+            SweepReport report = sweep(interfaces, transport, server, client);
+            Wait.until("Android's finalizers have closed the samples' files", () -> {
+                System.gc();
+                return Resources.descriptors().size() <= open;
+            });
+            return report;
         }
     }
 

@@ -6,6 +6,10 @@ import android.os.Parcel;
 import android.os.RemoteException;
 import io.jbinder.android.AndroidFramework;
 import io.jbinder.system.android.SweepReport;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -54,8 +58,9 @@ public final class Sweep {
         ClassLoader loader = Binder.class.getClassLoader();
         Class<?> type = Class.forName(name, true, loader);
         Class<?> stub = Class.forName(name + "$Stub", true, loader);
-        gate.target = Stubs.implement(type, (method, _) -> {
+        gate.target = Stubs.implement(type, (method, arguments) -> {
             reached.add(method);
+            for (Object argument : arguments) closeIfRaw(argument);
             return result;
         });
         Method asInterface = stub.getMethod("asInterface", IBinder.class);
@@ -87,7 +92,7 @@ public final class Sweep {
         gate.outcomes.clear();
         method.setAccessible(true);
         try {
-            method.invoke(proxy, arguments);
+            closeIfRaw(method.invoke(proxy, arguments));
         } catch (InvocationTargetException e) {
             return Optional.ofNullable(gate.outcomes.poll())
                     .flatMap(outcome -> outcome)
@@ -100,6 +105,15 @@ public final class Sweep {
                 reached.equals(List.of(method.getName()))
                         ? null
                         : new IllegalStateException("The stub did not call " + method));
+    }
+
+    /** As on Android, a bare descriptor is for its receiver to close: no finalizer does. */
+    private static void closeIfRaw(Object received) {
+        try {
+            if (received instanceof FileDescriptor raw) new FileInputStream(raw).close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** The one object that is called, so that failures on the stub's side are seen, those of one-way calls too. */
