@@ -8,8 +8,11 @@ import io.jbinder.Parcel;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.ProcessState;
 import io.jbinder.system.support.Child;
-import io.jbinder.system.support.Resources;
 import io.jbinder.system.support.Wait;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -50,7 +53,7 @@ class FullHeapTest extends Fixture {
             IBinder service = process.serviceManager().checkService("service");
             ParcelFileDescriptor file = ParcelFileDescriptor.fromFd(0);
             for (int i = 0; i < 300; i++) call(service, file);
-            List<String> before = Resources.descriptors();
+            List<String> before = descriptors();
 
             int failures = 0;
             fill();
@@ -66,7 +69,7 @@ class FullHeapTest extends Fixture {
 
             call(service, file);
             if (failures > 10) System.out.println("some calls failed");
-            List<String> descriptors = Resources.descriptors();
+            List<String> descriptors = descriptors();
             before.forEach(descriptors::remove);
             System.out.println(
                     "left: " + process.stats().outstandingBuffers() + " buffers, descriptors " + descriptors);
@@ -74,6 +77,20 @@ class FullHeapTest extends Fixture {
                 System.gc();
                 Thread.sleep(500);
             }
+        }
+
+        /** Without those that the JVM opens when it likes. The lab's own list needs more heap than there is. */
+        private static List<String> descriptors() {
+            List<String> targets = new ArrayList<>();
+            for (File link : new File("/proc/self/fd").listFiles()) {
+                try {
+                    targets.add(Files.readSymbolicLink(link.toPath()).toString());
+                } catch (IOException closedMeanwhile) {
+                    // Such as the one that listed them.
+                }
+            }
+            targets.removeIf(target -> target.matches(".*\\.jar|/(proc|sys)/.*"));
+            return targets;
         }
 
         /** Each link of the chain's end frees 24 bytes. */
