@@ -1,6 +1,7 @@
 package io.jbinder.memory;
 
 import io.jbinder.sys.Native;
+import org.jspecify.annotations.Nullable;
 
 /** Native memory that grows, from the same pool as that of parcels. One thread at a time may use it. */
 public final class Buffer {
@@ -22,6 +23,25 @@ public final class Buffer {
         if (needed > old.capacity) block = Block.take(Math.max(needed, LEAST_SIZE));
         if (end > start) Native.copy(old.address + start, block.address, end - start);
         if (block != old) old.release(true);
+    }
+
+    /** Leaves the memory to a parcel, which gives it back to the result, and goes on with as much of other memory. */
+    public Lender lend() {
+        Loan loan = new Loan(block);
+        block = Block.take(block.capacity);
+        return loan;
+    }
+
+    private record Loan(Block block) implements Lender {
+        @Override
+        public @Nullable Entry resolve(long address) {
+            return null;
+        }
+
+        @Override
+        public void takeBack(long buffer) {
+            block.release(true);
+        }
     }
 
     /** Gives the memory back. The buffer may be used again. */

@@ -41,14 +41,17 @@ final class Arrival {
         boolean sensitive = (flags & Wire.CLEAR_BUF) != 0;
         if (sensitive) into.markSensitive();
         long parcel = in.body() + fixedBytes;
+        SocketLayout layout = session.version >= 2 ? SocketLayout.INSTANCE : new Mentions(session, into);
+        if (size == rest && size % Integer.BYTES == 0 && !sensitive && in.isMostly(size)) {
+            in.skipMessage(false);
+            into.receive(session.settings.format, layout, in.buffer.lend(), COPIES, parcel, size);
+            return 0;
+        }
         Native.copy(parcel, into.putPadded(size), size);
         if (size % Integer.BYTES != 0) into.resize(size);
         int listed = (rest - size) / Integer.BYTES;
         int status = listed == 0 ? 0 : listObjects(session, line.socket.rights, parcel, size, listed, into);
-        into.receiveCopy(
-                session.settings.format,
-                session.version >= 2 ? SocketLayout.INSTANCE : new Mentions(session, into),
-                COPIES);
+        into.receiveCopy(session.settings.format, layout, COPIES);
         in.skipMessage(sensitive);
         return status;
     }

@@ -4,6 +4,9 @@ import io.jbinder.memory.Buffer;
 
 /** A queue of bytes in native memory, which holds no memory while it rests. */
 abstract class Bytes {
+    /** From here on, a parcel is worth not copying between its own memory and this. */
+    static final int LEAST_UNCOPIED = 16 * 1024;
+
     final Buffer buffer = new Buffer();
     int start;
     int end;

@@ -10,6 +10,7 @@ import io.jbinder.memory.ParcelObjects;
 import io.jbinder.sys.Native;
 import io.jbinder.sys.Support;
 import io.jbinder.transport.Payload;
+import java.lang.ref.Reference;
 import java.net.ProtocolException;
 import org.jspecify.annotations.Nullable;
 
@@ -103,7 +104,7 @@ final class Departure implements AutoCloseable {
 
     /** {@code target} is null for address zero. */
     void putCall(Outbox out, @Nullable SocketProxy target, int code, int flags) throws ProtocolException {
-        long body = put(out, Wire.TRANSACT, Wire.CALL_BYTES);
+        long body = put(out, Wire.TRANSACT, Wire.CALL_BYTES, flags);
         boolean oneway = (flags & Wire.ONE_WAY) != 0;
         Native.putLong(body, target == null ? 0 : target.node.address);
         Native.putInt(body, Wire.CALL_CODE, code);
@@ -112,27 +113,39 @@ final class Departure implements AutoCloseable {
                 body, Wire.CALL_ASYNC_NUMBER, target == null ? 0 : session.addresses.sendCall(target.node, oneway));
         Native.putLong(body, Wire.CALL_PARCEL_SIZE, session.version == 0 ? 0 : size);
         Native.putLong(body, Wire.CALL_PARCEL_SIZE + Long.BYTES, 0);
-        out.commit(Wire.HEADER_BYTES + bodySize(Wire.CALL_BYTES), (flags & Wire.CLEAR_BUF) != 0);
+        commit(out, Wire.CALL_BYTES, flags);
     }
 
     void putReply(Outbox out, int status, int flags) throws ProtocolException {
         int fixedBytes = Wire.replyBytes(session.version);
-        long body = put(out, Wire.REPLY, fixedBytes);
+        long body = put(out, Wire.REPLY, fixedBytes, flags);
         Native.putInt(body, status);
         if (session.version > 0) {
             Native.putLong(body, Wire.REPLY_PARCEL_SIZE, size);
             Native.putLong(body, Wire.REPLY_PARCEL_SIZE + Long.BYTES, 0);
         }
-        out.commit(Wire.HEADER_BYTES + bodySize(fixedBytes), (flags & Wire.CLEAR_BUF) != 0);
+        commit(out, fixedBytes, flags);
+    }
+
+    private boolean goesUncopied(int flags) {
+        return size >= Bytes.LEAST_UNCOPIED && entries.length == 0 && (flags & Wire.CLEAR_BUF) == 0;
+    }
+
+    @SuppressWarnings("ReachabilityFenceUsage") // A commit that throws needs the bytes no longer.
+    private void commit(Outbox out, int fixedBytes, int flags) {
+        int bytes = Wire.HEADER_BYTES + bodySize(fixedBytes);
+        if (goesUncopied(flags)) out.commit(bytes, payload.address(), size);
+        else out.commit(bytes, (flags & Wire.CLEAR_BUF) != 0);
+        Reference.reachabilityFence(payload);
     }
 
     /** Writes all but the fixed part of the body, whose address it returns. */
-    private long put(Outbox out, int command, int fixedBytes) throws ProtocolException {
+    private long put(Outbox out, int command, int fixedBytes, int flags) throws ProtocolException {
         int bodySize = bodySize(fixedBytes);
         long at = out.reserve(Wire.HEADER_BYTES + bodySize);
         Outbox.putHeader(at, command, bodySize);
         long parcel = at + Wire.HEADER_BYTES + fixedBytes;
-        Native.copy(payload.address(), parcel, size);
+        if (!goesUncopied(flags)) Native.copy(payload.address(), parcel, size);
         payload.verify();
         if (entries.length > 0) putObjects(out, parcel);
         return at + Wire.HEADER_BYTES;

@@ -66,6 +66,12 @@ final class Inbox extends Bytes {
         return Wire.HEADER_BYTES + bodySize();
     }
 
+    /** Whether the first message is the only one, and its parcel is large and fills at least half of the memory. */
+    boolean isMostly(int parcelBytes) {
+        return parcelBytes >= Math.max(LEAST_UNCOPIED, buffer.capacity() / 2)
+                && size() == Wire.HEADER_BYTES + bodySize();
+    }
+
     /** Drops the first message, whose descriptors have been taken. */
     void skipMessage(boolean wipe) throws ProtocolException {
         int bytes = Wire.HEADER_BYTES + bodySize();

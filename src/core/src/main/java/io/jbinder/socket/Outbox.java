@@ -42,6 +42,22 @@ final class Outbox extends Bytes {
         sensitive |= wipe;
     }
 
+    /** Commits a reserved message whose end still lies elsewhere, and copies only what the socket does not take now. */
+    void commit(int bytes, long tail, int tailBytes) {
+        commit(bytes - tailBytes, false);
+        int sent = 0;
+        try {
+            if (attachments.isEmpty() && !sensitive) sent = stream.write(address(), size(), tail, tailBytes);
+        } catch (IOException gone) {
+            // The next push fails too, and its caller ends the session.
+        }
+        int skipped = Math.max(0, sent - size());
+        Native.copy(tail + skipped, buffer.address() + end + skipped, tailBytes - skipped);
+        end += tailBytes;
+        start += sent;
+        written += sent;
+    }
+
     /** Adds a DEC_STRONG, which nobody has to wait for. */
     void handBack(long address, int amount) {
         long at = reserve(Wire.HEADER_BYTES + Wire.DEC_BYTES);

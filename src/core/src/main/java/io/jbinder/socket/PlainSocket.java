@@ -4,6 +4,7 @@ import io.jbinder.memory.Descriptor;
 import io.jbinder.sys.Errno;
 import io.jbinder.sys.Libc;
 import io.jbinder.sys.Mutex;
+import io.jbinder.sys.Native;
 import io.jbinder.sys.Sockets;
 import java.io.EOFException;
 import java.io.IOException;
@@ -76,6 +77,22 @@ final class PlainSocket implements Stream {
     @Override
     public int write(long address, int bytes) throws IOException {
         return transferred(Sockets.send(fd, address, bytes, SEND_FLAGS, state));
+    }
+
+    @Override
+    public int write(long head, int headBytes, long tail, int tailBytes) throws IOException {
+        try (Arena arena = Arena.ofConfined()) {
+            long header = arena.allocate(Sockets.MSGHDR_BYTES + 4 * Long.BYTES, Long.BYTES)
+                    .address();
+            long ranges = header + Sockets.MSGHDR_BYTES;
+            Native.putLong(header, Sockets.MSGHDR_IOV_OFFSET, ranges);
+            Native.putLong(header, Sockets.MSGHDR_IOVLEN_OFFSET, 2);
+            Native.putLong(ranges, 0, head);
+            Native.putLong(ranges, Long.BYTES, headBytes);
+            Native.putLong(ranges, 2 * Long.BYTES, tail);
+            Native.putLong(ranges, 3 * Long.BYTES, tailBytes);
+            return transferred(Sockets.sendmsg(fd, header, SEND_FLAGS, state));
+        }
     }
 
     /** The descriptors have gone if any byte has. */

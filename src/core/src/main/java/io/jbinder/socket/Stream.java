@@ -14,6 +14,11 @@ interface Stream {
     /** Never waits, and returns how many bytes it took. */
     int write(long address, int bytes) throws IOException;
 
+    /** Like the other, for two ranges in a row. A stream that would have to copy them takes nothing. */
+    default int write(long head, int headBytes, long tail, int tailBytes) throws IOException {
+        return 0;
+    }
+
     /** Never waits, and returns whether all that {@link #write} took has reached the kernel. */
     default boolean push() throws IOException {
         return true;

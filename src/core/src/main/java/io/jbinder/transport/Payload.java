@@ -46,9 +46,13 @@ public final class Payload extends ParcelMemory {
      * which are listed already. The lender gets the buffer back unless this throws.
      */
     public void receive(Transport transport, Lender from, Region in, long buffer, int bytes) {
+        receive(transport.knownFormat(), transport.layout(), from, in, buffer, bytes);
+    }
+
+    public void receive(WireFormat inFormat, ObjectLayout inLayout, Lender from, Region in, long buffer, int bytes) {
         borrow(from, in, buffer, bytes);
-        format = transport.knownFormat();
-        layout = transport.layout();
+        format = inFormat;
+        layout = inLayout;
         aspects = ALL_ASPECTS;
     }
 
