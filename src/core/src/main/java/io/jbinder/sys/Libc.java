@@ -70,7 +70,7 @@ public final class Libc {
                     FunctionDescriptor.of(JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG),
                     Linker.Option.captureCallState("errno"));
     private static final MemorySegment UNREAD_STATE = Arena.global().allocate(CALL_STATE);
-    private static final MemorySegment IOCTL = function("ioctl");
+    static final MemorySegment IOCTL = function("ioctl");
     private static final MemorySegment CLOSE = function("close");
     private static final MemorySegment READ = function("read");
     private static final MemorySegment WRITE = function("write");
@@ -99,7 +99,12 @@ public final class Libc {
 
     /** Linux frees the descriptor even when it reports an error, so there is nothing to act on. */
     public static void close(int fd) {
-        invoke(CLOSE, UNREAD_STATE, fd, 0, 0, 0, 0, 0);
+        try {
+            invoke(CLOSE, UNREAD_STATE, fd, 0, 0, 0, 0, 0);
+        } catch (OutOfMemoryError beforeTheCall) {
+            // Until it is optimized, a downcall that keeps errno takes a few bytes of heap.
+            if (!QuickCalls.tryCall(CLOSE, fd, 0, 0)) throw beforeTheCall;
+        }
     }
 
     public static int fcntl(int fd, int command, long argument) {
@@ -257,9 +262,13 @@ public final class Libc {
         }
     }
 
-    /** Blocks the OS thread for a millisecond, and allocates nothing. */
+    /** Blocks the OS thread for a millisecond, or returns at once if the heap is full. */
     static void nap() {
-        invoke(POLL, UNREAD_STATE, 0, 0, 1, 0, 0, 0);
+        try {
+            invoke(POLL, UNREAD_STATE, 0, 0, 1, 0, 0, 0);
+        } catch (OutOfMemoryError beforeTheCall) {
+            Thread.onSpinWait();
+        }
     }
 
     static void zero(long address, long bytes) {
