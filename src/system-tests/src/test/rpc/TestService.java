@@ -143,7 +143,7 @@ final class TestService extends IBinderRpcTest.Stub {
 
     @Override
     public void unlockInMsAsync(int millis) {
-        sleepMs(millis);
+        sleepMsAsync(millis);
         gate.release();
     }
 
@@ -155,15 +155,18 @@ final class TestService extends IBinderRpcTest.Stub {
 
     @Override
     public void sleepMs(int millis) {
-        waitFor(() -> {
-            Thread.sleep(millis);
-            return null;
-        });
+        // The cases use this call to wait for one-way calls, since libbinder runs those on the same connections.
+        // We park them aside, and in an emulator thousands of them take seconds.
+        for (int tries = 0; tries < 600 && TestServer.server.stats().parkedCalls() > 0; tries++) sleepMsAsync(100);
+        sleepMsAsync(millis);
     }
 
     @Override
     public void sleepMsAsync(int millis) {
-        sleepMs(millis);
+        waitFor(() -> {
+            Thread.sleep(millis);
+            return null;
+        });
     }
 
     @Override
