@@ -63,7 +63,7 @@ public final class ByteView {
 
     void writeTo(Parcel parcel) {
         if (filler != null) {
-            filler.accept(writeInPlace(parcel, size));
+            filler.accept(writeInPlace(parcel, size, false));
             parcel.payload.endViews();
             return;
         }
@@ -80,10 +80,10 @@ public final class ByteView {
         }
     }
 
-    static MemorySegment writeInPlace(Parcel parcel, int length) {
+    static MemorySegment writeInPlace(Parcel parcel, int length, boolean keepsOwnBytes) {
         parcel.writeInt(requireSize(length));
         Payload payload = parcel.payload;
-        int own = Math.min(length, payload.size() - payload.position());
+        int own = keepsOwnBytes ? Math.min(length, payload.size() - payload.position()) : 0;
         long at = payload.put(Payload.pad(length));
         // Beyond the parcel's own bytes, the memory may hold an earlier transaction.
         Native.zero(at + own, Payload.pad(length) - own);

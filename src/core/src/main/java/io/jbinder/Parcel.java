@@ -355,7 +355,7 @@ public final class Parcel implements AutoCloseable {
      * closes either may get a {@link WrongThreadException}.
      */
     public MemorySegment writeInPlace(int length) {
-        return ByteView.writeInPlace(this, length);
+        return ByteView.writeInPlace(this, length, true);
     }
 
     /** Reads a {@code byte[]} without copying it. The view is read-only, and lasts as that of {@link #writeInPlace}. */

@@ -170,6 +170,17 @@ class ParcelViewsTest {
     }
 
     @Test
+    void aFillerStartsFromZerosInAParcelThatIsWrittenAgain() {
+        try (Parcel parcel = Parcel.obtain()) {
+            parcel.writeByteArray(new byte[] {7, 7, 7, 7, 7});
+            parcel.setDataPosition(0);
+            parcel.writeByteView(ByteView.filledBy(5, view -> view.set(JAVA_BYTE, 1, (byte) 4)));
+            parcel.setDataPosition(0);
+            assertThat(parcel.createByteArray()).containsExactly(0, 4, 0, 0, 0);
+        }
+    }
+
+    @Test
     void aFillerAlsoServesALocalCall() {
         ByteView bytes = ByteView.filledBy(3, view -> view.set(JAVA_BYTE, 1, (byte) 4));
         assertThat(bytes.size()).isEqualTo(3);

@@ -23,24 +23,17 @@ public final class Channel {
     private static final long READ_SIZE = binder_write_read.read_size$offset();
     private static final long READ_CONSUMED = binder_write_read.read_consumed$offset();
     private static final long READ_BUFFER = binder_write_read.read_buffer$offset();
-    /** The quicker ioctl takes milliseconds to link, which a short program should not pay for. */
-    private static final int BUSY = 100;
-
     private static final long RETRY_NANOS = 20_000;
 
     public final CommandWriter out = new CommandWriter();
     public final ReturnReader in = new ReturnReader();
 
     private final Device device;
-    private final MemorySegment memory =
-            Arena.ofAuto().allocate(Long.BYTES + binder_write_read.sizeof() + Libc.CALL_STATE.byteSize(), Long.BYTES);
+    private final MemorySegment memory = Arena.ofAuto().allocate(Long.BYTES + binder_write_read.sizeof(), Long.BYTES);
     private final long statusWord = memory.address();
     private final long flagWord = statusWord + Integer.BYTES;
     private final long request = statusWord + Long.BYTES;
-    private final MemorySegment callState =
-            Native.view(request + binder_write_read.sizeof(), Libc.CALL_STATE.byteSize());
 
-    private int exchanges;
     private boolean impatient;
 
     public Channel(Device device) {
@@ -59,7 +52,8 @@ public final class Channel {
         Native.putLong(request, WRITE_BUFFER, out.address());
         Native.putLong(request, READ_SIZE, read ? ReturnReader.CAPACITY : 0);
         Native.putLong(request, READ_CONSUMED, 0);
-        int result = exchanges == BUSY && device.tryIoctl(WRITE_READ, request) ? 0 : exchangeWithErrno();
+        int result = ioctl(WRITE_READ, request);
+        if (result < 0) result = retry(result);
         if (result < 0) {
             out.clear();
             return result;
@@ -73,10 +67,8 @@ public final class Channel {
     }
 
     /** Takes up where a failed try stopped. The counters stay as the driver left them, so that nothing is sent twice. */
-    private int exchangeWithErrno() {
-        if (exchanges < BUSY) exchanges++;
-        while (true) {
-            int result = ioctl(WRITE_READ, request);
+    private int retry(int failure) {
+        for (int result = failure; ; result = ioctl(WRITE_READ, request)) {
             if (result == -Errno.EAGAIN && impatient) return 0;
             // The thread that polls has the device in non-blocking mode for a moment.
             if (result == -Errno.EAGAIN) LockSupport.parkNanos(RETRY_NANOS);
@@ -130,7 +122,7 @@ public final class Channel {
 
     private int ioctl(int command, long argument) {
         try {
-            return device.ioctl(command, argument, callState);
+            return device.ioctl(command, argument);
         } finally {
             Reference.reachabilityFence(this);
         }

@@ -40,7 +40,7 @@ public final class Controls {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment node = arena.allocate(FlatObject.SIZE, Long.BYTES);
             FlatObject.putNode(node.address(), id, wantsSecurityContext);
-            int result = device.ioctl(binder_h.BINDER_SET_CONTEXT_MGR_EXT(), node);
+            int result = device.ioctl(binder_h.BINDER_SET_CONTEXT_MGR_EXT(), node.address());
             return result == -Errno.EINVAL ? withInt(device, binder_h.BINDER_SET_CONTEXT_MGR(), 0) : result;
         }
     }
@@ -49,7 +49,7 @@ public final class Controls {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment info = binder_node_info_for_ref.allocate(arena);
             binder_node_info_for_ref.handle(info, handle);
-            int result = device.ioctl(binder_h.BINDER_GET_NODE_INFO_FOR_REF(), info);
+            int result = device.ioctl(binder_h.BINDER_GET_NODE_INFO_FOR_REF(), info.address());
             return result < 0 ? result : binder_node_info_for_ref.strong_count(info);
         }
     }
@@ -60,7 +60,7 @@ public final class Controls {
             binder_freeze_info.pid(info, pid);
             binder_freeze_info.enable(info, frozen ? 1 : 0);
             binder_freeze_info.timeout_ms(info, timeoutMillis);
-            return device.ioctl(binder_h.BINDER_FREEZE(), info);
+            return device.ioctlOnce(binder_h.BINDER_FREEZE(), info.address());
         }
     }
 
@@ -69,7 +69,7 @@ public final class Controls {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment info = binder_frozen_status_info.allocate(arena);
             binder_frozen_status_info.pid(info, pid);
-            int result = device.ioctl(binder_h.BINDER_GET_FROZEN_INFO(), info);
+            int result = device.ioctl(binder_h.BINDER_GET_FROZEN_INFO(), info.address());
             if (result < 0) return result;
             return (binder_frozen_status_info.sync_recv(info) & 1)
                     | (binder_frozen_status_info.async_recv(info) & 1) << 1;
@@ -90,7 +90,7 @@ public final class Controls {
 
     private static int withInt(Device device, int request, int value) {
         try (Arena arena = Arena.ofConfined()) {
-            return device.ioctl(request, arena.allocateFrom(JAVA_INT, value));
+            return device.ioctl(request, arena.allocateFrom(JAVA_INT, value).address());
         }
     }
 }

@@ -2,8 +2,6 @@ package io.jbinder.driver;
 
 import io.jbinder.sys.Errno;
 import io.jbinder.sys.Libc;
-import io.jbinder.sys.QuickCalls;
-import java.lang.foreign.MemorySegment;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -72,16 +70,13 @@ public final class Device {
         return users.get() < 0;
     }
 
-    int ioctl(int request, long argument, MemorySegment callState) {
-        return closing ? CLOSED : Libc.ioctl(fd, request, argument, callState);
+    int ioctl(int request, long argument) {
+        return closing ? CLOSED : Libc.ioctl(fd, request, argument);
     }
 
-    boolean tryIoctl(int request, long argument) {
-        return !closing && QuickCalls.tryIoctl(fd, request, argument);
-    }
-
-    int ioctl(int request, MemorySegment argument) {
-        return closing ? CLOSED : Libc.ioctl(fd, request, argument.address());
+    /** For a request that waits before it fails. */
+    int ioctlOnce(int request, long argument) {
+        return closing ? CLOSED : Libc.ioctlOnce(fd, request, argument);
     }
 
     /** Returns the descriptor to poll, or a negative errno. Call it once. */

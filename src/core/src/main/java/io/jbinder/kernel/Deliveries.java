@@ -100,7 +100,8 @@ final class Deliveries {
                 payload.listObject(
                         offset, FlatObject.SIZE, isDescriptor ? new Descriptor(FlatObject.number(at)) : null);
             }
-            payload.receive(transport, lender, transport.region, in.buffer(), in.dataSize());
+            payload.receive(
+                    transport.knownFormat(), FlatLayout.INSTANCE, lender, transport.region, in.buffer(), in.dataSize());
         } catch (RuntimeException | Error failure) {
             closeDescriptors(listed);
             if (payload.holdsAnything()) payload.clear();

@@ -95,11 +95,11 @@ final class Lane implements Runnable {
     public void run() {
         long idleSince = System.nanoTime();
         while (true) {
-            if (work()) {
-                idleSince = System.nanoTime();
-                continue;
-            }
-            boolean done = conversation.transport.isClosed() || System.nanoTime() - idleSince >= IDLE_NANOS;
+            boolean worked = false;
+            while (work()) worked = true;
+            long now = System.nanoTime();
+            if (worked) idleSince = now;
+            boolean done = conversation.transport.isClosed() || now - idleSince >= IDLE_NANOS;
             if (done && pool.retire(this)) break;
             // A timer here would be set and cancelled for every call, so the housekeeper wakes a lane that is idle.
             LockSupport.park(this);

@@ -1,19 +1,11 @@
 package io.jbinder.memory;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 
 /** A number of the kernel's, which it would reuse at once: it is given back only when the last user is done. */
 public abstract class Counted implements Entry {
-    private static final VarHandle USES;
-
-    static {
-        try {
-            USES = MethodHandles.lookup().findVarHandle(Counted.class, "uses", int.class);
-        } catch (ReflectiveOperationException impossible) {
-            throw new ExceptionInInitializerError(impossible);
-        }
-    }
+    private static final AtomicIntegerFieldUpdater<Counted> USES =
+            AtomicIntegerFieldUpdater.newUpdater(Counted.class, "uses");
 
     private volatile int uses = 1;
 
@@ -37,7 +29,7 @@ public abstract class Counted implements Entry {
 
     /** Leaves the giving back to the caller. */
     public final boolean dropIsLast() {
-        return (int) USES.getAndAdd(this, -1) == 1;
+        return USES.getAndAdd(this, -1) == 1;
     }
 
     /** Ends the count without giving back, if the caller is the only user. */

@@ -6,9 +6,9 @@ import io.jbinder.BadParcelableException;
 import io.jbinder.sys.Native;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
-import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.lang.ref.Reference;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,19 +23,13 @@ public abstract class ParcelMemory implements AutoCloseable {
     public static final int MAX_SIZE = 256 << 20;
     public static final int SCRATCH_CHARS = 1024;
 
-    private static final VarHandle STORAGE;
-
-    static {
-        try {
-            STORAGE = MethodHandles.lookup().findVarHandle(ParcelMemory.class, "storage", ParcelStorage.class);
-        } catch (ReflectiveOperationException impossible) {
-            throw new ExceptionInInitializerError(impossible);
-        }
-    }
+    /** Unlike a VarHandle, an updater needs no linking and little compiling, which a new JVM's first calls would pay for. */
+    private static final AtomicReferenceFieldUpdater<ParcelMemory, @Nullable ParcelStorage> STORAGE =
+            AtomicReferenceFieldUpdater.newUpdater(ParcelMemory.class, ParcelStorage.class, "storage");
 
     private final long maker = Thread.currentThread().threadId();
     /** Null once closed. */
-    private @Nullable ParcelStorage storage;
+    private volatile @Nullable ParcelStorage storage;
     /** Outlives close, so that a racing access still finds memory. */
     private Block block;
     /** Set while the bytes are lent. */
@@ -51,9 +45,10 @@ public abstract class ParcelMemory implements AutoCloseable {
     private int position;
 
     /** A {@code lazy} parcel takes its storage only if it is used. */
+    @SuppressWarnings("this-escape") // The updater only stores, and spares each new parcel a fence.
     protected ParcelMemory(boolean lazy) {
         ParcelStorage open = lazy ? ParcelStorage.NONE : ParcelStorage.obtain(maker);
-        storage = open;
+        STORAGE.lazySet(this, open);
         // Starting with the pooled block keeps a small parcel off the slow path, which the JIT then leaves out.
         Block first = open.block;
         block = first;
@@ -213,7 +208,7 @@ public abstract class ParcelMemory implements AutoCloseable {
 
     /** A close on another thread may have come too early to see what was just added. */
     private void clearIfClosed(ParcelObjects objects) {
-        if (STORAGE.getVolatile(this) == null) objects.clear();
+        if (storage == null) objects.clear();
     }
 
     public final ParcelObjects objects() {
@@ -353,7 +348,7 @@ public abstract class ParcelMemory implements AutoCloseable {
     private ParcelStorage storageToChange() {
         ParcelStorage open = storage();
         open.noteUser();
-        if (STORAGE.getVolatile(this) == null) throw closed();
+        if (storage == null) throw closed();
         return open;
     }
 
@@ -383,7 +378,7 @@ public abstract class ParcelMemory implements AutoCloseable {
     /** Any thread may close, any number of times, unless {@link Views} are confined to another. */
     @Override
     public final void close() {
-        ParcelStorage open = (ParcelStorage) STORAGE.getAndSet(this, (ParcelStorage) null);
+        ParcelStorage open = STORAGE.getAndSet(this, null);
         if (open == null) return;
         if (views != null) endViewsOrReopen(open);
         forgetLimits();
@@ -394,7 +389,7 @@ public abstract class ParcelMemory implements AutoCloseable {
         try {
             endViews();
         } catch (RuntimeException | Error stillShown) {
-            STORAGE.setVolatile(this, open);
+            storage = open;
             throw stillShown;
         }
     }

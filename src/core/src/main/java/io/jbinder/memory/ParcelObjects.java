@@ -1,9 +1,8 @@
 package io.jbinder.memory;
 
 import io.jbinder.sys.Mutex;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,15 +15,8 @@ public final class ParcelObjects implements Runnable {
     private static final int[] NO_OFFSETS = {};
     private static final @Nullable Entry[] NO_ENTRIES = {};
     private static final int MOST_KEPT = 64;
-    private static final VarHandle LENDER;
-
-    static {
-        try {
-            LENDER = MethodHandles.lookup().findVarHandle(ParcelObjects.class, "lender", Lender.class);
-        } catch (ReflectiveOperationException impossible) {
-            throw new ExceptionInInitializerError(impossible);
-        }
-    }
+    private static final AtomicReferenceFieldUpdater<ParcelObjects, @Nullable Lender> LENDER =
+            AtomicReferenceFieldUpdater.newUpdater(ParcelObjects.class, Lender.class, "lender");
 
     private final Mutex lock = new Mutex();
     private int[] offsets = NO_OFFSETS;
@@ -155,7 +147,7 @@ public final class ParcelObjects implements Runnable {
         } finally {
             Lender from = lender;
             long lent = buffer;
-            if (from != null && LENDER.compareAndSet(this, from, (Lender) null)) from.takeBack(lent);
+            if (from != null && LENDER.compareAndSet(this, from, null)) from.takeBack(lent);
         }
     }
 

@@ -1,10 +1,10 @@
 package io.jbinder.memory;
 
 import io.jbinder.sys.Native;
+import io.jbinder.sys.Support;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.Reference;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +50,7 @@ final class Views implements Consumer<MemorySegment> {
             } catch (IllegalStateException inUse) {
                 if (confinedTo != null) throw inUse;
                 // Another thread has lent a view to native code, such as a channel.
-                LockSupport.parkNanos(RETRY_NANOS);
+                Support.park(this, RETRY_NANOS);
             }
         }
     }

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the first message of an inbox into a payload. Nothing in it is trusted. */
 final class Arrival {
-    /** Never revoked: a parcel has its own copy, which outlives the session. */
-    private static final Region COPIES = new Region("RpcSession");
+    /** Never revoked: a parcel has its memory to itself, copied or lent, and so outlives the session. */
+    private static final Region OWN_MEMORY = new Region("RpcSession");
 
     private Arrival() {}
 
@@ -44,14 +44,14 @@ final class Arrival {
         SocketLayout layout = session.version >= 2 ? SocketLayout.INSTANCE : new Mentions(session, into);
         if (size == rest && size % Integer.BYTES == 0 && !sensitive && in.isMostly(size)) {
             in.skipMessage(false);
-            into.receive(session.settings.format, layout, in.buffer.lend(), COPIES, parcel, size);
+            into.receive(session.settings.format, layout, in.buffer.lend(), OWN_MEMORY, parcel, size);
             return 0;
         }
         Native.copy(parcel, into.putPadded(size), size);
         if (size % Integer.BYTES != 0) into.resize(size);
         int listed = (rest - size) / Integer.BYTES;
         int status = listed == 0 ? 0 : listObjects(session, line.socket.rights, parcel, size, listed, into);
-        into.receiveCopy(session.settings.format, layout, COPIES);
+        into.receiveCopy(session.settings.format, layout, OWN_MEMORY);
         in.skipMessage(sensitive);
         return status;
     }

@@ -10,7 +10,6 @@ import io.jbinder.memory.ParcelObjects;
 import io.jbinder.sys.Native;
 import io.jbinder.sys.Support;
 import io.jbinder.transport.Payload;
-import java.lang.ref.Reference;
 import java.net.ProtocolException;
 import org.jspecify.annotations.Nullable;
 
@@ -131,12 +130,11 @@ final class Departure implements AutoCloseable {
         return size >= Bytes.LEAST_UNCOPIED && entries.length == 0 && (flags & Wire.CLEAR_BUF) == 0;
     }
 
-    @SuppressWarnings("ReachabilityFenceUsage") // A commit that throws needs the bytes no longer.
     private void commit(Outbox out, int fixedBytes, int flags) {
         int bytes = Wire.HEADER_BYTES + bodySize(fixedBytes);
         if (goesUncopied(flags)) out.commit(bytes, payload.address(), size);
         else out.commit(bytes, (flags & Wire.CLEAR_BUF) != 0);
-        Reference.reachabilityFence(payload);
+        payload.wrote();
     }
 
     /** Writes all but the fixed part of the body, whose address it returns. */

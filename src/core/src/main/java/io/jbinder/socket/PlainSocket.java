@@ -4,7 +4,6 @@ import io.jbinder.memory.Descriptor;
 import io.jbinder.sys.Errno;
 import io.jbinder.sys.Libc;
 import io.jbinder.sys.Mutex;
-import io.jbinder.sys.Native;
 import io.jbinder.sys.Sockets;
 import java.io.EOFException;
 import java.io.IOException;
@@ -36,6 +35,7 @@ final class PlainSocket implements Stream {
     /** A watcher may hand the socket to another thread before {@link #watch} has returned. */
     private final Mutex watching = new Mutex();
 
+    private @Nullable MemorySegment ranges;
     private boolean closed;
 
     /** Runs on the poller's thread, so it must not wait. It may be called for no reason. */
@@ -81,18 +81,11 @@ final class PlainSocket implements Stream {
 
     @Override
     public int write(long head, int headBytes, long tail, int tailBytes) throws IOException {
-        try (Arena arena = Arena.ofConfined()) {
-            long header = arena.allocate(Sockets.MSGHDR_BYTES + 4 * Long.BYTES, Long.BYTES)
-                    .address();
-            long ranges = header + Sockets.MSGHDR_BYTES;
-            Native.putLong(header, Sockets.MSGHDR_IOV_OFFSET, ranges);
-            Native.putLong(header, Sockets.MSGHDR_IOVLEN_OFFSET, 2);
-            Native.putLong(ranges, 0, head);
-            Native.putLong(ranges, Long.BYTES, headBytes);
-            Native.putLong(ranges, 2 * Long.BYTES, tail);
-            Native.putLong(ranges, 3 * Long.BYTES, tailBytes);
-            return transferred(Sockets.sendmsg(fd, header, SEND_FLAGS, state));
-        }
+        if (ranges == null) ranges = Arena.ofAuto().allocate(MessageHeader.CONTROL, Long.BYTES);
+        long header = ranges.address();
+        MessageHeader.putRange(header, 0, head, headBytes);
+        MessageHeader.putRange(header, 1, tail, tailBytes);
+        return transferred(Sockets.sendmsg(fd, header, SEND_FLAGS, state));
     }
 
     /** The descriptors have gone if any byte has. */

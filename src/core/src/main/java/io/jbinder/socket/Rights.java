@@ -11,8 +11,7 @@ import java.util.Deque;
 
 /** Descriptors on a Unix socket. Reading runs ahead of the messages, so those that have come wait in a queue. */
 final class Rights {
-    private static final int IOV = Sockets.MSGHDR_BYTES;
-    private static final int CONTROL = IOV + 2 * Long.BYTES;
+    private static final int CONTROL = MessageHeader.CONTROL;
     private static final int CONTROL_BYTES = Sockets.CMSGHDR_BYTES + align(Wire.MAX_DESCRIPTORS * Integer.BYTES);
     /** A read stops after one set, so there are those of the message in hand and of at most one more. */
     private static final int MAX_QUEUED = 2 * Wire.MAX_DESCRIPTORS;
@@ -24,7 +23,8 @@ final class Rights {
         try (Arena arena = Arena.ofConfined()) {
             long header = arena.allocate(CONTROL + CONTROL_BYTES, Long.BYTES).address();
             int length = Sockets.CMSGHDR_BYTES + descriptors.length * Integer.BYTES;
-            describe(header, address, bytes, align(length));
+            MessageHeader.putRange(header, 0, address, bytes);
+            MessageHeader.putControl(header, align(length));
             long item = header + CONTROL;
             Native.putLong(item, length);
             Native.putInt(item, Sockets.CMSGHDR_LEVEL_OFFSET, Sockets.SOL_SOCKET);
@@ -38,7 +38,8 @@ final class Rights {
 
     int receive(int fd, long address, int bytes, int flags, MemorySegment state) throws ProtocolException {
         long header = message.address();
-        describe(header, address, bytes, CONTROL_BYTES);
+        MessageHeader.putRange(header, 0, address, bytes);
+        MessageHeader.putControl(header, CONTROL_BYTES);
         int result = Sockets.recvmsg(fd, header, flags | Sockets.MSG_CMSG_CLOEXEC, state);
         if (result < 0) return result;
         long end = header + CONTROL + Native.getLong(header, Sockets.MSGHDR_CONTROLLEN_OFFSET);
@@ -54,15 +55,6 @@ final class Rights {
         }
         if (arrived.size() > MAX_QUEUED) throw unlisted();
         return result;
-    }
-
-    private static void describe(long header, long address, int bytes, int controlBytes) {
-        Native.putLong(header, IOV, address);
-        Native.putLong(header, IOV + Long.BYTES, bytes);
-        Native.putLong(header, Sockets.MSGHDR_IOV_OFFSET, header + IOV);
-        Native.putLong(header, Sockets.MSGHDR_IOVLEN_OFFSET, 1);
-        Native.putLong(header, Sockets.MSGHDR_CONTROL_OFFSET, header + CONTROL);
-        Native.putLong(header, Sockets.MSGHDR_CONTROLLEN_OFFSET, controlBytes);
     }
 
     private static int align(int bytes) {

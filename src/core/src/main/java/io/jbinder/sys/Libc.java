@@ -4,17 +4,15 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import java.lang.foreign.Arena;
-import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
-import java.lang.invoke.MethodHandle;
 
 /**
  * Calls into libc. A failure is returned as a negative errno, as the kernel does it.
  *
- * <p>All calls share one downcall of six integer registers: each further shape would cost start-up time, and on the
- * 64-bit Linux ABIs a function, variadic or not, ignores the registers that it does not need.
+ * <p>Keeping errno is dear; see {@link Downcalls}. So a call whose failure changes nothing goes without it first, and is
+ * repeated to learn the error.
  */
 public final class Libc {
     public static final int O_RDONLY = 0;
@@ -65,50 +63,43 @@ public final class Libc {
     public static final MemoryLayout CALL_STATE = Linker.Option.captureStateLayout();
 
     private static final long ERRNO = CALL_STATE.byteOffset(MemoryLayout.PathElement.groupElement("errno"));
-    private static final MethodHandle CALL = Linker.nativeLinker()
-            .downcallHandle(
-                    FunctionDescriptor.of(JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG),
-                    Linker.Option.captureCallState("errno"));
-    private static final MemorySegment UNREAD_STATE = Arena.global().allocate(CALL_STATE);
-    static final MemorySegment IOCTL = function("ioctl");
+    private static final MemorySegment IOCTL = function("ioctl");
     private static final MemorySegment CLOSE = function("close");
     private static final MemorySegment READ = function("read");
     private static final MemorySegment WRITE = function("write");
     private static final MemorySegment MADVISE = function("madvise");
     private static final MemorySegment MEMSET = function("memset");
+    private static final MemorySegment STRLEN = function("strlen");
     private static final MemorySegment POLL = function("poll");
 
     private Libc() {}
 
-    /** Allocates nothing: the caller lends room of {@link #CALL_STATE}. */
-    public static int ioctl(int fd, int request, long argument, MemorySegment state) {
-        int result = (int) invoke(IOCTL, state, fd, Integer.toUnsignedLong(request), argument, 0, 0, 0);
-        return result >= 0 ? result : -state.get(JAVA_INT, ERRNO);
+    /** For a request that may be repeated when it fails. */
+    public static int ioctl(int fd, int request, long argument) {
+        long unsigned = Integer.toUnsignedLong(request);
+        int result = (int) Downcalls.plain(IOCTL, fd, unsigned, argument, 0, 0, 0);
+        // The second try is without errno too, so that a signal does not make a waiting thread need memory.
+        return result != -1 ? result : callRepeatable(IOCTL, fd, unsigned, argument);
     }
 
-    public static int ioctl(int fd, int request, long argument) {
+    public static int ioctlOnce(int fd, int request, long argument) {
         return callInt(IOCTL, fd, Integer.toUnsignedLong(request), argument, 0, 0);
     }
 
     /** Always adds close-on-exec. */
     public static int open(String path, int flags, int mode) {
         try (Arena arena = Arena.ofConfined()) {
-            return callInt(function("open"), arena.allocateFrom(path).address(), flags | O_CLOEXEC, mode, 0, 0);
+            return callRepeatable(function("open"), arena.allocateFrom(path).address(), flags | O_CLOEXEC, mode);
         }
     }
 
     /** Linux frees the descriptor even when it reports an error, so there is nothing to act on. */
     public static void close(int fd) {
-        try {
-            invoke(CLOSE, UNREAD_STATE, fd, 0, 0, 0, 0, 0);
-        } catch (OutOfMemoryError beforeTheCall) {
-            // Until it is optimized, a downcall that keeps errno takes a few bytes of heap.
-            if (!QuickCalls.tryCall(CLOSE, fd, 0, 0)) throw beforeTheCall;
-        }
+        Downcalls.plain(CLOSE, fd, 0, 0, 0, 0, 0);
     }
 
     public static int fcntl(int fd, int command, long argument) {
-        return callInt(function("fcntl"), fd, command, argument, 0, 0);
+        return callRepeatable(function("fcntl"), fd, command, argument);
     }
 
     public static int dup(int fd) {
@@ -116,7 +107,7 @@ public final class Libc {
     }
 
     public static int dupOnto(int fd, int target) {
-        return callInt(function("dup3"), fd, target, O_CLOEXEC, 0, 0);
+        return callRepeatable(function("dup3"), fd, target, O_CLOEXEC);
     }
 
     public static long read(int fd, long address, long bytes) {
@@ -208,20 +199,22 @@ public final class Libc {
     }
 
     public static int signalEventfd(int fd) {
-        return callInt(function("eventfd_write"), fd, 1, 0, 0, 0);
+        return callRepeatable(function("eventfd_write"), fd, 1, 0);
     }
 
     public static long mmap(long address, long bytes, int protection, int flags, int fd, long offset) {
-        return callLong(function("mmap"), address, bytes, protection, flags, fd, offset);
+        MemorySegment mmap = function("mmap");
+        long result = Downcalls.plain(mmap, address, bytes, protection, flags, fd, offset);
+        return result != -1 ? result : callLong(mmap, address, bytes, protection, flags, fd, offset);
     }
 
     public static int munmap(long address, long bytes) {
-        return callInt(function("munmap"), address, bytes, 0, 0, 0);
+        return callRepeatable(function("munmap"), address, bytes, 0);
     }
 
     /** Gives the pages of a private mapping back to the kernel. They read as zeros afterwards. */
     public static void discardPages(long address, long bytes) {
-        invoke(MADVISE, UNREAD_STATE, address, bytes, MADV_DONTNEED, 0, 0, 0);
+        Downcalls.plain(MADVISE, address, bytes, MADV_DONTNEED, 0, 0, 0);
     }
 
     public static int mount(String type, String folder, String options) {
@@ -253,7 +246,7 @@ public final class Libc {
     static int allowedProcessors() {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment mask = arena.allocate(JAVA_LONG, CPU_MASK_WORDS);
-            int count = callInt(function("sched_getaffinity"), 0, mask.byteSize(), mask.address(), 0, 0);
+            int count = callRepeatable(function("sched_getaffinity"), 0, mask.byteSize(), mask.address());
             if (count < 0) return count;
             for (long at = 0; at < mask.byteSize(); at += Long.BYTES) {
                 count += Long.bitCount(Native.getLong(mask.address() + at));
@@ -262,25 +255,25 @@ public final class Libc {
         }
     }
 
-    /** Blocks the OS thread for a millisecond, or returns at once if the heap is full. */
+    /** Blocks the OS thread for a millisecond. */
     static void nap() {
-        try {
-            invoke(POLL, UNREAD_STATE, 0, 0, 1, 0, 0, 0);
-        } catch (OutOfMemoryError beforeTheCall) {
-            Thread.onSpinWait();
-        }
+        Downcalls.plain(POLL, 0, 0, 1, 0, 0, 0);
     }
 
     static void zero(long address, long bytes) {
-        invoke(MEMSET, UNREAD_STATE, address, 0, bytes, 0, 0, 0);
+        Downcalls.plain(MEMSET, address, 0, bytes, 0, 0, 0);
+    }
+
+    static int strlen(long address) {
+        return (int) Downcalls.plain(STRLEN, address, 0, 0, 0, 0, 0);
     }
 
     static String strerror(int errno) {
-        return Native.getCString(invoke(function("strerror"), UNREAD_STATE, errno, 0, 0, 0, 0, 0));
+        return Native.getCString(Downcalls.plain(function("strerror"), errno, 0, 0, 0, 0, 0));
     }
 
     private static int query(String name) {
-        return (int) invoke(function(name), UNREAD_STATE, 0, 0, 0, 0, 0, 0);
+        return (int) Downcalls.plain(function(name), 0, 0, 0, 0, 0, 0);
     }
 
     static MemorySegment function(String name) {
@@ -319,10 +312,15 @@ public final class Libc {
         return (int) callLong(function("syscall"), call.number, a, b, c, d, e);
     }
 
+    private static int callRepeatable(MemorySegment function, long a, long b, long c) {
+        int result = (int) Downcalls.plain(function, a, b, c, 0, 0, 0);
+        return result != -1 ? result : callInt(function, a, b, c, 0, 0);
+    }
+
     static int callInt(MemorySegment function, long a, long b, long c, long d, long e) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment state = arena.allocate(CALL_STATE);
-            int result = (int) invoke(function, state, a, b, c, d, e, 0);
+            int result = (int) Downcalls.keepingErrno(function, state, a, b, c, d, e, 0);
             return result != -1 ? result : -state.get(JAVA_INT, ERRNO);
         }
     }
@@ -330,25 +328,14 @@ public final class Libc {
     private static long callLong(MemorySegment function, long a, long b, long c, long d, long e, long f) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment state = arena.allocate(CALL_STATE);
-            long result = invoke(function, state, a, b, c, d, e, f);
+            long result = Downcalls.keepingErrno(function, state, a, b, c, d, e, f);
             return result != -1 ? result : -state.get(JAVA_INT, ERRNO);
         }
     }
 
-    /** Allocates nothing: the caller lends room of {@link #CALL_STATE}. */
+    /** For frequent calls: the caller lends room of {@link #CALL_STATE}. */
     static int callInt(MemorySegment function, MemorySegment state, long a, long b, long c, long d) {
-        int result = (int) invoke(function, state, a, b, c, d, 0, 0);
+        int result = (int) Downcalls.keepingErrno(function, state, a, b, c, d, 0, 0);
         return result != -1 ? result : -state.get(JAVA_INT, ERRNO);
-    }
-
-    private static long invoke(
-            MemorySegment function, MemorySegment state, long a, long b, long c, long d, long e, long f) {
-        try {
-            return (long) CALL.invokeExact(function, state, a, b, c, d, e, f);
-        } catch (RuntimeException | Error unchecked) {
-            throw unchecked;
-        } catch (Throwable impossible) {
-            throw new IllegalStateException(impossible);
-        }
     }
 }

@@ -42,13 +42,9 @@ public final class Payload extends ParcelMemory {
     }
 
     /**
-     * Shows a buffer that came through {@code transport}, in place. This payload is empty but for the buffer's objects,
-     * which are listed already. The lender gets the buffer back unless this throws.
+     * Shows a received buffer in place. This payload is empty but for the buffer's objects, which are listed already.
+     * The lender gets the buffer back unless this throws.
      */
-    public void receive(Transport transport, Lender from, Region in, long buffer, int bytes) {
-        receive(transport.knownFormat(), transport.layout(), from, in, buffer, bytes);
-    }
-
     public void receive(WireFormat inFormat, ObjectLayout inLayout, Lender from, Region in, long buffer, int bytes) {
         borrow(from, in, buffer, bytes);
         format = inFormat;

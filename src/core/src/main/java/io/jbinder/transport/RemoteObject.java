@@ -2,8 +2,7 @@ package io.jbinder.transport;
 
 import io.jbinder.RemoteException;
 import io.jbinder.memory.Entry;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,15 +10,8 @@ import org.jspecify.annotations.Nullable;
  * use it. Its {@code toString} names it in errors.
  */
 public abstract class RemoteObject implements Entry {
-    private static final VarHandle FACE;
-
-    static {
-        try {
-            FACE = MethodHandles.lookup().findVarHandle(RemoteObject.class, "face", Object.class);
-        } catch (ReflectiveOperationException impossible) {
-            throw new ExceptionInInitializerError(impossible);
-        }
-    }
+    private static final AtomicReferenceFieldUpdater<RemoteObject, @Nullable Object> FACE =
+            AtomicReferenceFieldUpdater.newUpdater(RemoteObject.class, Object.class, "face");
 
     private volatile @Nullable Object face;
 
@@ -35,7 +27,7 @@ public abstract class RemoteObject implements Entry {
 
     /** Does nothing if there is a face already. */
     public final void attach(Object proxy) {
-        FACE.compareAndSet(this, (Object) null, proxy);
+        FACE.compareAndSet(this, null, proxy);
     }
 
     public abstract Transport transport();

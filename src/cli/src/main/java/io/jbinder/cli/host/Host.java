@@ -20,7 +20,6 @@ public record Host(Path root) {
     public static final Host THIS = new Host(Path.of("/"));
 
     private static final int LARGEST_FILE = 16 << 20;
-    private static final Pattern OCTAL = Pattern.compile("\\\\([0-7]{3})");
 
     public Path path(String absolute) {
         return root.resolve(absolute.substring(1));
@@ -82,7 +81,9 @@ public record Host(Path root) {
     }
 
     private static String unescape(String field) {
-        return OCTAL.matcher(field)
+        if (field.indexOf('\\') < 0) return field;
+        return Pattern.compile("\\\\([0-7]{3})")
+                .matcher(field)
                 .replaceAll(m -> Matcher.quoteReplacement(Character.toString(Integer.parseInt(m.group(1), 8))));
     }
 

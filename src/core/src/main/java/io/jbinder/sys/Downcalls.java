@@ -1,0 +1,57 @@
+package io.jbinder.sys;
+
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.Linker;
+import java.lang.foreign.MemorySegment;
+import java.lang.invoke.MethodHandle;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The two ways into C. Both pass six integer registers, since each further shape costs start-up time, and on the 64-bit
+ * Linux ABIs a function, variadic or not, ignores the registers that it does not need.
+ */
+final class Downcalls {
+    private static final FunctionDescriptor SHAPE =
+            FunctionDescriptor.of(JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG);
+    private static final MethodHandle PLAIN = Linker.nativeLinker().downcallHandle(SHAPE);
+
+    /** Linked outside any initialiser: one that meets a full heap or stack leaves its class broken for good. */
+    private static volatile @Nullable MethodHandle withErrno;
+
+    private Downcalls() {}
+
+    /** Keeps no errno. It costs half of the other way, and works on a full heap. */
+    static long plain(MemorySegment function, long a, long b, long c, long d, long e, long f) {
+        try {
+            return (long) PLAIN.invokeExact(function, a, b, c, d, e, f);
+        } catch (Throwable failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    /** Linked on first use, which calls through the driver never come to unless something fails. */
+    static long keepingErrno(
+            MemorySegment function, MemorySegment state, long a, long b, long c, long d, long e, long f) {
+        if (withErrno == null) {
+            withErrno = Linker.nativeLinker().downcallHandle(SHAPE, Linker.Option.captureCallState("errno"));
+        }
+        try {
+            return (long) Constant.WITH_ERRNO.invokeExact(function, state, a, b, c, d, e, f);
+        } catch (Throwable failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    private static RuntimeException unchecked(Throwable failure) {
+        if (failure instanceof Error error) throw error;
+        return failure instanceof RuntimeException unchecked ? unchecked : new IllegalStateException(failure);
+    }
+
+    /** The JIT inlines only a handle that is a constant. */
+    private static final class Constant {
+        static final MethodHandle WITH_ERRNO = Objects.requireNonNull(withErrno);
+    }
+}
