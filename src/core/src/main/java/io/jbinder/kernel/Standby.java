@@ -18,8 +18,6 @@ final class Standby {
     private static final int LEAST_REPORTS = 2;
     /** Bounds what handlers that block now and then can lose. */
     private static final int BACK_OFF_TICKS = 25;
-    /** The driver may have a notice for a thread that stands by. */
-    private static final int MOST_TICKS = 100;
 
     private final ThreadPool pool;
     private final long tickNanos;
@@ -78,15 +76,13 @@ final class Standby {
         try {
             // The driver would take the spares' absence for a need of more.
             pool.allowGrowth(false);
-            for (int tick = 0; tick < MOST_TICKS; tick++) {
-                int before = reports;
+            int before;
+            do {
+                before = reports;
                 LockSupport.parkNanos(this, tickNanos);
-                if (reports - before < LEAST_REPORTS) {
-                    notBefore = System.nanoTime() + BACK_OFF_TICKS * tickNanos;
-                    onDuty = null;
-                    return;
-                }
-            }
+            } while (reports - before >= LEAST_REPORTS);
+            notBefore = System.nanoTime() + BACK_OFF_TICKS * tickNanos;
+            onDuty = null;
         } finally {
             try {
                 pool.allowGrowth(true);

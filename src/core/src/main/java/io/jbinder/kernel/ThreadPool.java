@@ -189,7 +189,9 @@ public final class ThreadPool {
 
     private void standBy(Standby spares, Conversation conversation) {
         if (conversation.channel.in.hasNext()) return;
-        conversation.flush();
+        // For each call that finds no thread waiting, the driver walks all that it knows of.
+        conversation.finish(true);
+        conversation.channel.out.enterLooper(false);
         transport.device.leave();
         try {
             spares.standBy();
