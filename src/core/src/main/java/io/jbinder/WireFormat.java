@@ -69,7 +69,8 @@ public record WireFormat(AndroidRelease release, Partition partition) {
     // A record's own equals is linked on first use, which every program would pay for at start-up.
     @Override
     public boolean equals(@Nullable Object other) {
-        return other == this || (other instanceof WireFormat that && release == that.release && partition == that.partition);
+        return other == this
+                || (other instanceof WireFormat that && release == that.release && partition == that.partition);
     }
 
     @Override

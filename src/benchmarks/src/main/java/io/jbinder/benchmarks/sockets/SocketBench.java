@@ -94,14 +94,10 @@ public final class SocketBench {
         warmUps.put(grpc, Duration.ofSeconds(36));
     }
 
-    /** The collector is named so that it does not depend on the machine. */
     private static List<String> java(Class<?> side) {
         return List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "--enable-native-access=ALL-UNNAMED",
-                "-XX:+UseSerialGC",
-                "-XX:+AlwaysPreTouch",
-                "-Xms128m",
                 "-cp",
                 System.getProperty("java.class.path"),
                 side.getName());
