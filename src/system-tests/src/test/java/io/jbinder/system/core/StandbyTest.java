@@ -9,10 +9,13 @@ import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
 import io.jbinder.kernel.KernelInternals;
 import io.jbinder.system.support.Lab;
+import io.jbinder.system.support.Linux;
 import io.jbinder.system.support.Wait;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -28,6 +31,7 @@ class StandbyTest {
     @RegisterExtension
     final Lab lab = new Lab();
 
+    private final Set<Integer> handlers = ConcurrentHashMap.newKeySet();
     private ProcessState server;
     private IBinder service;
     private volatile CountDownLatch meeting = new CountDownLatch(0);
@@ -41,6 +45,7 @@ class StandbyTest {
         service = Calls.publish(
                 server,
                 Calls.service((data, reply) -> {
+                    handlers.add(Linux.threadId());
                     meeting.countDown();
                     reply.writeBoolean(meeting.await(Wait.PATIENCE.toSeconds(), TimeUnit.SECONDS));
                 }),
@@ -61,11 +66,15 @@ class StandbyTest {
         while (!done.getAsBoolean() && System.nanoTime() - end < 0) Calls.call(service);
     }
 
-    /** Two callers make sure that two threads take turns, however many processors there are. */
     private void bringAboutStandby() throws Exception {
+        bringAbout("a spare stands by", this::standsBy);
+    }
+
+    /** Two callers make sure that two threads take turns, however many processors there are. */
+    private void bringAbout(String what, BooleanSupplier condition) throws Exception {
         CountDownLatch seen = new CountDownLatch(1);
         BooleanSupplier done = () -> {
-            if (standsBy()) seen.countDown();
+            if (condition.getAsBoolean()) seen.countDown();
             return seen.getCount() == 0;
         };
         FutureTask<Void> second = started(new FutureTask<>(() -> {
@@ -74,7 +83,7 @@ class StandbyTest {
         }));
         callUntil(done);
         second.get();
-        assertThat(seen.getCount()).as("a spare stands by").isZero();
+        assertThat(seen.getCount()).as(what).isZero();
     }
 
     @Test
@@ -93,6 +102,16 @@ class StandbyTest {
     void theSparesReturnWhenTheCallsEnd() throws Exception {
         bringAboutStandby();
         Wait.until("no thread stands by", () -> !standsBy());
+    }
+
+    @Test
+    void theDriverForgetsASpareUntilItReturns() throws Exception {
+        bringAbout("a spare is forgotten", () -> standsBy() && !theDriverKnowsAllHandlers());
+        Wait.until("all are back in the driver", this::theDriverKnowsAllHandlers);
+    }
+
+    private boolean theDriverKnowsAllHandlers() {
+        return lab.books().stream().anyMatch(books -> books.threads().containsAll(handlers));
     }
 
     @Test
