@@ -47,11 +47,21 @@ class ContainerTest {
     }
 
     @Test
+    void callsAreServedInAContainer() throws Exception {
+        runInAContainer("serving", "io.jbinder.system.core.ServingTest");
+    }
+
+    @Test
+    @Tag("slow")
     void theCoreKernelTestsPassInAContainer() throws Exception {
+        runInAContainer("core", "io.jbinder.system.core.*");
+    }
+
+    private static void runInAContainer(String name, String tests) throws Exception {
         String checkout = Outcome.CHECKOUT.toString();
         String peers = System.getenv("JBINDER_PEERS");
         // scripts/test counts these reports with the suite's own.
-        Path reports = Files.createDirectories(Outcome.CHECKOUT.resolve("target/test-reports/docker/core"));
+        Path reports = Files.createDirectories(Outcome.CHECKOUT.resolve("target/test-reports/docker/" + name));
         try (BinderContainer container = container()
                 .withFileSystemBind(checkout, checkout, BindMode.READ_WRITE)
                 .withFileSystemBind(peers, peers, BindMode.READ_ONLY)
@@ -63,7 +73,7 @@ class ContainerTest {
                         Suite.class.getName(),
                         reports.toString(),
                         "!(oracle | host | stock | docker | slow)",
-                        "io.jbinder.system.core.*")) {
+                        tests)) {
             runToSuccess(container);
         }
         assertThat(reports).isDirectoryContaining("glob:**/TEST-*.xml");

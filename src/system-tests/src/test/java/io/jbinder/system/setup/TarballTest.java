@@ -128,7 +128,7 @@ class TarballTest {
         assertThat(maven(project, "test").expect(1).out()).contains("expected: <Goodbye, Ada> but was: <Hello, Ada>");
 
         Files.delete(test);
-        assertThat(maven(project, "clean", "test").expect(1).out()).contains("No tests to run");
+        assertThat(maven(project, "clean", "test").expect(1).out()).contains("No tests were executed");
 
         Path pom = project.resolve("pom.xml");
         Files.writeString(
