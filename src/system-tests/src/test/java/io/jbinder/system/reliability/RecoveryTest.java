@@ -19,7 +19,6 @@ import io.jbinder.system.support.Wait;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.Future;
@@ -93,25 +92,33 @@ class RecoveryTest extends Fixture {
         CyclicBarrier all = new CyclicBarrier(4);
         server.serviceManager().addService("service", Calls.binder((code, data, reply) -> all.await()));
         IBinder service = client.serviceManager().checkService("service");
-        CompletableFuture<Integer> joined = new CompletableFuture<>();
         Future<Object> serving = Calls.start(platform(), () -> {
             Seccomp.failNewThreads();
-            joined.complete(Linux.threadId());
             server.joinThreadPool();
             return null;
         });
-        // The driver wakes the thread that has waited longest last, and asks that one for a further thread.
-        assertThat(service.pingBinder()).isTrue();
-        Wait.until("the joined thread waits", () -> Linux.isAsleep(joined.join()));
+        awaitIdleThreads(1);
+        server.startThreadPool();
+        awaitIdleThreads(2);
 
         try (Log log = new Log()) {
-            server.startThreadPool();
-            join(startAll(platform(), 4, index -> call(service, 1, data -> {})));
+            // The driver wakes the newest waiter first, and asks for a further thread only once none is left waiting.
+            List<Future<Object>> first = startAll(platform(), 1, index -> call(service, 1, data -> {}));
+            Wait.until("the pool's thread has the first call", () -> all.getNumberWaiting() == 1);
+            join(startAll(platform(), 3, index -> call(service, 1, data -> {})));
+            join(first);
 
             assertThat(log.causes).hasAtLeastOneElementOfType(OutOfMemoryError.class);
             server.close();
             result(serving);
         }
+    }
+
+    private void awaitIdleThreads(int count) {
+        Wait.until(count + " threads wait in the driver", () -> {
+            var idle = lab.books().stream().flatMap(books -> books.readingThreads().stream());
+            return idle.filter(Linux::isAsleep).count() == count;
+        });
     }
 
     @Test

@@ -13,6 +13,8 @@ import java.util.List;
 
 /** What the driver holds for one open of a device, as the lines that it prints about it. */
 public record Books(int pid, String device, List<String> lines) {
+    private static final int LOOPER_WAITING = 0x10;
+
     static List<Books> read(Path state, Collection<Path> devices) {
         List<String> names =
                 devices.stream().map(device -> device.getFileName().toString()).toList();
@@ -65,8 +67,20 @@ public record Books(int pid, String device, List<String> lines) {
     }
 
     public List<Integer> threads() {
+        return threadsIn(0);
+    }
+
+    /** Those that are in a read. */
+    public List<Integer> readingThreads() {
+        return threadsIn(LOOPER_WAITING);
+    }
+
+    /** A line starts as in "thread 71: l 12", with the state in hex. */
+    private List<Integer> threadsIn(int state) {
         return starting("thread ").stream()
-                .map(line -> Integer.valueOf(line.substring(7, line.indexOf(':'))))
+                .map(line -> line.split(":? ", 5))
+                .filter(words -> (Integer.parseInt(words[3], 16) & state) == state)
+                .map(words -> Integer.valueOf(words[1]))
                 .toList();
     }
 
