@@ -26,6 +26,9 @@ import org.testcontainers.images.builder.ImageFromDockerfile;
 class ContainerTest {
     private static final Duration PATIENCE = Duration.ofMinutes(5);
 
+    /** With both compilers a JVM can crash on several emulated CPUs; see docs/troubleshooting.md. */
+    private static final String ONE_COMPILER = "-XX:TieredStopAtLevel=1";
+
     private static final Future<String> IMAGE = new ImageFromDockerfile("jbinder-ci", false)
             .withFileFromPath("Dockerfile", Outcome.CHECKOUT.resolve("ci/Dockerfile"))
             .withBuildArg("BASE", "jbinder-base")
@@ -82,7 +85,7 @@ class ContainerTest {
     @Test
     void aContainerHasItsOwnDeviceAndManager() {
         try (BinderContainer container =
-                container().withServiceManager(WireFormat.parse("11")).withJava(Lister.class.getName())) {
+                container().withServiceManager(WireFormat.parse("11")).withJava(ONE_COMPILER, Lister.class.getName())) {
             runToSuccess(container);
             assertThat(container.getLogs()).contains("Android 11 has [manager]");
         }
@@ -119,9 +122,9 @@ class ContainerTest {
         @Test
         void oneContainerCallsAnother() {
             try (BinderContainer server =
-                            container().withDevice(binder.device()).withJava(Server.class.getName());
+                            container().withDevice(binder.device()).withJava(ONE_COMPILER, Server.class.getName());
                     BinderContainer client =
-                            container().withDevice(binder.device()).withJava(Client.class.getName())) {
+                            container().withDevice(binder.device()).withJava(ONE_COMPILER, Client.class.getName())) {
                 server.start();
                 runToSuccess(client);
 
