@@ -52,8 +52,8 @@ public final class Channel {
         Native.putLong(request, WRITE_BUFFER, out.address());
         Native.putLong(request, READ_SIZE, read ? ReturnReader.CAPACITY : 0);
         Native.putLong(request, READ_CONSUMED, 0);
-        int result = ioctl(WRITE_READ, request);
-        if (result < 0) result = retry(result);
+        // A signal ends a wait with an error. A try to spare keeps that from needing the memory for an errno.
+        int result = !impatient && device.tryIoctl(WRITE_READ, request) ? 0 : exchangeOrTell();
         if (result < 0) {
             out.clear();
             return result;
@@ -63,12 +63,14 @@ public final class Channel {
             in.filled((int) Native.getLong(request, READ_CONSUMED));
             in.skipNoop();
         }
+        Reference.reachabilityFence(this);
         return result;
     }
 
     /** Takes up where a failed try stopped. The counters stay as the driver left them, so that nothing is sent twice. */
-    private int retry(int failure) {
-        for (int result = failure; ; result = ioctl(WRITE_READ, request)) {
+    private int exchangeOrTell() {
+        while (true) {
+            int result = ioctl(WRITE_READ, request);
             if (result == -Errno.EAGAIN && impatient) return 0;
             // The thread that polls has the device in non-blocking mode for a moment.
             if (result == -Errno.EAGAIN) LockSupport.parkNanos(RETRY_NANOS);
@@ -101,7 +103,7 @@ public final class Channel {
         }
     }
 
-    /** Sets how many threads the driver may ask the whole process for. It takes no memory. */
+    /** Sets how many threads the driver may ask the whole process for. It allocates nothing itself. */
     public int setMaxThreads(int count) {
         Native.putInt(flagWord, count);
         return ioctl(binder_h.BINDER_SET_MAX_THREADS(), flagWord);

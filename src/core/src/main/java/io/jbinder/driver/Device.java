@@ -74,6 +74,10 @@ public final class Device {
         return closing ? CLOSED : Libc.ioctl(fd, request, argument);
     }
 
+    boolean tryIoctl(int request, long argument) {
+        return !closing && Libc.ioctlWithoutErrno(fd, request, argument) != -1;
+    }
+
     /** For a request that waits before it fails. */
     int ioctlOnce(int request, long argument) {
         return closing ? CLOSED : Libc.ioctlOnce(fd, request, argument);

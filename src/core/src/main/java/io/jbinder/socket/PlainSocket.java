@@ -9,6 +9,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.ref.Reference;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -85,7 +86,9 @@ final class PlainSocket implements Stream {
         long header = ranges.address();
         MessageHeader.putRange(header, 0, head, headBytes);
         MessageHeader.putRange(header, 1, tail, tailBytes);
-        return transferred(Sockets.sendmsg(fd, header, SEND_FLAGS, state));
+        int result = Sockets.sendmsg(fd, header, SEND_FLAGS, state);
+        Reference.reachabilityFence(ranges);
+        return transferred(result);
     }
 
     /** The descriptors have gone if any byte has. */

@@ -1,5 +1,7 @@
 package io.jbinder.socket;
 
+import static io.jbinder.socket.MessageHeader.CONTROL;
+
 import io.jbinder.memory.Descriptor;
 import io.jbinder.sys.Native;
 import io.jbinder.sys.Sockets;
@@ -11,7 +13,6 @@ import java.util.Deque;
 
 /** Descriptors on a Unix socket. Reading runs ahead of the messages, so those that have come wait in a queue. */
 final class Rights {
-    private static final int CONTROL = MessageHeader.CONTROL;
     private static final int CONTROL_BYTES = Sockets.CMSGHDR_BYTES + align(Wire.MAX_DESCRIPTORS * Integer.BYTES);
     /** A read stops after one set, so there are those of the message in hand and of at most one more. */
     private static final int MAX_QUEUED = 2 * Wire.MAX_DESCRIPTORS;

@@ -23,7 +23,7 @@ final class Downcalls {
 
     private Downcalls() {}
 
-    /** Keeps no errno. It costs half of the other way, and works on a full heap. */
+    /** Keeps no errno. It costs half of the other way, and takes no heap once the JDK has warmed the handle up. */
     static long plain(MemorySegment function, long a, long b, long c, long d, long e, long f) {
         try {
             return (long) PLAIN.invokeExact(function, a, b, c, d, e, f);

@@ -76,10 +76,12 @@ public final class Libc {
 
     /** For a request that may be repeated when it fails. */
     public static int ioctl(int fd, int request, long argument) {
-        long unsigned = Integer.toUnsignedLong(request);
-        int result = (int) Downcalls.plain(IOCTL, fd, unsigned, argument, 0, 0, 0);
-        // The second try is without errno too, so that a signal does not make a waiting thread need memory.
-        return result != -1 ? result : callRepeatable(IOCTL, fd, unsigned, argument);
+        return callRepeatable(IOCTL, fd, Integer.toUnsignedLong(request), argument);
+    }
+
+    /** Returns -1 for any failure, and so takes no memory to report it. */
+    public static int ioctlWithoutErrno(int fd, int request, long argument) {
+        return (int) Downcalls.plain(IOCTL, fd, Integer.toUnsignedLong(request), argument, 0, 0, 0);
     }
 
     public static int ioctlOnce(int fd, int request, long argument) {

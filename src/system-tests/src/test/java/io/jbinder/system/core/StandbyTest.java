@@ -2,6 +2,7 @@ package io.jbinder.system.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.jbinder.Binder;
 import io.jbinder.IBinder;
 import io.jbinder.Internals;
 import io.jbinder.Parcel;
@@ -112,6 +113,20 @@ class StandbyTest {
 
     private boolean theDriverKnowsAllHandlers() {
         return lab.books().stream().anyMatch(books -> books.threads().containsAll(handlers));
+    }
+
+    @Test
+    void aDeathIsReportedWhileTheCallsGoOn() throws Exception {
+        ProcessState mortal = lab.open();
+        IBinder proxy = Calls.publish(mortal, new Binder(), server);
+        CountDownLatch died = new CountDownLatch(1);
+        proxy.linkToDeath(died::countDown, 0);
+        bringAbout("a spare is forgotten", () -> standsBy() && !theDriverKnowsAllHandlers());
+
+        mortal.close();
+        callUntil(() -> died.getCount() == 0);
+
+        assertThat(died.getCount()).isZero();
     }
 
     @Test
