@@ -9,14 +9,12 @@ import io.jbinder.Parcel;
 import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
 import io.jbinder.kernel.KernelInternals;
+import io.jbinder.system.support.Books;
 import io.jbinder.system.support.Lab;
-import io.jbinder.system.support.Linux;
 import io.jbinder.system.support.Wait;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -32,7 +30,6 @@ class StandbyTest {
     @RegisterExtension
     final Lab lab = new Lab();
 
-    private final Set<Integer> handlers = ConcurrentHashMap.newKeySet();
     private ProcessState server;
     private IBinder service;
     private volatile CountDownLatch meeting = new CountDownLatch(0);
@@ -46,7 +43,6 @@ class StandbyTest {
         service = Calls.publish(
                 server,
                 Calls.service((data, reply) -> {
-                    handlers.add(Linux.threadId());
                     meeting.countDown();
                     reply.writeBoolean(meeting.await(Wait.PATIENCE.toSeconds(), TimeUnit.SECONDS));
                 }),
@@ -107,12 +103,14 @@ class StandbyTest {
 
     @Test
     void theDriverForgetsASpareUntilItReturns() throws Exception {
-        bringAbout("a spare is forgotten", () -> standsBy() && !theDriverKnowsAllHandlers());
-        Wait.until("all are back in the driver", this::theDriverKnowsAllHandlers);
+        bringAbout("a spare is forgotten", () -> standsBy() && !theDriverKnowsThePool());
+        Wait.until("all are back in the driver", this::theDriverKnowsThePool);
     }
 
-    private boolean theDriverKnowsAllHandlers() {
-        return lab.books().stream().anyMatch(books -> books.threads().containsAll(handlers));
+    /** By count, since in a container the driver's thread ids are not ours. */
+    private boolean theDriverKnowsThePool() {
+        return lab.books().stream().mapToInt(Books::loopers).sum()
+                == server.stats().poolThreads();
     }
 
     @Test
@@ -121,7 +119,7 @@ class StandbyTest {
         IBinder proxy = Calls.publish(mortal, new Binder(), server);
         CountDownLatch died = new CountDownLatch(1);
         proxy.linkToDeath(died::countDown, 0);
-        bringAbout("a spare is forgotten", () -> standsBy() && !theDriverKnowsAllHandlers());
+        bringAbout("a spare is forgotten", () -> standsBy() && !theDriverKnowsThePool());
 
         mortal.close();
         callUntil(() -> died.getCount() == 0);

@@ -10,9 +10,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /** What the driver holds for one open of a device, as the lines that it prints about it. */
 public record Books(int pid, String device, List<String> lines) {
+    private static final int LOOPER_REGISTERED_OR_ENTERED = 0x03;
     private static final int LOOPER_WAITING = 0x10;
 
     static List<Books> read(Path state, Collection<Path> devices) {
@@ -67,19 +69,23 @@ public record Books(int pid, String device, List<String> lines) {
     }
 
     public List<Integer> threads() {
-        return threadsIn(0);
+        return threadsIn(_ -> true);
     }
 
     /** Those that are in a read. */
     public List<Integer> readingThreads() {
-        return threadsIn(LOOPER_WAITING);
+        return threadsIn(state -> (state & LOOPER_WAITING) != 0);
+    }
+
+    public int loopers() {
+        return threadsIn(state -> (state & LOOPER_REGISTERED_OR_ENTERED) != 0).size();
     }
 
     /** A line starts as in "thread 71: l 12", with the state in hex. */
-    private List<Integer> threadsIn(int state) {
+    private List<Integer> threadsIn(IntPredicate state) {
         return starting("thread ").stream()
                 .map(line -> line.split(":? ", 5))
-                .filter(words -> (Integer.parseInt(words[3], 16) & state) == state)
+                .filter(words -> state.test(Integer.parseInt(words[3], 16)))
                 .map(words -> Integer.valueOf(words[1]))
                 .toList();
     }
