@@ -53,7 +53,7 @@ public final class Channel {
         Native.putLong(request, READ_SIZE, read ? ReturnReader.CAPACITY : 0);
         Native.putLong(request, READ_CONSUMED, 0);
         // A signal ends a wait with an error. A try to spare keeps that from needing the memory for an errno.
-        int result = !impatient && device.tryIoctl(WRITE_READ, request) ? 0 : exchangeOrTell();
+        int result = !impatient && tryExchange() ? 0 : exchangeOrTell();
         if (result < 0) {
             out.clear();
             return result;
@@ -63,8 +63,15 @@ public final class Channel {
             in.filled((int) Native.getLong(request, READ_CONSUMED));
             in.skipNoop();
         }
-        Reference.reachabilityFence(this);
         return result;
+    }
+
+    private boolean tryExchange() {
+        try {
+            return device.tryIoctl(WRITE_READ, request);
+        } finally {
+            Reference.reachabilityFence(this);
+        }
     }
 
     /** Takes up where a failed try stopped. The counters stay as the driver left them, so that nothing is sent twice. */
