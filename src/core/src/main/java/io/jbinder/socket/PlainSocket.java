@@ -86,9 +86,11 @@ final class PlainSocket implements Stream {
         long header = ranges.address();
         MessageHeader.putRange(header, 0, head, headBytes);
         MessageHeader.putRange(header, 1, tail, tailBytes);
-        int result = Sockets.sendmsg(fd, header, SEND_FLAGS, state);
-        Reference.reachabilityFence(ranges);
-        return transferred(result);
+        try {
+            return transferred(Sockets.sendmsg(fd, header, SEND_FLAGS, state));
+        } finally {
+            Reference.reachabilityFence(ranges);
+        }
     }
 
     /** The descriptors have gone if any byte has. */
