@@ -17,6 +17,7 @@ import android.os.RemoteException;
 import android.os.ServiceManager;
 import android.os.ServiceSpecificException;
 import android.os.TransactionTooLargeException;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.NoSuchElementException;
@@ -103,7 +104,8 @@ public final class Client {
     }
 
     private static String readAll(ParcelFileDescriptor pipe) throws IOException {
-        try (InputStream in = new ParcelFileDescriptor.AutoCloseInputStream(pipe)) {
+        // JDK 22's FileInputStream.readAllBytes seeks, which a pipe refuses.
+        try (InputStream in = new BufferedInputStream(new ParcelFileDescriptor.AutoCloseInputStream(pipe))) {
             return new String(in.readAllBytes(), UTF_8);
         }
     }
