@@ -12,7 +12,7 @@ prepare_junit() {
   local options=$target/jvm.options archive=$target/classes.jsa
   portable_options=$target/portable.options
   classpath=$target/jbinder-system-tests-tests.jar:$(<"$target/classpath")
-  # Tests pass this file on to the JVMs that they start. Emulated CPUs are fastest and safe with one compiler.
+  # Tests pass this file on to the JVMs that they start. Emulated CPUs do best with one compiler.
   printf '"%s"\n' --enable-native-access=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED \
     -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData \
     -Djbinder.test.jvm="$options" -Djbinder.root="$root" -Djbinder.dist="$root/target/jbinder" \

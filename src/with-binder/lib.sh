@@ -147,6 +147,9 @@ host_arch() { uname -m | sed 's/x86_64/amd64/; s/aarch64/arm64/'; }
 # Some x86 virtual machines have a /dev/kvm without the processor's support, and an ordinary kernel never boots on it.
 has_kvm() { [[ -r /dev/kvm && -w /dev/kvm ]] && { [[ $(host_arch) = arm64 ]] || grep -qwE 'vmx|svm' /proc/cpuinfo; }; }
 
+# Whether with-binder has nothing better here than a guest without KVM.
+needs_emulation() { ! has_kvm && ! grep -qsw binder /proc/filesystems; }
+
 # Prints the names of the variables that a command keeps in a container or a guest, where most others would mislead.
 passed_variables() {
   if [[ -n ${JBINDER_KEEP_ENV:-} ]]; then
