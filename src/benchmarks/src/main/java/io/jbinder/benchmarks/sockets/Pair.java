@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.Writer;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -45,17 +44,21 @@ final class Pair {
         return new Figures(Double.parseDouble(words[0]), Double.parseDouble(words[1]));
     }
 
-    /** The compilers share the CPU with the calls, so they get it to themselves after each round, until they are done. */
-    void warmUp(List<Load> loads, Duration time) throws IOException, InterruptedException {
-        Instant end = Instant.now().plus(time);
+    /**
+     * Counts calls, not time, which on a slow machine would end before the larger side is compiled. The compilers share
+     * the CPU with the calls, so they get it to themselves after each round, until they are done.
+     */
+    void warmUp(List<Load> loads, int calls) throws IOException, InterruptedException {
+        int millis = calls == 0 ? 0 : WARM_UP_MILLIS;
+        double made = 0;
         do {
-            for (Load load : loads) round(load, time.isZero() ? 0 : WARM_UP_MILLIS);
+            for (Load load : loads) made += millis * 1e6 / round(load, millis).perCall;
             Duration before;
             do {
                 before = cpuTime();
                 Thread.sleep(PAUSE_MILLIS);
             } while (cpuTime().minus(before).toMillis() > PAUSE_MILLIS / 5);
-        } while (Instant.now().isBefore(end));
+        } while (made < calls);
     }
 
     Duration cpuTime() {

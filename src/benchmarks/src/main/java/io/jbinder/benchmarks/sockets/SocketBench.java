@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,12 +23,14 @@ public final class SocketBench {
     private static final int ROUND_MILLIS = 120;
     /** Long enough that the first call of each client is well under one in a hundred. */
     private static final int CROWD_MILLIS = 600;
+    /** gRPC, which has the most code to compile, stops gaining after about half as many. */
+    private static final int WARM_UP_CALLS = 400_000;
 
     private static final Load SMALL = new Load(4, 1, false);
     private static final Load CROWD = new Load(4, 64, false);
 
     private final List<Series> all = new ArrayList<>();
-    private final Map<Pair, Duration> warmUps = new LinkedHashMap<>();
+    private final Map<Pair, Integer> warmUps = new LinkedHashMap<>();
     private final List<Runnable> timeRows = new ArrayList<>();
     private final List<Runnable> rateRows = new ArrayList<>();
     private double cpuShare;
@@ -87,11 +88,10 @@ public final class SocketBench {
         rateRow(socket + ", 1 client", add(grpc, SMALL), ours);
         rateRow(socket + ", 64 clients", add(grpc, CROWD), add(jbinder, CROWD));
 
-        warmUps.put(floor, Duration.ZERO);
-        warmUps.put(libbinder, Duration.ZERO);
-        warmUps.put(jbinder, Duration.ofSeconds(11));
-        // gRPC has far more code to compile before it is at its best.
-        warmUps.put(grpc, Duration.ofSeconds(36));
+        warmUps.put(floor, 0);
+        warmUps.put(libbinder, 0);
+        warmUps.put(jbinder, WARM_UP_CALLS);
+        warmUps.put(grpc, WARM_UP_CALLS);
     }
 
     private static List<String> java(Class<?> side) {
