@@ -1,5 +1,6 @@
 package io.jbinder.socket;
 
+import io.jbinder.socket.Stream.Patience;
 import io.jbinder.sys.Libc;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
@@ -41,7 +42,8 @@ final class Attendant implements Runnable, PlainSocket.Watcher {
     /** Returns false if nothing came. */
     private boolean serveNext() throws IOException {
         Inbox inbox = line.inbox;
-        if (inbox.isEmpty() && !inbox.pull(!Thread.currentThread().isVirtual())) return false;
+        Patience patience = Thread.currentThread().isVirtual() ? Patience.NONE : Patience.BRIEF;
+        if (inbox.isEmpty() && !inbox.pull(patience)) return false;
         inbox.awaitMessage(null);
         connection.handle();
         connection.settle(null);
@@ -54,7 +56,7 @@ final class Attendant implements Runnable, PlainSocket.Watcher {
         offerHandBacks();
         if (Thread.currentThread().isVirtual()) return false;
         line.socket.await(Libc.POLLIN, LINGER_NANOS);
-        return line.inbox.pull(false);
+        return line.inbox.pull(Patience.NONE);
     }
 
     private void rest() throws IOException {

@@ -83,7 +83,7 @@ final class Bootstrap implements Client.Route, Listener.Source {
         if (socket.rights == null) socket.rights = new Rights();
         Rights rights = socket.rights;
         try (Arena arena = Arena.ofConfined()) {
-            socket.read(arena.allocate(JAVA_INT).address(), Integer.BYTES, false);
+            socket.read(arena.allocate(JAVA_INT).address(), Integer.BYTES, Stream.Patience.NONE);
             while (rights.count() > 0) taker.accept(rights.take());
         } finally {
             rights.close();

@@ -1,5 +1,6 @@
 package io.jbinder.socket;
 
+import io.jbinder.socket.Stream.Patience;
 import io.jbinder.sys.Libc;
 import io.jbinder.sys.Native;
 import io.jbinder.transport.Payload;
@@ -162,7 +163,7 @@ final class Connection {
                 if (nanos <= 0) throw new ProtocolException("the peer has stopped reading");
             }
             if (!takeHandBacks()) line.socket.await(Libc.POLLOUT, nanos);
-            else if (!inbox.pull(false)) line.socket.await(Libc.POLLOUT | Libc.POLLIN, nanos);
+            else if (!inbox.pull(Patience.NONE)) line.socket.await(Libc.POLLOUT | Libc.POLLIN, nanos);
         }
     }
 
@@ -176,7 +177,7 @@ final class Connection {
     void catchUp() throws IOException {
         do {
             if (!takeHandBacks()) throw new ProtocolException("the peer sent a call or a reply while we made no call");
-        } while (inbox.pull(false));
+        } while (inbox.pull(Patience.NONE));
         line.rest();
     }
 

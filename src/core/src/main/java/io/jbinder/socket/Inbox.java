@@ -1,5 +1,6 @@
 package io.jbinder.socket;
 
+import io.jbinder.socket.Stream.Patience;
 import io.jbinder.sys.Libc;
 import io.jbinder.sys.Native;
 import io.jbinder.transport.TimeLimit;
@@ -81,8 +82,8 @@ final class Inbox extends Bytes {
     }
 
     /** Reads once, and returns whether anything came. The first message is not whole yet. */
-    boolean pull(boolean briefly) throws IOException {
-        boolean came = pull(needed(), briefly);
+    boolean pull(Patience patience) throws IOException {
+        boolean came = pull(needed(), patience);
         if (came) shareCarrier();
         return came;
     }
@@ -95,9 +96,9 @@ final class Inbox extends Bytes {
         if (Thread.currentThread().isVirtual() && ++reads % READS_BETWEEN_PAUSES == 0) Waits.park(1);
     }
 
-    private boolean pull(int needed, boolean briefly) throws IOException {
+    private boolean pull(int needed, Patience patience) throws IOException {
         if (isEmpty() || start + needed > buffer.capacity()) compact(needed);
-        int count = stream.read(buffer.address() + end, buffer.capacity() - end, briefly);
+        int count = stream.read(buffer.address() + end, buffer.capacity() - end, patience);
         end += count;
         return count > 0;
     }
@@ -116,14 +117,17 @@ final class Inbox extends Bytes {
     private void awaitMore(int needed, @Nullable TimeLimit limit) throws IOException {
         boolean hasTime = Waits.remaining(limit) > BRIEF_NANOS;
         if (!Thread.currentThread().isVirtual()) {
-            if (!pull(needed, hasTime)) awaitSlowly(needed, limit);
+            Patience patience = hasTime ? Patience.BRIEF : Patience.NONE;
+            // Within a message the peer's pauses have a limit, even if the call has none.
+            if (limit == null && isEmpty()) patience = Patience.ENDLESS;
+            if (!pull(needed, patience)) awaitSlowly(needed, limit);
             return;
         }
         long began = System.nanoTime();
         boolean holding = hasTime && prompt && CARRIER_HELD.compareAndSet(false, true);
         boolean came;
         try {
-            came = pull(needed, holding);
+            came = pull(needed, holding ? Patience.BRIEF : Patience.NONE);
         } finally {
             if (holding) CARRIER_HELD.set(false);
         }
@@ -141,6 +145,6 @@ final class Inbox extends Bytes {
                 if (nanos <= 0) throw new ProtocolException("the peer stopped in the middle of a message");
             }
             socket.await(Libc.POLLIN, nanos);
-        } while (!pull(needed, false));
+        } while (!pull(needed, Patience.NONE));
     }
 }

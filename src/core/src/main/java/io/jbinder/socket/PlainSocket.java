@@ -18,11 +18,15 @@ import org.jspecify.annotations.Nullable;
  * A connected stream socket. One thread at a time reads, writes, waits and closes; any may shut it down or wake it.
  *
  * <p>It is in blocking mode with the shortest receive timeout that the kernel has. So a prompt answer costs a single
- * system call, and whoever waits longer goes on to poll, or to the {@link Poller}.
+ * system call, and whoever waits longer goes on to poll, or to the {@link Poller}. The timeout costs a kernel timer for
+ * each read, so it is lifted while no reader needs it.
  */
 final class PlainSocket implements Stream {
     private static final int SEND_FLAGS = Libc.MSG_DONTWAIT | Libc.MSG_NOSIGNAL;
     private static final int[] ONE_MILLISECOND = {0, 0, 1000, 0};
+    private static final int[] NO_TIMEOUT = {0, 0, 0, 0};
+    /** A change of the timeout is a system call, which readers of both kinds in turns must not pay each time. */
+    static final int ENDLESS_READS_TO_LIFT = 64;
 
     final int fd;
     /** Set while descriptors are taken. Otherwise the kernel closes those that come. */
@@ -37,6 +41,9 @@ final class PlainSocket implements Stream {
     private final Mutex watching = new Mutex();
 
     private @Nullable MemorySegment ranges;
+    /** How many of the last waiting reads were endless, up to the number that lifts the timeout. */
+    private int endlessReads;
+
     private boolean closed;
 
     /** Runs on the poller's thread, so it must not wait. It may be called for no reason. */
@@ -48,9 +55,7 @@ final class PlainSocket implements Stream {
     static PlainSocket adopt(Descriptor descriptor) throws IOException {
         try {
             Addresses.requireStream(descriptor.fd);
-            Errno.check(
-                    Sockets.setOption(descriptor.fd, Sockets.SOL_SOCKET, Sockets.SO_RCVTIMEO, ONE_MILLISECOND),
-                    "Cannot set a socket's timeout");
+            setTimeout(descriptor.fd, ONE_MILLISECOND);
             Errno.check(Sockets.setBlocking(descriptor.fd, true), "Cannot set a socket's mode");
             return new PlainSocket(descriptor, Poller.get());
         } catch (IOException | RuntimeException | Error failure) {
@@ -65,9 +70,25 @@ final class PlainSocket implements Stream {
         fd = descriptor.fd;
     }
 
+    private static void setTimeout(int fd, int[] timeval) throws IOException {
+        Errno.check(
+                Sockets.setOption(fd, Sockets.SOL_SOCKET, Sockets.SO_RCVTIMEO, timeval),
+                "Cannot set a socket's timeout");
+    }
+
+    private void suitTimeout(Patience patience) throws IOException {
+        if (patience == Patience.BRIEF) {
+            if (endlessReads == ENDLESS_READS_TO_LIFT) setTimeout(fd, ONE_MILLISECOND);
+            endlessReads = 0;
+        } else if (patience == Patience.ENDLESS && endlessReads < ENDLESS_READS_TO_LIFT) {
+            if (++endlessReads == ENDLESS_READS_TO_LIFT) setTimeout(fd, NO_TIMEOUT);
+        }
+    }
+
     @Override
-    public int read(long address, int bytes, boolean briefly) throws IOException {
-        int flags = briefly ? 0 : Libc.MSG_DONTWAIT;
+    public int read(long address, int bytes, Patience patience) throws IOException {
+        suitTimeout(patience);
+        int flags = patience == Patience.NONE ? Libc.MSG_DONTWAIT : 0;
         int result = rights == null
                 ? Sockets.recv(fd, address, bytes, flags, state)
                 : rights.receive(fd, address, bytes, flags, state);

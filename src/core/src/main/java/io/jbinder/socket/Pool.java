@@ -13,7 +13,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +23,6 @@ import org.jspecify.annotations.Nullable;
  * has none to park. Two-way calls avoid those connections, where they would queue behind the one-way calls.
  */
 final class Pool {
-    /** How long input may lie on a free connection. Each reply rings for it, so this bounds what the ringing costs. */
-    private static final long TENDING_DELAY_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
-
     private final Session session;
     private final Mutex lock = new Mutex();
     private final List<Slot> slots = new ArrayList<>();
@@ -44,25 +40,36 @@ final class Pool {
         OTHER
     }
 
-    final class Slot implements PlainSocket.Watcher {
+    final class Slot implements PlainSocket.Watcher, Sweeper.Chore {
         private @Nullable Connection connection;
         private Use use = Use.FREE;
         /** Whether one-way calls have gone since the last reply came. */
         private boolean loaded;
 
         private volatile boolean tending;
+        /** Whether a reply has been read since the last sweep, and with it all that lay before it. */
+        private volatile boolean heard;
 
         Connection connection() {
             return Objects.requireNonNull(connection);
         }
 
+        /** Each reply would ring here, so the socket is not watched again while replies keep coming. */
         @Override
         public void ready(boolean hungUp) {
             tending = true;
-            Workers.background(() -> {
-                if (!hungUp) Waits.park(TENDING_DELAY_NANOS);
-                tend(this);
-            });
+            if (hungUp) Workers.background(() -> tend(this));
+            else Sweeper.add(this);
+        }
+
+        @Override
+        public boolean sweep() {
+            if (heard) {
+                heard = false;
+                return false;
+            }
+            Workers.background(() -> tend(this));
+            return true;
         }
     }
 
@@ -212,7 +219,10 @@ final class Pool {
     private boolean free(Slot slot, boolean answered) throws IOException {
         try (var _ = lock.hold()) {
             if (closed || session.isClosed()) return false;
-            if (answered) slot.loaded = false;
+            if (answered) {
+                slot.loaded = false;
+                slot.heard = true;
+            }
             if (!waiters.isEmpty() && handOver(slot)) return true;
             PlainSocket socket = slot.connection == null ? null : slot.connection.line.socket;
             if (socket != null && !slot.tending && !socket.isWatched()) socket.watch(Libc.POLLIN, slot);

@@ -4,12 +4,17 @@ import java.io.IOException;
 
 /** The bytes of one connection, in the clear or through TLS. One thread at a time may use it. */
 interface Stream {
-    /**
-     * Returns 0 if nothing has come, and then poll tells of whatever comes next.
-     *
-     * @param briefly whether to wait in the kernel for one or two of its clock ticks
-     */
-    int read(long address, int bytes, boolean briefly) throws IOException;
+    /** How long a read may wait in the kernel. It may return sooner. */
+    enum Patience {
+        NONE,
+        /** One or two of the kernel's clock ticks. */
+        BRIEF,
+        /** Until something comes or the socket is shut down. */
+        ENDLESS
+    }
+
+    /** Returns 0 if nothing has come, and then poll tells of whatever comes next. */
+    int read(long address, int bytes, Patience patience) throws IOException;
 
     /** Never waits, and returns how many bytes it took. */
     int write(long address, int bytes) throws IOException;

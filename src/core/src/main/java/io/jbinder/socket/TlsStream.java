@@ -35,7 +35,7 @@ final class TlsStream implements Stream {
                 if (!push()) socket.await(Libc.POLLOUT, nanos);
                 else if (status == HandshakeStatus.NOT_HANDSHAKING) break;
                 else if (status == HandshakeStatus.NEED_WRAP) wrap(ByteBuffer.allocate(0));
-                else if (!unwrap() && !receive(false)) socket.await(Libc.POLLIN, nanos);
+                else if (!unwrap() && !receive(Patience.NONE)) socket.await(Libc.POLLIN, nanos);
             }
             return (X509Certificate) engine.getSession().getPeerCertificates()[0];
         } catch (SSLException failure) {
@@ -55,12 +55,12 @@ final class TlsStream implements Stream {
     }
 
     @Override
-    public int read(long address, int bytes, boolean briefly) throws IOException {
+    public int read(long address, int bytes, Patience patience) throws IOException {
         boolean mayReceive = true;
         while (opened.isEmpty()) {
             if (unwrap()) continue;
             // Once only, so that records without data cannot keep the caller from its deadline.
-            if (!mayReceive || !receive(briefly)) return 0;
+            if (!mayReceive || !receive(patience)) return 0;
             mayReceive = false;
         }
         int count = Math.min(bytes, opened.size());
@@ -70,10 +70,10 @@ final class TlsStream implements Stream {
         return count;
     }
 
-    private boolean receive(boolean briefly) throws IOException {
+    private boolean receive(Patience patience) throws IOException {
         int room = received.room().remaining();
         if (room == 0) throw new SSLException("the peer sent a TLS record that is too long");
-        int count = socket.read(received.buffer.address() + received.end, room, briefly);
+        int count = socket.read(received.buffer.address() + received.end, room, patience);
         received.end += count;
         return count > 0;
     }

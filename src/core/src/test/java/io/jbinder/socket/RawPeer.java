@@ -130,7 +130,7 @@ final class RawPeer implements AutoCloseable {
     private int readSome(MemorySegment room) throws IOException {
         TimeLimit limit = patience();
         while (true) {
-            int count = socket.read(room.address(), (int) room.byteSize(), false);
+            int count = socket.read(room.address(), (int) room.byteSize(), Stream.Patience.NONE);
             if (count > 0) return count;
             socket.await(Libc.POLLIN, Waits.remaining(limit));
         }

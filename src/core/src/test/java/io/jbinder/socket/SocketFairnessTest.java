@@ -59,7 +59,7 @@ class SocketFairnessTest extends SocketTest {
             readers.add(inThread(true, () -> {
                 reading.countDown();
                 for (int reads = 0; reads < 50_000_000 && !otherHasRun.get(); reads++) {
-                    if (inbox.pull(false)) inbox.skipMessage(false);
+                    if (inbox.pull(Stream.Patience.NONE)) inbox.skipMessage(false);
                 }
                 inbox.rest(true);
                 return otherHasRun.get();
@@ -73,7 +73,7 @@ class SocketFairnessTest extends SocketTest {
     /** Has an empty message ready for every read. */
     private static final class Flood implements Stream {
         @Override
-        public int read(long address, int bytes, boolean briefly) {
+        public int read(long address, int bytes, Patience patience) {
             Native.zero(address, Wire.HEADER_BYTES);
             return Wire.HEADER_BYTES;
         }
