@@ -123,11 +123,20 @@ class SocketSoakTest extends SocketTest {
                             .count())
                     .isZero();
         });
-        // A handler whose own call meets the dead peer throws that on.
-        assertThat(log.records)
-                .allSatisfy(record ->
-                        assertThat(record.thrown()).as(record.message()).isInstanceOf(DeadObjectException.class));
+        assertLogTellsOnlyOfDeaths(ProcessHandle.current().pid());
         assertNothingIsLeft();
+    }
+
+    /**
+     * A handler whose own call meets a dead peer throws that on, and the last connection that a peer opened may be read
+     * after its session has ended. This empties the log, because pids come round again.
+     */
+    private void assertLogTellsOnlyOfDeaths(long livePid) {
+        for (Log.Entry entry; (entry = log.records.poll()) != null; ) {
+            assertThat(entry.toString()).doesNotContain("(pid " + livePid + ",");
+            if (entry.thrown() == null) assertThat(entry.message()).endsWith("not its own, or has ended");
+            else assertThat(entry.thrown()).as(entry.message()).isInstanceOf(DeadObjectException.class);
+        }
     }
 
     /** The peer is our client and our server at once, with calls in flight in each session. */
@@ -162,6 +171,7 @@ class SocketSoakTest extends SocketTest {
                 }));
             }
             Thread.sleep(afterMillis);
+            assertLogTellsOnlyOfDeaths(victim.pid());
         } finally {
             victim.destroyForcibly().waitFor();
         }
