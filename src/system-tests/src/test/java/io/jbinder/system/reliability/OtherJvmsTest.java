@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.jbinder.system.setup.Suite;
 import io.jbinder.system.support.Child;
 import io.jbinder.system.support.Lab;
+import io.jbinder.system.support.Launcher;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -26,11 +28,16 @@ class OtherJvmsTest {
     Path reports;
 
     private void run(List<String> options, String... tests) {
-        String[] arguments = Stream.concat(
-                        Stream.of(reports.toString(), "any() | none()"),
-                        Stream.of(tests).map(name -> getClass().getPackageName() + "." + name))
-                .toArray(String[]::new);
-        Child child = lab.on(lab.device()).java(options, Suite.class.getName(), arguments);
+        runBehind(List.of(), options, tests);
+    }
+
+    private void runBehind(List<String> program, List<String> options, String... tests) {
+        List<String> command = Launcher.javaCommand(Suite.class.getName());
+        command.addAll(command.indexOf("-cp"), options);
+        command.addAll(0, program);
+        command.addAll(List.of(reports.toString(), "any() | none()"));
+        for (String test : tests) command.add(getClass().getPackageName() + "." + test);
+        Child child = lab.start(command.removeFirst(), command.toArray(String[]::new));
         // Each test has a time limit of its own.
         child.awaitEnd();
         assertThat(child.succeed()).contains("ok: ");
@@ -59,9 +66,15 @@ class OtherJvmsTest {
                 "OverflowTest#onAPlatformThread");
     }
 
+    /** On one CPU, because an emulated second one can run a method's entry while it is half patched. */
     @Test
     @Tag("slow")
-    void withTheOptimizingCompiler() {
-        run(List.of("-XX:TieredStopAtLevel=4", "-XX:CompileThresholdScaling=0.1"), "OverflowTest#onAPlatformThread");
+    void withTheOptimizingCompiler() throws IOException {
+        String cpu = Files.readString(Path.of("/proc/self/status"))
+                .replaceFirst("(?s).*Cpus_allowed_list:\\s*(\\d+).*", "$1");
+        runBehind(
+                List.of("taskset", "-c", cpu),
+                List.of("-XX:TieredStopAtLevel=4", "-XX:CompileThresholdScaling=0.1"),
+                "OverflowTest#onAPlatformThread");
     }
 }
