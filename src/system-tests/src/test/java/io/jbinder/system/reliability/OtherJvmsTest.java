@@ -32,8 +32,7 @@ class OtherJvmsTest {
     }
 
     private void runBehind(List<String> program, List<String> options, String... tests) {
-        List<String> command = Launcher.javaCommand(Suite.class.getName());
-        command.addAll(command.indexOf("-cp"), options);
+        List<String> command = Launcher.javaCommand(options, Suite.class.getName());
         command.addAll(0, program);
         command.addAll(List.of(reports.toString(), "any() | none()"));
         for (String test : tests) command.add(getClass().getPackageName() + "." + test);

@@ -44,13 +44,15 @@ public final class Launcher {
     }
 
     public Child java(List<String> jvmOptions, String mainClass, String... args) {
-        List<String> command = javaCommand(mainClass);
-        command.addAll(command.indexOf("-cp"), jvmOptions);
-        return start(mainClass, command, args);
+        return start(mainClass, javaCommand(jvmOptions, mainClass), args);
     }
 
     /** The words that start a JVM with this one's class path, for a test that puts another program in front. */
     public static List<String> javaCommand(String mainClass) {
+        return javaCommand(List.of(), mainClass);
+    }
+
+    public static List<String> javaCommand(List<String> jvmOptions, String mainClass) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         String options = System.getProperty("jbinder.test.jvm");
@@ -63,6 +65,7 @@ public final class Launcher {
                     "-XX:+UseSerialGC",
                     "-XX:-UsePerfData"));
         }
+        command.addAll(jvmOptions);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), mainClass));
         return command;
     }
