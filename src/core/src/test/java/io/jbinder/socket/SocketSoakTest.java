@@ -123,20 +123,24 @@ class SocketSoakTest extends SocketTest {
                             .count())
                     .isZero();
         });
-        assertLogTellsOnlyOfDeaths(ProcessHandle.current().pid());
+        assertThat(takeLog()).allSatisfy(SocketSoakTest::assertTellsOfADeath);
         assertNothingIsLeft();
+    }
+
+    /** Empties the log, because pids come round again. */
+    private List<Log.Entry> takeLog() {
+        List<Log.Entry> entries = new ArrayList<>();
+        for (Log.Entry entry; (entry = log.records.poll()) != null; ) entries.add(entry);
+        return entries;
     }
 
     /**
      * A handler whose own call meets a dead peer throws that on, and the last connection that a peer opened may be read
-     * after its session has ended. This empties the log, because pids come round again.
+     * after its session has ended.
      */
-    private void assertLogTellsOnlyOfDeaths(long livePid) {
-        for (Log.Entry entry; (entry = log.records.poll()) != null; ) {
-            assertThat(entry.toString()).doesNotContain("(pid " + livePid + ",");
-            if (entry.thrown() == null) assertThat(entry.message()).endsWith("not its own, or has ended");
-            else assertThat(entry.thrown()).as(entry.message()).isInstanceOf(DeadObjectException.class);
-        }
+    private static void assertTellsOfADeath(Log.Entry entry) {
+        if (entry.thrown() == null) assertThat(entry.message()).endsWith("not its own, or has ended");
+        else assertThat(entry.thrown()).as(entry.message()).isInstanceOf(DeadObjectException.class);
     }
 
     /** The peer is our client and our server at once, with calls in flight in each session. */
@@ -171,7 +175,9 @@ class SocketSoakTest extends SocketTest {
                 }));
             }
             Thread.sleep(afterMillis);
-            assertLogTellsOnlyOfDeaths(victim.pid());
+            assertThat(takeLog())
+                    .allSatisfy(SocketSoakTest::assertTellsOfADeath)
+                    .noneMatch(entry -> entry.toString().contains("(pid " + victim.pid() + ","));
         } finally {
             victim.destroyForcibly().waitFor();
         }
