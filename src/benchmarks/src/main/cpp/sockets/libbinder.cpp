@@ -22,7 +22,7 @@ struct Counter : BBinder {
   }
 };
 
-static void call(int bytes) {
+static void call(int, int bytes) {
   static std::vector<uint8_t> payload;
   payload.resize(bytes);
   Parcel data, reply;

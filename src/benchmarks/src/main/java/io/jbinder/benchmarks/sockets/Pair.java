@@ -70,7 +70,7 @@ final class Pair {
 
     private String readLine(Process process) throws IOException {
         String line = process.inputReader(UTF_8).readLine();
-        if (line == null) throw new IOException(program.getLast() + " ended early");
+        if (line == null) throw new IOException(program.getFirst() + " " + program.getLast() + " ended early");
         return line;
     }
 }

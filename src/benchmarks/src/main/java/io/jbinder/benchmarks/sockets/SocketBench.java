@@ -64,7 +64,8 @@ public final class SocketBench {
     }
 
     private void plan(String socket, Path natives, UnaryOperator<String> address) throws IOException {
-        Pair floor = new Pair(List.of(natives.resolve("floor").toString()), address.apply("floor"));
+        Pair floor = new Pair(List.of(natives.resolve("floor").toString(), "one"), address.apply("floor"));
+        Pair crowdFloor = new Pair(List.of(natives.resolve("floor").toString(), "many"), address.apply("crowd"));
         Pair libbinder = new Pair(List.of(natives.resolve("libbinder").toString()), address.apply("libbinder"));
         Pair jbinder = new Pair(java(BinderSide.class), address.apply("jbinder"));
         Pair grpc = new Pair(java(GrpcSide.class), address.apply("grpc"));
@@ -85,10 +86,11 @@ public final class SocketBench {
                     kib == 4 ? 0.80 : 0.90,
                     kib == 4 ? 1.3 : 0);
         }
-        rateRow(socket + ", 1 client", add(grpc, SMALL), ours);
-        rateRow(socket + ", 64 clients", add(grpc, CROWD), add(jbinder, CROWD));
+        rateRow(socket + ", 1 client", bare, add(grpc, SMALL), ours);
+        rateRow(socket + ", 64 clients", add(crowdFloor, CROWD), add(grpc, CROWD), add(jbinder, CROWD));
 
         warmUps.put(floor, 0);
+        warmUps.put(crowdFloor, 0);
         warmUps.put(libbinder, 0);
         warmUps.put(jbinder, WARM_UP_CALLS);
         warmUps.put(grpc, WARM_UP_CALLS);
@@ -148,12 +150,13 @@ public final class SocketBench {
                 atMost(ours.micros() / floor.micros(), floorAim)));
     }
 
-    private void rateRow(String name, Series grpc, Series ours) {
+    private void rateRow(String name, Series floor, Series grpc, Series ours) {
         rateRows.add(() -> {
             double times = grpc.micros() / ours.micros();
             printf(
-                    "| %s | %,.0f | %,.0f | %s (3: %s) | %,.0f | %,.0f (lower: %s) |",
+                    "| %s | %,.0f | %,.0f | %,.0f | %s (3: %s) | %,.0f | %,.0f (lower: %s) |",
                     name,
+                    1e6 / floor.micros(),
                     1e6 / grpc.micros(),
                     1e6 / ours.micros(),
                     rounded(times, RoundingMode.DOWN),
@@ -170,8 +173,8 @@ public final class SocketBench {
         printf("|---|--:|--:|--:|---|---|");
         timeRows.forEach(Runnable::run);
         printf("%nCalls of 4 B a second, and their 99th percentile in microseconds.%n");
-        printf("| Load | gRPC-Java | jbinder | Times gRPC's rate | gRPC's p99 | jbinder's p99 |");
-        printf("|---|--:|--:|---|--:|---|");
+        printf("| Load | Bare socket | gRPC-Java | jbinder | Times gRPC's rate | gRPC's p99 | jbinder's p99 |");
+        printf("|---|--:|--:|--:|---|--:|---|");
         rateRows.forEach(Runnable::run);
         printf(
                 "%nThe sides had %.0f%% of their CPU. Far below 100%%, other programs took part in the figures.",
