@@ -52,10 +52,10 @@ class FrameworkCallsTest {
 
     /** Starts a class of the package {@code inside} with Android 14's jar. */
     static Child underAgent(Lab lab, String main, Path scratch) throws Exception {
-        List<String> command = Launcher.javaCommand(Loaded.INSIDE + main);
+        List<String> command =
+                Launcher.javaCommand(List.of("-javaagent:" + Loaded.agentJar(scratch)), Loaded.INSIDE + main);
         int classPath = command.indexOf("-cp") + 1;
         command.set(classPath, command.get(classPath) + File.pathSeparator + Loaded.jar("14"));
-        command.add(1, "-javaagent:" + Loaded.agentJar(scratch));
         return lab.start(command.removeFirst(), command.toArray(String[]::new));
     }
 

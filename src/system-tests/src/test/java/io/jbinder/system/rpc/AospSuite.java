@@ -69,11 +69,10 @@ final class AospSuite {
         Path classes = ReleasedCompiler.build(
                 sockets, Sockets.built("aidl"), List.of("rpc/TestServer.java", "rpc/TestService.java"));
 
-        List<String> server = Launcher.javaCommand("TestServer");
+        // Some cases expect SIGTERM itself to end the server.
+        List<String> server = Launcher.javaCommand(List.of("-Xrs"), "TestServer");
         int classPath = server.indexOf("-cp") + 1;
         server.set(classPath, server.get(classPath) + File.pathSeparator + classes);
-        // Some cases expect SIGTERM itself to end the server.
-        server.add(1, "-Xrs");
         server.add(sockets.identity("server").key().toString());
         server.add(sockets.identity("server").certificate().toString());
         String words = server.stream()
