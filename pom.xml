@@ -330,7 +330,7 @@
               </oldVersion>
               <parameter>
                 <includeModules>
-                  <includeModule>jbinder-(core|aidl|android|testkit|servicemanager)</includeModule>
+                  <includeModule>jbinder-(core|hidl|aidl|android|testkit|servicemanager)</includeModule>
                 </includeModules>
                 <includeExclusively>true</includeExclusively>
                 <onlyModified>true</onlyModified>
@@ -359,43 +359,10 @@
                       <include>io.jbinder.aidl</include>
                       <include>io.jbinder.aidl.model</include>
                       <include>io.jbinder.android</include>
+                      <include>io.jbinder.hidl</include>
                       <include>io.jbinder.servicemanager</include>
                       <include>io.jbinder.testkit</include>
                     </includes>
-                    <excludes>
-                      <exclude>io.jbinder.Parcel</exclude>
-                    </excludes>
-                  </parameter>
-                </configuration>
-              </execution>
-              <execution>
-                <!-- No program can name Parcel's superclass, so that alone may change. -->
-                <id>parcel</id>
-                <goals>
-                  <goal>cmp</goal>
-                </goals>
-                <configuration>
-                  <parameter>
-                    <includeModules>
-                      <includeModule>jbinder-core</includeModule>
-                    </includeModules>
-                    <includes>
-                      <include>io.jbinder.Parcel</include>
-                    </includes>
-                    <!-- Their results gained type parameters, which default to the released Object. japicmp takes
-                         any such change for a break, so ReleasedResultsTest holds these two. -->
-                    <excludes>
-                      <exclude>io.jbinder.Parcel#readArrayList(java.lang.Class[])</exclude>
-                      <exclude>io.jbinder.Parcel#readHashMap(java.lang.Class[])</exclude>
-                    </excludes>
-                    <overrideCompatibilityChangeParameters>
-                      <overrideCompatibilityChangeParameter>
-                        <compatibilityChange>SUPERCLASS_REMOVED</compatibilityChange>
-                        <binaryCompatible>true</binaryCompatible>
-                        <sourceCompatible>true</sourceCompatible>
-                        <semanticVersionLevel>PATCH</semanticVersionLevel>
-                      </overrideCompatibilityChangeParameter>
-                    </overrideCompatibilityChangeParameters>
                   </parameter>
                 </configuration>
               </execution>
