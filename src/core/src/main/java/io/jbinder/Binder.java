@@ -88,7 +88,7 @@ public class Binder implements IBinder {
 
     /** Whether this thread is handling a call from another process. */
     public static boolean isHandlingTransaction() {
-        return caller().callsInHand() > 0;
+        return caller().callDepth() > 0;
     }
 
     /** Makes this thread act as its own process until {@link #restoreCallingIdentity} gets the returned token. */

@@ -25,7 +25,7 @@ final class BinderNode extends LocalObject {
 
     @Override
     public Payload serve(CallContext context, int code, Payload request, int flags) throws RemoteException {
-        if (context.caller().callsInHand() > MAX_NESTED_CALLS) {
+        if (context.caller().callDepth() > MAX_NESTED_CALLS) {
             throw new BinderStatusException(BinderStatusException.NO_MEMORY, "Calls are nested too deep");
         }
         ObjectLayout layout = request.layout;

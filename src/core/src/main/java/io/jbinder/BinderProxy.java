@@ -1,6 +1,6 @@
 package io.jbinder;
 
-import io.jbinder.sys.Headroom;
+import io.jbinder.sys.StackGuard;
 import io.jbinder.sys.Support;
 import io.jbinder.sys.Tracing;
 import io.jbinder.transport.Payload;
@@ -13,7 +13,7 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** An object of another process, on whichever transport. */
-final class BinderProxy implements IBinder {
+final class BinderProxy implements IBinder, RemoteObject.Proxy {
     final RemoteObject remote;
     final Transport transport;
     /** The level that came with the object, which must go on unchanged. */
@@ -26,8 +26,8 @@ final class BinderProxy implements IBinder {
 
     /** The one proxy for that object. */
     static BinderProxy of(RemoteObject remote) {
-        if (remote.face() == null) remote.attach(new BinderProxy(remote));
-        return (BinderProxy) Objects.requireNonNull(remote.face());
+        if (remote.proxy() == null) remote.setProxyIfAbsent(new BinderProxy(remote));
+        return (BinderProxy) Objects.requireNonNull(remote.proxy());
     }
 
     @Override
@@ -43,7 +43,7 @@ final class BinderProxy implements IBinder {
 
     /** For a caller that chooses the format itself, as a probe must. */
     boolean transactUnchecked(int code, Payload request, @Nullable Payload reply, int flags) throws RemoteException {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         if (request.isReceived()) {
             try (Payload copy = request.writableCopy(0, request.size())) {
                 return transactUnchecked(code, copy, reply, flags);
@@ -74,37 +74,37 @@ final class BinderProxy implements IBinder {
     }
 
     void noteStability(int level) {
-        if (stability == StabilityWord.UNDECLARED && !remote.isPost()) stability = level;
+        if (stability == StabilityWord.UNDECLARED && !remote.isContextManager()) stability = level;
     }
 
     @Override
     public void releaseProxy() {
-        Headroom.toGiveBack();
+        StackGuard.beforeRelease();
         remote.release();
     }
 
     @Override
     public void linkToDeath(DeathRecipient recipient, int flags) throws RemoteException {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         remote.link(new DeathNotice(Objects.requireNonNull(recipient)));
     }
 
     @Override
     public boolean unlinkToDeath(DeathRecipient recipient, int flags) {
-        Headroom.toGiveBack();
+        StackGuard.beforeRelease();
         return remote.unlink(new DeathNotice(recipient));
     }
 
     @Override
     public void addFrozenStateChangeCallback(Executor executor, FrozenStateChangeCallback callback)
             throws RemoteException {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         remote.watchFreezing(new FreezeNotice(Objects.requireNonNull(executor), Objects.requireNonNull(callback)));
     }
 
     @Override
     public boolean removeFrozenStateChangeCallback(FrozenStateChangeCallback callback) {
-        Headroom.toGiveBack();
+        StackGuard.beforeRelease();
         return remote.unwatchFreezing(new FreezeNotice(Runnable::run, callback));
     }
 

@@ -1,7 +1,7 @@
 package io.jbinder;
 
 import io.jbinder.kernel.ThreadLink;
-import io.jbinder.sys.Headroom;
+import io.jbinder.sys.StackGuard;
 import io.jbinder.transport.CallContext;
 import io.jbinder.transport.Caller;
 
@@ -52,7 +52,7 @@ public final class IPCThreadState {
      */
     public void detach() {
         requireOwner();
-        Headroom.toGiveBack();
+        StackGuard.beforeRelease();
         link.detach();
     }
 

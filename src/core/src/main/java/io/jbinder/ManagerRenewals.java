@@ -34,7 +34,7 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
     ServiceManager.Registration keep(String what, Runnable register, Runnable withdraw) {
         Renewal renewal = new Renewal(what, register, withdraw);
         // In this order no restart is missed: whichever manager gets the request, we hear of its death.
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             standing.add(renewal);
         }
         boolean done = false;
@@ -52,7 +52,7 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
 
     @Override
     public void binderDied() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             linked = false;
             due = true;
             if (!renewing && !standing.isEmpty()) {
@@ -63,7 +63,7 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
     }
 
     private void link() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             if (!linked) {
                 try {
                     process.getContextObject().linkToDeath(this, 0);
@@ -80,7 +80,7 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
             long pause = FIRST_PAUSE_MILLIS;
             for (List<Renewal> round = nextRound(); !round.isEmpty(); round = nextRound()) {
                 if (!renew(round)) {
-                    try (var _ = lock.enter()) {
+                    try (var _ = lock.lockWithStackCheck()) {
                         due = true;
                     }
                     Thread.sleep(pause);
@@ -88,14 +88,14 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
                 }
             }
         } catch (InterruptedException e) {
-            try (var _ = lock.enter()) {
+            try (var _ = lock.lockWithStackCheck()) {
                 renewing = false;
             }
         }
     }
 
     private List<Renewal> nextRound() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             List<Renewal> round = due && !process.isClosed() ? List.copyOf(standing) : List.of();
             renewing = !round.isEmpty();
             due = false;
@@ -138,7 +138,7 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
         }
 
         void run() {
-            try (var _ = running.enter()) {
+            try (var _ = running.lockWithStackCheck()) {
                 if (!cancelled) {
                     register.run();
                 }
@@ -147,10 +147,10 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
 
         /** True the first time; {@code register} is not running and never will again. */
         boolean cancel() {
-            try (var _ = lock.enter()) {
+            try (var _ = lock.lockWithStackCheck()) {
                 standing.remove(this);
             }
-            try (var _ = running.enter()) {
+            try (var _ = running.lockWithStackCheck()) {
                 boolean first = !cancelled;
                 cancelled = true;
                 return first;

@@ -75,7 +75,7 @@ public final class OpaqueValue implements AutoCloseable {
     /** Reads the value again, now that more classes are known. */
     @Nullable
     Object resolve(Creators creators) {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             if (successor != null) return successor;
             Object value;
             try (Parcel in = tagged.open()) {
@@ -94,13 +94,13 @@ public final class OpaqueValue implements AutoCloseable {
     }
 
     boolean hasFileDescriptors() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             return successor != null ? BaseBundle.holdsDescriptors(successor) : tagged.hasFileDescriptors();
         }
     }
 
     void writeTo(Parcel out) {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             if (successor != null) ValueWriter.write(out, successor);
             else tagged.writeTo(out, this);
         }

@@ -6,8 +6,8 @@ import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
-import io.jbinder.sys.Headroom;
 import io.jbinder.sys.Native;
+import io.jbinder.sys.StackGuard;
 import io.jbinder.transport.Payload;
 import io.jbinder.wire.ParcelLayout;
 import java.io.FileDescriptor;
@@ -88,7 +88,7 @@ public final class Parcel implements AutoCloseable {
      */
     @Override
     public void close() {
-        if (payload.holdsAnything()) Headroom.toGiveBack();
+        if (payload.holdsAnything()) StackGuard.beforeRelease();
         payload.close();
     }
 
@@ -139,7 +139,7 @@ public final class Parcel implements AutoCloseable {
 
     /** Cuts the parcel, or extends it with zeros. Size 0 also makes a received parcel writable. */
     public void setDataSize(int size) {
-        if (payload.holdsAnything()) Headroom.toGiveBack();
+        if (payload.holdsAnything()) StackGuard.beforeRelease();
         payload.resize(size);
     }
 

@@ -3,7 +3,7 @@ package io.jbinder;
 import io.jbinder.kernel.FlatLayout;
 import io.jbinder.memory.Descriptor;
 import io.jbinder.memory.Entry;
-import io.jbinder.sys.Headroom;
+import io.jbinder.sys.StackGuard;
 import io.jbinder.transport.ObjectLayout;
 import io.jbinder.transport.Payload;
 import io.jbinder.transport.RemoteObject;
@@ -25,13 +25,13 @@ final class ParcelBinders {
             out.layout.write(out, null);
             level = StabilityWord.UNDECLARED;
         } else if (binder instanceof Binder local) {
-            Headroom.toTake();
+            StackGuard.beforeAcquire();
             local.parcelled = true;
             out.layout.write(out, local.node);
             if (local.stability != StabilityWord.UNDECLARED) level = local.stability;
         } else if (binder instanceof BinderProxy proxy) {
-            Headroom.toTake();
-            proxy.remote.hold();
+            StackGuard.beforeAcquire();
+            proxy.remote.retainOrThrow();
             writeCounted(out, proxy.remote);
             if (proxy.stability != StabilityWord.UNDECLARED) level = proxy.stability;
         } else {
@@ -43,7 +43,7 @@ final class ParcelBinders {
     }
 
     static void writeDescriptor(Payload out, ParcelFileDescriptor file) {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         writeCounted(out, file.retain());
         out.aspects |= FormatAspect.DESCRIPTOR.bit;
     }
@@ -58,7 +58,7 @@ final class ParcelBinders {
     }
 
     static @Nullable IBinder readBinder(Payload in) {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         Entry entry = in.layout.readBinder(in);
         IBinder binder = entry == null ? null : binderOf(entry);
         StabilityWord form = in.format.layout().stability();
@@ -82,7 +82,7 @@ final class ParcelBinders {
     }
 
     static ParcelFileDescriptor readDescriptor(Payload in) {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         Descriptor descriptor = in.layout.readDescriptor(in);
         try {
             return new ParcelFileDescriptor(descriptor);
@@ -94,7 +94,7 @@ final class ParcelBinders {
 
     /** Copies a range with the objects in it. */
     static void append(Payload target, Payload source, int offset, int length) {
-        if (source.holdsAnything()) Headroom.toTake();
+        if (source.holdsAnything()) StackGuard.beforeAcquire();
         FormatAspect.requireSame(source, target.format);
         if (FormatAspect.dependsOnTransport(target)) FormatAspect.requireSame(source, target.layout);
         // The layout of received content is what can still find the binders that no table lists.

@@ -4,8 +4,8 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 
 import io.jbinder.memory.Descriptor;
 import io.jbinder.sys.Errno;
-import io.jbinder.sys.Headroom;
 import io.jbinder.sys.Libc;
+import io.jbinder.sys.StackGuard;
 import io.jbinder.sys.Support;
 import java.io.Closeable;
 import java.io.File;
@@ -260,7 +260,7 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
 
     /** The status goes first, so that it is there when the other end reads the end of the file. */
     private void close(int how, String message) {
-        if (isOpen()) Headroom.toGiveBack();
+        if (isOpen()) StackGuard.beforeRelease();
         if (status != null) status.close(how, message);
         cleanable.clean();
     }

@@ -1,8 +1,8 @@
 package io.jbinder;
 
 import io.jbinder.memory.ParcelObjects;
-import io.jbinder.sys.Headroom;
 import io.jbinder.sys.Mutex;
+import io.jbinder.sys.StackGuard;
 import io.jbinder.transport.ObjectLayout;
 import io.jbinder.transport.Payload;
 import java.util.Arrays;
@@ -42,7 +42,7 @@ final class ParcelSlice {
     }
 
     private static Parcel copyOf(Parcel source, int start, int size) {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         return new Parcel(source.payload.writableCopy(start, size));
     }
 
@@ -55,14 +55,14 @@ final class ParcelSlice {
     }
 
     boolean hasFileDescriptors() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             return withObjects != null && withObjects.hasFileDescriptors();
         }
     }
 
     /** A parcel of the caller's, at position 0. */
     Parcel open() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             Parcel parcel =
                     withObjects != null ? copyOf(withObjects, 0, size) : new Parcel(new Payload(format, layout));
             if (withObjects == null) parcel.unmarshall(bytes, 0, size);
@@ -80,7 +80,7 @@ final class ParcelSlice {
     }
 
     void writeTo(Parcel out, Object what) {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             if (layout.isForSockets() != out.payload.layout.isForSockets()) {
                 throw new IllegalArgumentException(what + " was written for " + FormatAspect.carrier(layout)
                         + " and was never read, so it cannot be rewritten for "
@@ -101,7 +101,7 @@ final class ParcelSlice {
 
     /** Lets go of the binders and descriptors, after which a slice that had any is unusable. */
     void release() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             if (withObjects != null) withObjects.close();
         }
     }

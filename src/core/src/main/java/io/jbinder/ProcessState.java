@@ -4,8 +4,8 @@ import io.jbinder.BinderException.Reason;
 import io.jbinder.kernel.HostErrors;
 import io.jbinder.kernel.KernelTransport;
 import io.jbinder.kernel.Processes;
-import io.jbinder.sys.Headroom;
 import io.jbinder.sys.Mutex;
+import io.jbinder.sys.StackGuard;
 import io.jbinder.sys.Support;
 import io.jbinder.transport.RemoteObject;
 import java.nio.file.Files;
@@ -55,7 +55,7 @@ public final class ProcessState implements AutoCloseable {
 
     /** A shared instance on the {@link #defaultDevice}, opened on first use, and again if it was closed. */
     public static ProcessState self() {
-        try (var _ = SELF_LOCK.enter()) {
+        try (var _ = SELF_LOCK.lockWithStackCheck()) {
             if (self == null || self.isClosed()) self = builder().open();
             return self;
         }
@@ -163,7 +163,7 @@ public final class ProcessState implements AutoCloseable {
      * @throws DeadObjectException once this is closed
      */
     public boolean handlePolledCommands(Duration timeout) throws RemoteException {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         return kernel.link().poll(millis(timeout));
     }
 
@@ -220,7 +220,7 @@ public final class ProcessState implements AutoCloseable {
 
     private final class Owner implements KernelTransport.Owner {
         @Override
-        public Object face() {
+        public AutoCloseable processState() {
             return ProcessState.this;
         }
 

@@ -50,7 +50,7 @@ public class RemoteCallbackList<E extends IInterface> {
     public boolean register(E callback, @Nullable Object cookie) {
         Registration added = new Registration(callback, cookie);
         // Linking under the lock makes a death notice wait until there is something to remove.
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             if (killed) return false;
             try {
                 added.binder.linkToDeath(added, 0);
@@ -67,7 +67,7 @@ public class RemoteCallbackList<E extends IInterface> {
     /** Returns whether the callback was registered. */
     public boolean unregister(E callback) {
         IBinder binder = callback.asBinder();
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             Registration removed = registrations.remove(binder);
             inOrder = null;
             if (removed != null) removed.unlink();
@@ -77,7 +77,7 @@ public class RemoteCallbackList<E extends IInterface> {
 
     /** Unregisters every callback and refuses new ones. */
     public void kill() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             killed = true;
             registrations.values().forEach(Registration::unlink);
             registrations.clear();
@@ -94,7 +94,7 @@ public class RemoteCallbackList<E extends IInterface> {
     }
 
     public int getRegisteredCallbackCount() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             return registrations.size();
         }
     }
@@ -166,7 +166,7 @@ public class RemoteCallbackList<E extends IInterface> {
     }
 
     private List<Registration> snapshot() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             if (inOrder == null) inOrder = List.copyOf(registrations.values());
             return inOrder;
         }
@@ -189,7 +189,7 @@ public class RemoteCallbackList<E extends IInterface> {
 
         @Override
         public void binderDied() {
-            try (var _ = lock.enter()) {
+            try (var _ = lock.lockWithStackCheck()) {
                 if (!registrations.remove(binder, this)) return;
                 inOrder = null;
             }

@@ -5,7 +5,7 @@ import io.jbinder.socket.Client;
 import io.jbinder.socket.Server;
 import io.jbinder.socket.Session;
 import io.jbinder.socket.Settings;
-import io.jbinder.sys.Headroom;
+import io.jbinder.sys.StackGuard;
 import io.jbinder.transport.CallContext;
 import io.jbinder.transport.Transport;
 import io.jbinder.wire.StabilityWord;
@@ -55,7 +55,7 @@ public final class RpcSession implements AutoCloseable {
 
     /** Asks the server for the object that it offers to this client, which may be none. */
     public @Nullable IBinder getRootObject() throws RemoteException {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         try (Parcel reply = new Parcel(session.askForRoot())) {
             IBinder answer = reply.readStrongBinder();
             root = answer;
@@ -89,7 +89,7 @@ public final class RpcSession implements AutoCloseable {
      */
     @Override
     public void close() {
-        Headroom.toGiveBack();
+        StackGuard.beforeRelease();
         session.close();
     }
 
@@ -250,7 +250,7 @@ public final class RpcSession implements AutoCloseable {
         }
 
         private Client client() {
-            Headroom.toTake();
+            StackGuard.beforeAcquire();
             return new Client(settings, maxConnections, incomingThreads, RpcSession::new);
         }
     }

@@ -184,7 +184,7 @@ public final class ServiceManager {
     }
 
     ManagerRenewals renewals() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             if (renewals == null) {
                 renewals = new ManagerRenewals(process);
             }

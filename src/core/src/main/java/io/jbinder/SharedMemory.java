@@ -98,7 +98,7 @@ public final class SharedMemory implements Parcelable, Closeable {
      * @return whether the region now has that protection
      */
     public boolean setProtect(int prot) {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             checkProtection(prot);
             int fd = descriptor.getFd();
             if (ashmem) return Libc.ioctl(fd, ASHMEM_SET_PROT_MASK, prot) >= 0;
@@ -123,7 +123,7 @@ public final class SharedMemory implements Parcelable, Closeable {
 
     /** Maps a part, which may start at any offset, until {@code arena} is closed. */
     public MemorySegment map(int prot, int offset, int length, Arena arena) throws IOException {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             checkProtection(prot);
             Objects.checkFromIndexSize(offset, length, size);
             if (length == 0) throw new IllegalArgumentException("Cannot map 0 bytes");
@@ -163,7 +163,7 @@ public final class SharedMemory implements Parcelable, Closeable {
 
     @Override
     public void close() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             descriptor.close();
         }
     }

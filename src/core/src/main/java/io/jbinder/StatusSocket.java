@@ -37,7 +37,7 @@ final class StatusSocket {
 
     /** Throws if the other end has gone in any way but a plain close. */
     void check() throws IOException {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             receive();
             if (received == null) return;
             switch (received.code()) {
@@ -53,7 +53,7 @@ final class StatusSocket {
 
     /** Keeps what the other end has said so far for {@link #check}. A failure to send means that it is gone. */
     void close(int status, String message) {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             receive();
             if (socket.isOpen() && received == null) {
                 byte[] text = message.getBytes(UTF_8);
@@ -71,7 +71,7 @@ final class StatusSocket {
 
     /** Leaves it to whoever else holds this end to say how it was closed. */
     void abandon() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             socket.close();
         }
     }

@@ -26,7 +26,7 @@ final class CallFailures {
 
     static DeadObjectException dead(KernelProxy target) {
         if (target.transport.isClosed()) return closed(target.transport);
-        if (!target.isPost()) return new DeadObjectException("The process behind " + target + " has died");
+        if (!target.isContextManager()) return new DeadObjectException("The process behind " + target + " has died");
         return new DeadObjectException(
                 "No service manager runs on " + target.transport.path + ". Start one with 'jbinder servicemanager'.");
     }
@@ -105,7 +105,7 @@ final class CallFailures {
             case Errno.EBADF -> "a file descriptor in it is not open";
             case Errno.EOPNOTSUPP -> "the object wants security contexts, and this kernel has none";
             case Errno.EINVAL ->
-                target.isPost()
+                target.isContextManager()
                         ? "a service manager cannot be called from its own process"
                         : "the call or its reply holds an invalid object";
             default -> Errno.describe(errno);

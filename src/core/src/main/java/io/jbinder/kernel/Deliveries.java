@@ -4,9 +4,9 @@ import io.jbinder.DeadObjectException;
 import io.jbinder.driver.FlatObject;
 import io.jbinder.driver.Mapping;
 import io.jbinder.driver.ReturnReader;
+import io.jbinder.memory.BufferOwner;
 import io.jbinder.memory.Descriptor;
 import io.jbinder.memory.Entry;
-import io.jbinder.memory.Lender;
 import io.jbinder.sys.Libc;
 import io.jbinder.transport.Payload;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +33,8 @@ final class Deliveries {
         freeSlot = transport.housekeeper.nextSlot();
     }
 
-    static @Nullable KernelTransport transportOf(@Nullable Lender lender) {
-        return lender instanceof Lending ours ? ours.transport() : null;
+    static @Nullable KernelTransport transportOf(@Nullable BufferOwner owner) {
+        return owner instanceof Lending ours ? ours.transport() : null;
     }
 
     /** Counts the buffer, which must then be freed, and returns it. */
@@ -88,7 +88,7 @@ final class Deliveries {
     }
 
     /** The objects come first: once the payload has the buffer, a close on another thread can free it. */
-    private void show(Payload payload, Lending lender) {
+    private void show(Payload payload, Lending owner) {
         int count = in.objectCount();
         int listed = 0;
         try {
@@ -101,7 +101,7 @@ final class Deliveries {
                         offset, FlatObject.SIZE, isDescriptor ? new Descriptor(FlatObject.number(at)) : null);
             }
             payload.receive(
-                    transport.knownFormat(), FlatLayout.INSTANCE, lender, transport.region, in.buffer(), in.dataSize());
+                    transport.knownFormat(), FlatLayout.INSTANCE, owner, transport.region, in.buffer(), in.dataSize());
         } catch (RuntimeException | Error failure) {
             closeDescriptors(listed);
             if (payload.holdsAnything()) payload.clear();
@@ -117,7 +117,7 @@ final class Deliveries {
         }
     }
 
-    private final class Lending implements Lender {
+    private final class Lending implements BufferOwner {
         private final boolean ofRequests;
         private final boolean mayDefer;
 
@@ -143,7 +143,7 @@ final class Deliveries {
         }
 
         @Override
-        public void takeBack(long buffer) {
+        public void freeBuffer(long buffer) {
             if (ofRequests) return;
             try {
                 if (mayDefer && transport.housekeeper.defer(freeSlot, buffer)) return;

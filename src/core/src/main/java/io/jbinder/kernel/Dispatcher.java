@@ -33,7 +33,7 @@ final class Dispatcher {
         try {
             data = conversation.deliveries.showRequest();
             LocalObject target = transport.nodes.find(in.targetId());
-            caller = context.enterCall(transport, in.senderPid(), in.senderUid());
+            caller = context.pushCall(transport, in.senderPid(), in.senderUid());
             if (hasSecurityContext) caller.securityContext = in.securityContext();
             conversation.flush();
             transport.device.leave();
@@ -65,7 +65,7 @@ final class Dispatcher {
             shipment = Shipment.EMPTY;
             status = BinderStatusException.NO_MEMORY;
         } finally {
-            if (caller != null) context.leave();
+            if (caller != null) context.pop();
         }
         if (oneway) reply = close(reply);
         conversation.answer(buffer, flags, reply, shipment, status);
@@ -117,12 +117,12 @@ final class Dispatcher {
         try {
             ProxyLinks links = transport.links.get(cookie);
             if (links == null) return true;
-            context.enterNotice();
+            context.pushNotice();
             try {
                 if (frozen == null) links.died(cookie);
                 else links.frozenStateChanged(cookie, frozen);
             } finally {
-                context.leave();
+                context.pop();
             }
             return true;
         } catch (OutOfMemoryError heapIsFull) {

@@ -13,7 +13,7 @@ final class Handle extends Counted {
     }
 
     @Override
-    protected void giveBack() {
+    protected void onLastRef() {
         transport.giveBack(KernelTransport.Loan.HANDLE, number);
     }
 }

@@ -38,7 +38,7 @@ final class HandleTable {
      * @param server the conversation that will free the buffer, if it is a request's
      */
     KernelProxy retainProxy(int number, @Nullable Conversation server) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             if (number >= entries.length) entries = Arrays.copyOf(entries, number * 2);
             KernelProxy known = retainKnown(number);
             if (known != null) return known;
@@ -50,7 +50,7 @@ final class HandleTable {
         transport.housekeeper.tryStart();
         if (server == null || !server.acquireWithAnswer(handle)) transport.send(out -> out.acquire(number));
         KernelProxy rival;
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             rival = retainKnown(number);
             if (rival == null) {
                 entries[number] = entry;
@@ -73,7 +73,7 @@ final class HandleTable {
 
     /** The proxy is still reachable, and therefore still in the table unless it was released before. */
     void release(KernelProxy proxy) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             Entry entry = entries[proxy.handle.number];
             if (entry == null || !entry.refersTo(proxy)) return;
             entry.clear();
@@ -84,7 +84,7 @@ final class HandleTable {
 
     void releaseCollected(Entry entry, CommandWriter out) {
         out.reserveCounts();
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             remove(entry);
         }
         if (entry.handle.dropIsLast()) out.release(entry.handle.number);
@@ -96,7 +96,7 @@ final class HandleTable {
     }
 
     int size() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             return live;
         }
     }

@@ -107,7 +107,7 @@ final class Housekeeper implements Runnable {
 
     void start() {
         if (thread != null) return;
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             if (thread != null || transport.isClosed()) return;
             Thread starting = Support.daemon("jbinder-housekeeper", this);
             starting.start();
@@ -116,7 +116,7 @@ final class Housekeeper implements Runnable {
     }
 
     void stop() {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             Thread running = thread;
             if (running != null) running.interrupt();
         }

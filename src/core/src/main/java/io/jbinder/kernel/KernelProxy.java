@@ -31,7 +31,7 @@ final class KernelProxy extends RemoteObject {
 
     @Override
     public boolean transact(int code, Payload request, @Nullable Payload reply, int flags) throws RemoteException {
-        hold();
+        retainOrThrow();
         try {
             if (!isAlive()) throw CallFailures.dead(this);
             return transport
@@ -65,7 +65,7 @@ final class KernelProxy extends RemoteObject {
     }
 
     @Override
-    public boolean isPost() {
+    public boolean isContextManager() {
         return handle.number == 0;
     }
 
@@ -76,11 +76,11 @@ final class KernelProxy extends RemoteObject {
 
     /** Handle 0 lives again with the next manager. */
     void markDead() {
-        if (!isPost()) dead = true;
+        if (!isContextManager()) dead = true;
     }
 
     @Override
-    public void hold() {
+    public void retainOrThrow() {
         if (released || !handle.tryRetain()) throw new IllegalStateException(this + " was released");
     }
 
@@ -96,7 +96,7 @@ final class KernelProxy extends RemoteObject {
 
     @Override
     public void release() {
-        if (isPost()) return;
+        if (isContextManager()) return;
         released = true;
         ProxyLinks linked = links.get();
         try {

@@ -9,7 +9,7 @@ import io.jbinder.driver.Mapping;
 import io.jbinder.memory.Entry;
 import io.jbinder.memory.Region;
 import io.jbinder.sys.Errno;
-import io.jbinder.sys.Headroom;
+import io.jbinder.sys.StackGuard;
 import io.jbinder.transport.LocalObject;
 import io.jbinder.transport.ObjectLayout;
 import io.jbinder.transport.RemoteObject;
@@ -28,7 +28,7 @@ public final class KernelTransport implements Transport {
     /** What the layer above does for a device. */
     public interface Owner {
         /** The object of the public API, whose {@code toString} names the device in errors. */
-        Object face();
+        AutoCloseable processState();
 
         /** With {@code mayAsk} false it makes no call. */
         WireFormat format(boolean mayAsk);
@@ -53,7 +53,7 @@ public final class KernelTransport implements Transport {
 
     /** Opens and maps the device. */
     public KernelTransport(Owner owner, Path path, int mappingSize, int maxThreads) {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         this.owner = owner;
         this.path = path;
         device = Devices.open(path, mappingSize);
@@ -84,8 +84,8 @@ public final class KernelTransport implements Transport {
     }
 
     @Override
-    public Object owner() {
-        return owner.face();
+    public AutoCloseable owner() {
+        return owner.processState();
     }
 
     /** The calling thread's link to this device. */
@@ -106,7 +106,7 @@ public final class KernelTransport implements Transport {
 
     public void becomeContextManager(LocalObject manager) {
         requireOpen();
-        nodes.hold(manager);
+        nodes.retain(manager);
         int result = -Errno.ENOMEM;
         try {
             result = control(_ -> Controls.becomeContextManager(device, manager.id, manager.wantsSecurityContext()));
@@ -119,7 +119,7 @@ public final class KernelTransport implements Transport {
 
     /** {@code remote} is of this device. */
     public int strongCount(RemoteObject remote) {
-        remote.hold();
+        remote.retainOrThrow();
         try {
             int count = control(_ -> Controls.strongCount(device, remote.number()));
             if (count == -Errno.EPERM) throw new IllegalStateException("Only the context manager may ask for counts");
@@ -153,12 +153,12 @@ public final class KernelTransport implements Transport {
 
     /** For the entries of the API that are no calls. */
     public void requireOpen() {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         if (isClosed()) throw new IllegalStateException(this + " is closed");
     }
 
     public void close() {
-        Headroom.toGiveBack();
+        StackGuard.beforeRelease();
         region.revoke();
         if (!device.close()) return;
         housekeeper.stop();
@@ -224,6 +224,6 @@ public final class KernelTransport implements Transport {
 
     @Override
     public String toString() {
-        return owner.face().toString();
+        return owner.processState().toString();
     }
 }

@@ -68,7 +68,7 @@ final class Lanes {
 
     /** Needs no turn, since closing a parcel must not wait for calls; the lock keeps it to one extra lane. */
     Lane beginErrand() {
-        Mutex held = errands.hold();
+        Mutex held = errands.lock();
         try {
             return take();
         } catch (RuntimeException | Error noThread) {
@@ -85,7 +85,7 @@ final class Lanes {
 
     private Lane take() {
         Lane lane;
-        try (var _ = idleLock.hold()) {
+        try (var _ = idleLock.lock()) {
             lane = idle.poll();
         }
         return lane != null ? lane : Lane.start(transport, this);
@@ -95,7 +95,7 @@ final class Lanes {
         try {
             lane.conversation.finish(false);
         } finally {
-            try (var _ = idleLock.hold()) {
+            try (var _ = idleLock.lock()) {
                 idle.push(lane);
             }
             if (turn != null) turn.release();
@@ -106,14 +106,14 @@ final class Lanes {
 
     /** False if the lane is in use. */
     boolean retire(Lane lane) {
-        try (var _ = idleLock.hold()) {
+        try (var _ = idleLock.lock()) {
             return idle.removeLastOccurrence(lane);
         }
     }
 
     /** Lets each idle lane see whether it is time to end. Returns whether there was one. */
     boolean wakeIdle() {
-        try (var _ = idleLock.hold()) {
+        try (var _ = idleLock.lock()) {
             for (Lane lane : idle) lane.wake();
             return !idle.isEmpty();
         }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Holds are counted, since a release may be handled after a newer acquire on another thread. Weak counts keep
  * nothing: the driver never lets a peer turn a weak reference into a strong one.
  *
- * <p>It is a hash table of its own because only {@link #hold} may need memory, and a call must find its target without
+ * <p>It is a hash table of its own because only {@link #retain} may need memory, and a call must find its target without
  * a lock.
  */
 final class NodeTable {
@@ -32,15 +32,15 @@ final class NodeTable {
 
     private @Nullable LocalObject findLocked(long id) {
         if (id == 0) return contextManager;
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             Node node = node(id);
             return node == null ? null : node.object;
         }
     }
 
     /** Covers the time between sending an object and reading the driver's acquire. */
-    void hold(LocalObject object) {
-        try (var _ = lock.hold()) {
+    void retain(LocalObject object) {
+        try (var _ = lock.lock()) {
             Node node = node(object.id);
             if (node == null) {
                 if (size == buckets.length / 2) enlarge();
@@ -54,14 +54,14 @@ final class NodeTable {
 
     /** The driver's acquire, which comes while the sender still holds the object. */
     void acquire(long id) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             Node node = node(id);
             if (node != null) node.holds++;
         }
     }
 
     void release(long id) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             Node node = node(id);
             if (node == null || --node.holds > 0) return;
             unlink(node);
@@ -117,13 +117,13 @@ final class NodeTable {
     }
 
     int size() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             return size;
         }
     }
 
     void clear() {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             buckets = new Node[FIRST_BUCKETS];
             size = 0;
         }

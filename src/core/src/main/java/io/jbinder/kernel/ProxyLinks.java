@@ -38,7 +38,7 @@ final class ProxyLinks {
     }
 
     void link(Runnable notice) throws RemoteException {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             requireUsable();
             if (deathCookie == 0) {
                 long cookie = COOKIES.incrementAndGet();
@@ -59,7 +59,7 @@ final class ProxyLinks {
     }
 
     boolean unlink(Runnable notice) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             if (!notices.remove(notice)) return false;
             if (notices.isEmpty()) clearDeath();
             return true;
@@ -68,7 +68,7 @@ final class ProxyLinks {
 
     void died(long cookie) {
         Runnable[] due;
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             if (cookie != deathCookie) return;
             proxy.markDead();
             due = notices.toArray(new Runnable[0]);
@@ -79,7 +79,7 @@ final class ProxyLinks {
 
     void watchFreezing(FreezeWatcher watcher) throws RemoteException {
         Boolean known;
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             requireUsable();
             if (number == 0) throw new UnsupportedOperationException("The service manager's freezing is not reported");
             if (freezeCookie == 0) {
@@ -99,7 +99,7 @@ final class ProxyLinks {
     }
 
     boolean unwatchFreezing(FreezeWatcher watcher) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             if (!watchers.removeIf(watcher::equals)) return false;
             if (watchers.isEmpty()) clearFreeze();
             return true;
@@ -108,7 +108,7 @@ final class ProxyLinks {
 
     void frozenStateChanged(long cookie, boolean frozen) {
         FreezeWatcher[] due;
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             if (cookie != freezeCookie || (frozenState != null && frozenState == frozen)) return;
             due = watchers.toArray(new FreezeWatcher[0]);
             frozenState = frozen;
@@ -117,7 +117,7 @@ final class ProxyLinks {
     }
 
     void clear() {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             if (freezeCookie != 0) clearFreeze();
             if (deathCookie != 0) clearDeath();
             notices.clear();
@@ -126,7 +126,7 @@ final class ProxyLinks {
     }
 
     private void requireUsable() throws DeadObjectException {
-        proxy.hold();
+        proxy.retainOrThrow();
         proxy.drop();
         if (!proxy.isAlive() || (number == 0 && !proxy.answers())) throw CallFailures.dead(proxy);
     }

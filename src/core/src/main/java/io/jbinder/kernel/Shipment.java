@@ -45,7 +45,7 @@ final class Shipment {
         offsets[count] = objects.offset(index);
         Entry entry = objects.retained(index);
         if (entry == null) return;
-        if (entry instanceof LocalObject local) transport.nodes.hold(local);
+        if (entry instanceof LocalObject local) transport.nodes.retain(local);
         else if (entry instanceof Scatter scatter) buffersSize = scatter.size();
         entries[count++] = entry;
         if (entry instanceof KernelProxy proxy && proxy.transport != transport) {
@@ -57,7 +57,7 @@ final class Shipment {
     void listIn(CommandWriter out) {
         for (int i = 0; i < count; i++) {
             // Handle 0 stands for whichever manager is running, so, as in libbinder, the driver is not told of it.
-            if (!(entries[i] instanceof KernelProxy proxy && proxy.isPost())) out.listObject(offsets[i]);
+            if (!(entries[i] instanceof KernelProxy proxy && proxy.isContextManager())) out.listObject(offsets[i]);
         }
         if (buffersSize != 0) out.gather(buffersSize);
     }

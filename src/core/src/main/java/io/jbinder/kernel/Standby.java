@@ -58,7 +58,7 @@ final class Standby {
     void standBy() {
         CountDownLatch current;
         boolean watches;
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             current = watch;
             watches = current == null;
             if (current == null) current = new CountDownLatch(1);

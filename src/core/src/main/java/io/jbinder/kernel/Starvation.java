@@ -20,7 +20,7 @@ final class Starvation {
     static Payload serve(
             KernelTransport transport, LocalObject target, CallContext context, int code, Payload data, int flags)
             throws RemoteException {
-        if (context.caller().callsInHand() > 1) return target.serve(context, code, data, flags);
+        if (context.caller().callDepth() > 1) return target.serve(context, code, data, flags);
         ThreadPool pool = transport.pool;
         Starved event = new Starved();
         event.device = transport.name();

@@ -52,7 +52,7 @@ public final class ThreadPool {
 
     /** After a failure it can be called again. */
     public void start() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             requireThreadsAllowed();
             if (started) return;
             // It makes up for threads that cannot start, and by then could not start itself.
@@ -70,7 +70,7 @@ public final class ThreadPool {
 
     /** Serves on the calling thread until the device is closed. */
     public void join() {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             if (transport.isClosed()) return;
             requireThreadsAllowed();
         }
@@ -85,7 +85,7 @@ public final class ThreadPool {
     /** Makes the calling thread the only one that serves, and returns the descriptor to poll. */
     public int startPolling() {
         if (Thread.currentThread().isVirtual()) throw new IllegalStateException("Only a platform thread can poll");
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             transport.requireOpen();
             if (polling || started || threads() > 0) throw new IllegalStateException("This process is served already");
             transport.link().requireIdle();

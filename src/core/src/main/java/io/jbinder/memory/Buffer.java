@@ -26,20 +26,20 @@ public final class Buffer {
     }
 
     /** Leaves the memory to a parcel, which gives it back to the result, and goes on with as much of other memory. */
-    public Lender lend() {
+    public BufferOwner lend() {
         Loan loan = new Loan(block);
         block = Block.take(block.capacity);
         return loan;
     }
 
-    private record Loan(Block block) implements Lender {
+    private record Loan(Block block) implements BufferOwner {
         @Override
         public @Nullable Entry resolve(long address) {
             return null;
         }
 
         @Override
-        public void takeBack(long buffer) {
+        public void freeBuffer(long buffer) {
             block.release(true);
         }
     }

@@ -24,7 +24,7 @@ public abstract class Counted implements Entry {
 
     @Override
     public final void drop() {
-        if (dropIsLast()) giveBack();
+        if (dropIsLast()) onLastRef();
     }
 
     /** Leaves the giving back to the caller. */
@@ -37,5 +37,5 @@ public abstract class Counted implements Entry {
         return USES.compareAndSet(this, 1, 0);
     }
 
-    protected abstract void giveBack();
+    protected abstract void onLastRef();
 }

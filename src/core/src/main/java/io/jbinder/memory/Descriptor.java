@@ -11,7 +11,7 @@ public final class Descriptor extends Counted {
     }
 
     @Override
-    protected void giveBack() {
+    protected void onLastRef() {
         Libc.close(fd);
     }
 }

@@ -35,7 +35,7 @@ public abstract class ParcelMemory implements AutoCloseable {
     /** Set while the bytes are lent. */
     private @Nullable Region region;
 
-    private @Nullable Lender lender;
+    private @Nullable BufferOwner owner;
     private @Nullable Views views;
 
     private int readLimit;
@@ -301,15 +301,15 @@ public abstract class ParcelMemory implements AutoCloseable {
         size = 0;
         position = 0;
         region = null;
-        lender = null;
+        owner = null;
         objects.clear();
     }
 
     /**
-     * Shows a received buffer in place, in a parcel that is empty but for that buffer's objects. The lender gets the
+     * Shows a received buffer in place, in a parcel that is empty but for that buffer's objects. The owner gets the
      * buffer back unless this throws.
      */
-    protected final void borrow(Lender from, Region in, long buffer, int bytes) {
+    protected final void borrow(BufferOwner from, Region in, long buffer, int bytes) {
         boolean staysLazy = storage == ParcelStorage.NONE && from.freesUnasked();
         ParcelObjects objects = staysLazy ? null : storageToChange().guardedObjects();
         address = buffer;
@@ -318,15 +318,15 @@ public abstract class ParcelMemory implements AutoCloseable {
         writeLimit = -1;
         readLimit = objects == null || objects.count() == 0 ? bytes : -1;
         region = in;
-        lender = from;
+        owner = from;
         if (objects == null) return;
         objects.borrow(from, buffer);
         clearIfClosed(objects);
     }
 
     /** Whose buffer this parcel shows. */
-    public final @Nullable Lender lender() {
-        return lender;
+    public final @Nullable BufferOwner bufferOwner() {
+        return owner;
     }
 
     /** Makes a parcel into which a message was copied read-only, like one that shows a buffer in place. */

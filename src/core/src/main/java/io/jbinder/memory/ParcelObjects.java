@@ -15,8 +15,8 @@ public final class ParcelObjects implements Runnable {
     private static final int[] NO_OFFSETS = {};
     private static final @Nullable Entry[] NO_ENTRIES = {};
     private static final int MOST_KEPT = 64;
-    private static final AtomicReferenceFieldUpdater<ParcelObjects, @Nullable Lender> LENDER =
-            AtomicReferenceFieldUpdater.newUpdater(ParcelObjects.class, Lender.class, "lender");
+    private static final AtomicReferenceFieldUpdater<ParcelObjects, @Nullable BufferOwner> OWNER =
+            AtomicReferenceFieldUpdater.newUpdater(ParcelObjects.class, BufferOwner.class, "owner");
 
     private final Mutex lock = new Mutex();
     private int[] offsets = NO_OFFSETS;
@@ -25,7 +25,7 @@ public final class ParcelObjects implements Runnable {
     private int count;
 
     /** Whoever swaps it for null gives the buffer back. */
-    private volatile @Nullable Lender lender;
+    private volatile @Nullable BufferOwner owner;
 
     private long buffer;
 
@@ -58,7 +58,7 @@ public final class ParcelObjects implements Runnable {
 
     /** Whether a range holds a descriptor or, if {@code descriptors} is false, a binder. */
     public boolean has(boolean descriptors, int start, int end) {
-        try (var _ = lock.enter()) {
+        try (var _ = lock.lockWithStackCheck()) {
             for (int i = firstEndingAfter(start); i < count && offsets[i] < end; i++) {
                 if (entries[i] instanceof Descriptor == descriptors) return true;
             }
@@ -68,7 +68,7 @@ public final class ParcelObjects implements Runnable {
 
     /** The entry with a count for the caller; null for a kind of object that we do not take, or after close. */
     public @Nullable Entry retained(int index) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             Entry entry = resolved(index);
             if (entry != null) entry.retain();
             return entry;
@@ -77,7 +77,7 @@ public final class ParcelObjects implements Runnable {
 
     /** Like {@link #retained}, without the count. */
     public @Nullable Entry entry(int index) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             return resolved(index);
         }
     }
@@ -85,7 +85,7 @@ public final class ParcelObjects implements Runnable {
     /** The lock keeps the buffer, which is all that holds a received binder, until our own count is taken. */
     private @Nullable Entry resolved(int index) {
         if (index >= count) return null;
-        Lender from = lender;
+        BufferOwner from = owner;
         if (entries[index] == null && from != null) entries[index] = from.resolve(buffer + offsets[index]);
         return entries[index];
     }
@@ -96,7 +96,7 @@ public final class ParcelObjects implements Runnable {
 
     /** Takes over the entry's count, unless it throws. */
     void add(int offset, int size, @Nullable Entry entry) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             if (count == offsets.length) enlarge();
             int index = firstEndingAfter(offset);
             if (index < count) {
@@ -119,14 +119,14 @@ public final class ParcelObjects implements Runnable {
         offsets = Arrays.copyOf(offsets, length);
     }
 
-    void borrow(Lender from, long buffer) {
+    void borrow(BufferOwner from, long buffer) {
         this.buffer = buffer;
-        lender = from;
+        owner = from;
     }
 
     /** Drops the objects that do not end within {@code size} bytes. */
     void truncate(int size) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             int kept = firstEndingAfter(size);
             while (count > kept) {
                 Entry entry = entries[--count];
@@ -145,9 +145,9 @@ public final class ParcelObjects implements Runnable {
         try {
             if (count > 0) truncate(0);
         } finally {
-            Lender from = lender;
+            BufferOwner from = owner;
             long lent = buffer;
-            if (from != null && LENDER.compareAndSet(this, from, null)) from.takeBack(lent);
+            if (from != null && OWNER.compareAndSet(this, from, null)) from.freeBuffer(lent);
         }
     }
 

@@ -88,7 +88,7 @@ final class AddressTable {
 
     /** Counts a binder that goes into a message, and returns its address. */
     long send(Entry binder) throws ProtocolException {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             Node node = binder instanceof SocketProxy proxy ? proxy.node : exportOf((LocalObject) binder);
             node.sent++;
             return node.address;
@@ -120,7 +120,7 @@ final class AddressTable {
 
     /** Counts the target of a call, and returns the call's async number. */
     long sendCall(Import target, boolean oneway) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             target.sent++;
             return oneway ? target.nextOneway++ : 0;
         }
@@ -128,7 +128,7 @@ final class AddressTable {
 
     /** The target of a call from the peer. Whoever runs the call hands its mention back. */
     Export target(long address) throws ProtocolException {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             Export node = exports.get(address);
             if (node != null) return node;
         }
@@ -138,7 +138,7 @@ final class AddressTable {
     /** Counts a binder in a message, and returns it with a count for the caller; null if there is no such address. */
     @Nullable
     Entry receive(long address) throws ProtocolException {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             if ((int) address == (ownOptions ^ Wire.OF_SERVER)) return proxyFor(address);
             Export node = exports.get(address);
             if (node == null) return null;
@@ -156,7 +156,7 @@ final class AddressTable {
         }
         node.received++;
         SocketProxy proxy = node.proxy == null ? null : node.proxy.get();
-        if (proxy != null && proxy.tryHold()) return proxy;
+        if (proxy != null && proxy.tryRetain()) return proxy;
         proxy = new SocketProxy(session, node);
         node.proxy = new WeakReference<>(proxy);
         if (node.proxies++ == 0) liveProxies++;
@@ -164,7 +164,7 @@ final class AddressTable {
     }
 
     void handBackLater(Export node) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             node.received++;
             enqueue(node);
         }
@@ -172,7 +172,7 @@ final class AddressTable {
 
     /** One of the node's proxies has lost its last user. */
     void letGo(Import node) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             if (--node.proxies == 0) liveProxies--;
             if (node.isSpent()) enqueue(node);
         }
@@ -192,8 +192,8 @@ final class AddressTable {
     }
 
     /** Takes a DEC_STRONG of the peer's. */
-    void takeBack(long address, long amount) throws ProtocolException {
-        try (var _ = lock.hold()) {
+    void freeBuffer(long address, long amount) throws ProtocolException {
+        try (var _ = lock.lock()) {
             Node node = (int) address == ownOptions ? exports.get(address) : imports.get(address);
             if (node != null && amount <= node.sent) {
                 node.sent -= amount;
@@ -220,7 +220,7 @@ final class AddressTable {
     /** Writes a DEC_STRONG for all that is due, where no message follows. */
     void handBack(Outbox out) {
         if (!owes) return;
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             owes = false;
             drain(owing, out);
         }
@@ -230,7 +230,7 @@ final class AddressTable {
     void handBackAhead(Outbox out) {
         handBack(out);
         if (!rides) return;
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             rides = false;
             drain(riding, out);
         }
@@ -254,20 +254,20 @@ final class AddressTable {
     }
 
     int liveProxies() {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             return session.isClosed() ? 0 : liveProxies;
         }
     }
 
     int exportedObjects() {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             return exports.size();
         }
     }
 
     /** Lets go of everything, for good. */
     void clear() {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             cleared = true;
             owes = false;
             exports.clear();

@@ -61,7 +61,7 @@ final class Bootstrap implements Client.Route, Listener.Source {
     }
 
     private boolean send(long zeros, Descriptor end) throws IOException {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             if (closed) throw PlainSocket.hungUp();
             return socket.write(zeros, Integer.BYTES, new Descriptor[] {end}) > 0;
         }
@@ -92,7 +92,7 @@ final class Bootstrap implements Client.Route, Listener.Source {
 
     @Override
     public void close() {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             closed = true;
             socket.close();
         }

@@ -25,7 +25,7 @@ public final class Client {
     private final Settings settings;
     private final int maxConnections;
     private final int incoming;
-    private final Function<Session, ?> faces;
+    private final Function<Session, ? extends AutoCloseable> owners;
 
     /** Makes connected sockets, each with a count for the caller. */
     public interface Supplier {
@@ -43,12 +43,13 @@ public final class Client {
         default void close() {}
     }
 
-    /** {@code faces} makes the object of the public API for a session. */
-    public Client(Settings settings, int maxConnections, int incoming, Function<Session, ?> faces) {
+    /** {@code owners} makes the object of the public API for a session. */
+    public Client(
+            Settings settings, int maxConnections, int incoming, Function<Session, ? extends AutoCloseable> owners) {
         this.settings = settings.copy();
         this.maxConnections = maxConnections;
         this.incoming = incoming;
-        this.faces = faces;
+        this.owners = owners;
     }
 
     public Session connect(SocketAddress address) {
@@ -105,7 +106,7 @@ public final class Client {
                 throw new ProtocolException("the server does not answer as RPC binder does; it may expect TLS");
             }
             Session session = new Session(settings, false, version, descriptorMode, line.peer, _ -> route.close());
-            session.attach(faces);
+            session.createOwner(owners);
             session.pool.release(session.pool.add(session.join(line, true, 1)), false);
             return session;
         } catch (IOException | RuntimeException | Error failure) {

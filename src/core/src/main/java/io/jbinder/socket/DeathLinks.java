@@ -14,14 +14,14 @@ final class DeathLinks {
 
     /** Returns false if it is too late. */
     boolean add(SocketProxy proxy, Runnable notice) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             if (!dead) notices.computeIfAbsent(proxy, _ -> new ArrayList<>()).add(notice);
             return !dead;
         }
     }
 
     boolean remove(SocketProxy proxy, Runnable notice) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             List<Runnable> linked = notices.get(proxy);
             if (linked == null || !linked.remove(notice)) return false;
             if (linked.isEmpty()) notices.remove(proxy);
@@ -30,7 +30,7 @@ final class DeathLinks {
     }
 
     void clear(SocketProxy proxy) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             notices.remove(proxy);
         }
     }
@@ -38,7 +38,7 @@ final class DeathLinks {
     /** The notices run on another thread, since this one may be in the middle of a call. */
     void die() {
         List<Runnable> due = new ArrayList<>();
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             dead = true;
             notices.values().forEach(due::addAll);
             notices.clear();

@@ -59,13 +59,13 @@ final class Dispatcher {
 
     private static Answer answer(Session session, Peer peer, Export target, int code, Payload request, int flags) {
         CallContext context = CallContext.current();
-        context.enterCall(session, peer.pid(), peer.uid());
+        context.pushCall(session, peer.pid(), peer.uid());
         try {
             return Answer.of(session, target.address, flags, target.object.serve(context, code, request, flags));
         } catch (Throwable failure) {
             return explain(session, target, code, flags, failure);
         } finally {
-            context.leave();
+            context.pop();
         }
     }
 
@@ -94,7 +94,7 @@ final class Dispatcher {
 
     private static void run(Session session, Peer peer, LocalObject target, int code, Payload request, int flags) {
         CallContext context = CallContext.current();
-        context.enterCall(session, peer.pid(), peer.uid());
+        context.pushCall(session, peer.pid(), peer.uid());
         try {
             target.serve(context, code, request, flags).close();
         } catch (Throwable failure) {
@@ -102,7 +102,7 @@ final class Dispatcher {
                 target.explain(failure, code, flags, unheard);
             }
         } finally {
-            context.leave();
+            context.pop();
         }
     }
 

@@ -21,7 +21,7 @@ final class Handshakes {
     /** Waits for room, which it makes by ending the oldest handshake once that has had a second. */
     void add(PlainSocket socket) {
         while (true) {
-            try (var _ = lock.hold()) {
+            try (var _ = lock.lock()) {
                 Map.Entry<PlainSocket, Long> oldest = began.size() < MAX_OPEN ? null : began.firstEntry();
                 if (oldest == null) {
                     began.put(socket, System.nanoTime());
@@ -41,19 +41,19 @@ final class Handshakes {
     }
 
     void remove(PlainSocket socket) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             began.remove(socket);
         }
     }
 
     boolean isEmpty() {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             return began.isEmpty();
         }
     }
 
     void abort() {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             began.keySet().forEach(socket -> socket.shutDown(Sockets.SHUT_RDWR));
         }
     }

@@ -34,7 +34,7 @@ final class Mentions extends SocketLayout {
         long address = Native.getLong(in.take(Long.BYTES));
         in.verify();
         Entry entry;
-        try (var _ = session.addresses.lock.hold()) {
+        try (var _ = session.addresses.lock.lock()) {
             if (counted == null) counted = new HashMap<>();
             Counted before = counted.get(address);
             boolean inOriginal = in == original;
@@ -58,7 +58,7 @@ final class Mentions extends SocketLayout {
 
     /** With a count for the caller; null if it has been released. */
     private static @Nullable Entry again(Entry entry) {
-        return entry instanceof SocketProxy proxy && !proxy.tryHold() ? null : entry;
+        return entry instanceof SocketProxy proxy && !proxy.tryRetain() ? null : entry;
     }
 
     private Entry unknown(long address) {

@@ -50,7 +50,7 @@ final class Oneways {
     /** Returns true if the caller is to run the call now, and then whatever {@link #next} gives it. */
     boolean admit(Export target, long number, Call call) throws ProtocolException {
         Queue queue = target.oneways;
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             // The peer counts from 0 again if our latest mention crossed its last DEC_STRONG.
             if (number < queue.next && target.resent && !queue.running) queue.next = 0;
             if (number == queue.next && !queue.running) {
@@ -75,7 +75,7 @@ final class Oneways {
     @Nullable
     Call next(Export target) {
         Queue queue = target.oneways;
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             Call call = parked.isEmpty() ? null : parked.remove(new Turn(queue, queue.next));
             if (call == null) {
                 queue.running = false;
@@ -104,7 +104,7 @@ final class Oneways {
         long seen = -1;
         long since = 0;
         while (true) {
-            try (var _ = lock.hold()) {
+            try (var _ = lock.lock()) {
                 if (!exceeds(2) || stuckAt == unparked) return;
                 if (seen != unparked) {
                     seen = unparked;
@@ -118,14 +118,14 @@ final class Oneways {
     }
 
     int parkedCalls() {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             return parked.size();
         }
     }
 
     void clear() {
         List<Call> lost;
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             cleared = true;
             lost = new ArrayList<>(parked.values());
             parked.clear();

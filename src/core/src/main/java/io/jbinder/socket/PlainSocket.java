@@ -145,7 +145,7 @@ final class PlainSocket implements Stream {
 
     /** Has {@code next} called once, in place of any earlier watcher. If this throws, it is never called. */
     void watch(int events, Watcher next) throws IOException {
-        try (var _ = watching.hold()) {
+        try (var _ = watching.lock()) {
             watcher.set(next);
             poller.arm(this, events);
         } catch (IOException failure) {
@@ -177,7 +177,7 @@ final class PlainSocket implements Stream {
     }
 
     void close() {
-        try (var _ = watching.hold()) {
+        try (var _ = watching.lock()) {
             if (closed) return;
             closed = true;
             watcher.set(null);

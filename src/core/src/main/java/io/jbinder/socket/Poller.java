@@ -30,7 +30,7 @@ final class Poller {
     static Poller get() throws IOException {
         Poller running = instance;
         if (running != null) return running;
-        try (var _ = START.hold()) {
+        try (var _ = START.lock()) {
             running = instance;
             if (running == null) {
                 running = new Poller((int) Errno.check(Sockets.epollCreate(), "Cannot watch sockets"));

@@ -94,21 +94,21 @@ final class Pool {
         Slot slot = new Slot();
         slot.connection = connection;
         slot.use = Use.OTHER;
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             slots.add(slot);
         }
         return slot;
     }
 
     void allow(int connections, Opener from) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             opener = from;
             while (slots.size() < connections) slots.add(new Slot());
         }
     }
 
     boolean isEmpty() {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             return slots.isEmpty();
         }
     }
@@ -118,7 +118,7 @@ final class Pool {
             throws RemoteException, SocketTimeoutException {
         while (true) {
             Slot slot;
-            try (var _ = lock.hold()) {
+            try (var _ = lock.lock()) {
                 slot = pick(onewayTarget);
             }
             if (slot == null) slot = await(new Waiter(onewayTarget), limit);
@@ -165,7 +165,7 @@ final class Pool {
     private Slot await(Waiter waiter, @Nullable TimeLimit limit) throws RemoteException, SocketTimeoutException {
         while (true) {
             long nanos;
-            try (var _ = lock.hold()) {
+            try (var _ = lock.lock()) {
                 boolean staying = false;
                 try {
                     Slot slot = waiter.granted != null ? waiter.granted : pick(waiter.onewayTarget);
@@ -191,7 +191,7 @@ final class Pool {
                 release(slot, false);
                 Waits.remaining(limit);
             }
-            try (var _ = lock.hold()) {
+            try (var _ = lock.lock()) {
                 slots.removeIf(other -> other == slot || (other.connection == null && other.use == Use.FREE));
                 waiters.forEach(waiter -> LockSupport.unpark(waiter.thread));
             }
@@ -217,7 +217,7 @@ final class Pool {
 
     /** Returns false if the pool is closed. */
     private boolean free(Slot slot, boolean answered) throws IOException {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             if (closed || session.isClosed()) return false;
             if (answered) {
                 slot.loaded = false;
@@ -246,7 +246,7 @@ final class Pool {
 
     /** Reads a connection that nobody is reading, for the counts that come back on it and for the peer's end. */
     private void tend(Slot slot) {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             slot.tending = false;
             if (closed || slot.use != Use.FREE) return;
             // As for a one-way call, those who want this very connection wait the moment.
@@ -272,7 +272,7 @@ final class Pool {
     /** Closes the free connections. The others are closed when they are released. */
     void close() {
         List<Connection> free = new ArrayList<>();
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             closed = true;
             for (Slot slot : slots) {
                 if (slot.use == Use.FREE && slot.connection != null) free.add(slot.connection);

@@ -47,14 +47,14 @@ public final class Server {
     /**
      * What to serve.
      *
-     * @param faces makes the object of the public API for a session
-     * @param roots gives a session that has its face something that writes its root object
+     * @param owners makes the object of the public API for a session
+     * @param roots gives a session that has its owner something that writes its root object
      */
     public record Plan(
             Settings settings,
             int maxThreads,
             int maxSessions,
-            Function<Session, ?> faces,
+            Function<Session, ? extends AutoCloseable> owners,
             Function<Session, Consumer<Payload>> roots) {}
 
     private Server(Plan plan, Listener.Source source) throws IOException {
@@ -189,7 +189,7 @@ public final class Server {
         if (!room.tryAcquire()) throw full();
         Connection first;
         try {
-            session.attach(plan.faces);
+            session.createOwner(plan.owners);
             session.offer = new Session.Offer(plan.roots.apply(session), plan.maxThreads, id);
             sessions.put(key, session);
             if (closed) session.close();

@@ -57,7 +57,7 @@ public final class Session implements Transport {
     private final Mutex lock = new Mutex();
     private final List<Connection> connections = new CopyOnWriteArrayList<>();
     private final AtomicBoolean handingBack = new AtomicBoolean();
-    private volatile @Nullable Object face;
+    private volatile @Nullable AutoCloseable owner;
     private volatile @Nullable String endedBecause;
     private volatile boolean cutOff;
     private volatile @Nullable Thread graceTimer;
@@ -78,14 +78,14 @@ public final class Session implements Transport {
     }
 
     /** Call it before the first connection is served. */
-    void attach(Function<Session, ?> faces) {
-        face = faces.apply(this);
+    void createOwner(Function<Session, ? extends AutoCloseable> owners) {
+        owner = owners.apply(this);
     }
 
     /** Takes over a line that has finished its handshake, unless this throws. */
     Connection join(Line line, boolean calling, int most) throws IOException {
         if (descriptorMode == 0 || version == 0) line.socket.refuseDescriptors();
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             if (isClosed()) throw new EOFException("the session has ended");
             if (count(calling) >= most) throw new IOException("the session has its " + most + " connections already");
             Connection connection = new Connection(this, line, calling);
@@ -106,7 +106,7 @@ public final class Session implements Transport {
     boolean transact(SocketProxy target, int code, Payload request, @Nullable Payload reply, int flags)
             throws RemoteException {
         Caller caller = CallContext.current().caller();
-        int status = call(target, code, request, reply, flags, caller.limit, caller.callsInHand() > 0);
+        int status = call(target, code, request, reply, flags, caller.limit, caller.callDepth() > 0);
         if (status == 0 || status == BinderStatusException.UNKNOWN_TRANSACTION) return status == 0;
         String call = "Call " + Integer.toUnsignedString(code) + " to " + target;
         if (status == BinderStatusException.DEAD_OBJECT) throw new DeadObjectException(call + " met a dead object");
@@ -245,7 +245,7 @@ public final class Session implements Transport {
     /** Returns whether this was the first end. */
     private boolean end(String reason, boolean hungUp) {
         boolean first;
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             first = endedBecause == null;
             if (first) endedBecause = reason;
         }
@@ -271,7 +271,7 @@ public final class Session implements Transport {
     }
 
     private void cutOff() {
-        try (var _ = lock.hold()) {
+        try (var _ = lock.lock()) {
             if (cutOff) return;
             cutOff = true;
         }
@@ -327,8 +327,8 @@ public final class Session implements Transport {
     }
 
     @Override
-    public Object owner() {
-        return Objects.requireNonNull(face);
+    public AutoCloseable owner() {
+        return Objects.requireNonNull(owner);
     }
 
     @Override

@@ -32,18 +32,18 @@ final class SocketProxy extends RemoteObject {
     /** Takes the program's count, once. */
     void claim() {
         if (claim != null) return;
-        try (var _ = session.addresses.lock.hold()) {
-            if (claim == null && tryHold()) claim = Support.cleaner().register(this, uses);
+        try (var _ = session.addresses.lock.lock()) {
+            if (claim == null && tryRetain()) claim = Support.cleaner().register(this, uses);
         }
     }
 
-    boolean tryHold() {
+    boolean tryRetain() {
         return !released && uses.tryRetain();
     }
 
     @Override
-    public void hold() {
-        if (!tryHold()) throw new IllegalStateException(this + " was released");
+    public void retainOrThrow() {
+        if (!tryRetain()) throw new IllegalStateException(this + " was released");
     }
 
     @Override
@@ -58,7 +58,7 @@ final class SocketProxy extends RemoteObject {
 
     @Override
     public void release() {
-        try (var _ = session.addresses.lock.hold()) {
+        try (var _ = session.addresses.lock.lock()) {
             released = true;
         }
         session.links.clear(this);
@@ -68,7 +68,7 @@ final class SocketProxy extends RemoteObject {
 
     @Override
     public boolean transact(int code, Payload request, @Nullable Payload reply, int flags) throws RemoteException {
-        hold();
+        retainOrThrow();
         try {
             return session.transact(this, code, request, reply, flags & (Wire.ONE_WAY | Wire.CLEAR_BUF));
         } finally {
@@ -87,7 +87,7 @@ final class SocketProxy extends RemoteObject {
     }
 
     @Override
-    public boolean isPost() {
+    public boolean isContextManager() {
         return false;
     }
 
@@ -98,7 +98,7 @@ final class SocketProxy extends RemoteObject {
 
     @Override
     public void link(Runnable notice) throws RemoteException {
-        hold();
+        retainOrThrow();
         try {
             if (!session.links.add(this, notice)) throw session.dead();
             if (released) session.links.clear(this);
@@ -138,7 +138,7 @@ final class SocketProxy extends RemoteObject {
         }
 
         @Override
-        protected void giveBack() {
+        protected void onLastRef() {
             addresses.letGo(node);
         }
 

@@ -12,7 +12,7 @@ public final class Mutex implements AutoCloseable {
     private final ReentrantLock lock = new ReentrantLock();
 
     /** Takes the lock, for a {@code try} statement to give back. */
-    public Mutex hold() {
+    public Mutex lock() {
         if (!lock.tryLock()) await();
         return this;
     }
@@ -29,10 +29,10 @@ public final class Mutex implements AutoCloseable {
         }
     }
 
-    /** Like {@link #hold}, where user code enters: an overflow of the stack must not leave the lock held. */
-    public Mutex enter() {
-        Headroom.toGiveBack();
-        return hold();
+    /** Like {@link #lock}, where user code enters: an overflow of the stack must not leave the lock held. */
+    public Mutex lockWithStackCheck() {
+        StackGuard.beforeRelease();
+        return lock();
     }
 
     @Override

@@ -22,26 +22,26 @@ public final class CallContext {
     }
 
     /** Starts a call from a peer. It keeps only the time limit of the code that it interrupts. */
-    public Caller enterCall(Transport from, int pid, int uid) {
+    public Caller pushCall(Transport from, int pid, int uid) {
         Caller outer = caller;
         Caller next = push(outer);
         next.identity = (long) uid << 32 | Integer.toUnsignedLong(pid);
         next.workSource = Caller.NO_WORK_SOURCE;
         next.securityContext = null;
         next.transport = from;
-        next.callsInHand = outer.callsInHand + 1;
+        next.callDepth = outer.callDepth + 1;
         return next;
     }
 
     /** Starts user code that no peer has called, such as a death recipient. */
-    public void enterNotice() {
+    public void pushNotice() {
         Caller outer = caller;
         Caller next = push(outer);
         next.identity = outer.identity;
         next.workSource = outer.workSource;
         next.securityContext = outer.securityContext;
         next.transport = outer.transport;
-        next.callsInHand = outer.callsInHand;
+        next.callDepth = outer.callDepth;
     }
 
     private Caller push(Caller outer) {
@@ -56,7 +56,7 @@ public final class CallContext {
     }
 
     /** Ends the latest call or notice. */
-    public void leave() {
+    public void pop() {
         Caller ended = caller;
         ended.transport = null;
         if (ended.outer != null) caller = ended.outer;

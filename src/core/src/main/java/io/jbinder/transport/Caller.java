@@ -34,7 +34,7 @@ public final class Caller {
     long identity = OWN_IDENTITY;
 
     long workSource = NO_WORK_SOURCE;
-    int callsInHand;
+    int callDepth;
 
     @Nullable
     Transport transport;
@@ -44,8 +44,8 @@ public final class Caller {
     }
 
     /** How many calls from peers are open on this thread. */
-    public int callsInHand() {
-        return callsInHand;
+    public int callDepth() {
+        return callDepth;
     }
 
     /** Where the call in hand came from. */
@@ -108,6 +108,6 @@ public final class Caller {
     }
 
     public void receiveWorkSource(int uid) {
-        if (callsInHand > 0) workSource = Integer.toUnsignedLong(uid);
+        if (callDepth > 0) workSource = Integer.toUnsignedLong(uid);
     }
 }

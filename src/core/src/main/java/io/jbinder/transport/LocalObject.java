@@ -14,7 +14,7 @@ public abstract class LocalObject implements Entry {
     public abstract boolean wantsSecurityContext();
 
     /**
-     * Runs the handler, between {@link CallContext#enterCall} and {@link CallContext#leave}, and throws what it throws.
+     * Runs the handler, between {@link CallContext#pushCall} and {@link CallContext#pop}, and throws what it throws.
      *
      * @return the reply, which is not a received payload; the caller closes it
      */

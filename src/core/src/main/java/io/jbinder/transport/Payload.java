@@ -1,7 +1,7 @@
 package io.jbinder.transport;
 
 import io.jbinder.WireFormat;
-import io.jbinder.memory.Lender;
+import io.jbinder.memory.BufferOwner;
 import io.jbinder.memory.ParcelMemory;
 import io.jbinder.memory.Region;
 
@@ -43,9 +43,10 @@ public final class Payload extends ParcelMemory {
 
     /**
      * Shows a received buffer in place. This payload is empty but for the buffer's objects, which are listed already.
-     * The lender gets the buffer back unless this throws.
+     * The owner gets the buffer back unless this throws.
      */
-    public void receive(WireFormat inFormat, ObjectLayout inLayout, Lender from, Region in, long buffer, int bytes) {
+    public void receive(
+            WireFormat inFormat, ObjectLayout inLayout, BufferOwner from, Region in, long buffer, int bytes) {
         borrow(from, in, buffer, bytes);
         format = inFormat;
         layout = inLayout;

@@ -10,24 +10,26 @@ import org.jspecify.annotations.Nullable;
  * use it. Its {@code toString} names it in errors.
  */
 public abstract class RemoteObject implements Entry {
-    private static final AtomicReferenceFieldUpdater<RemoteObject, @Nullable Object> FACE =
-            AtomicReferenceFieldUpdater.newUpdater(RemoteObject.class, Object.class, "face");
+    private static final AtomicReferenceFieldUpdater<RemoteObject, @Nullable Proxy> PROXY =
+            AtomicReferenceFieldUpdater.newUpdater(RemoteObject.class, Proxy.class, "proxy");
 
-    private volatile @Nullable Object face;
+    private volatile @Nullable Proxy proxy;
+
+    /** What the public API shows for a remote object: a {@code BinderProxy}, or HIDL's. */
+    public interface Proxy {}
 
     /** Hears of an object's freezing. Two that are equal are the same registration. */
     public interface FreezeWatcher {
         void changed(boolean frozen);
     }
 
-    /** The proxy that users see, which lives just as long as this; null until one is attached. */
-    public final @Nullable Object face() {
-        return face;
+    /** The proxy that users see, which lives just as long as this; null until one is set. */
+    public final @Nullable Proxy proxy() {
+        return proxy;
     }
 
-    /** Does nothing if there is a face already. */
-    public final void attach(Object proxy) {
-        FACE.compareAndSet(this, null, proxy);
+    public final void setProxyIfAbsent(Proxy first) {
+        PROXY.compareAndSet(this, null, first);
     }
 
     public abstract Transport transport();
@@ -35,8 +37,8 @@ public abstract class RemoteObject implements Entry {
     /** What the transport calls it, for traces. */
     public abstract int number();
 
-    /** Whether it stands for a post, and so for one object after another, as the service manager's handle does. */
-    public abstract boolean isPost();
+    /** Whether this is handle 0, which reaches whichever context manager is running and outlives each of them. */
+    public abstract boolean isContextManager();
 
     /**
      * Makes a call, within the thread's {@link TimeLimit}, and serves on this thread what the peer calls meanwhile.
@@ -61,7 +63,7 @@ public abstract class RemoteObject implements Entry {
     public abstract boolean unwatchFreezing(FreezeWatcher watcher);
 
     /** Takes a first count for the caller, or throws {@link IllegalStateException} after {@link #release}. */
-    public abstract void hold();
+    public abstract void retainOrThrow();
 
     /** Ends the links, and lets go of the object once the last count is dropped. */
     public abstract void release();

@@ -16,5 +16,5 @@ public interface Transport {
     String name();
 
     /** The object of the public API that opened it. */
-    Object owner();
+    AutoCloseable owner();
 }

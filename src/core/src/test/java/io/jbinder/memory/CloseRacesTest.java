@@ -23,7 +23,7 @@ class CloseRacesTest {
 
     private int batches = 10;
 
-    private static final class Subject extends ParcelMemory implements Lender {
+    private static final class Subject extends ParcelMemory implements BufferOwner {
         final AtomicInteger buffersFreed = new AtomicInteger();
         final Count count = new Count();
         volatile boolean lent;
@@ -64,7 +64,7 @@ class CloseRacesTest {
         }
 
         @Override
-        public void takeBack(long buffer) {
+        public void freeBuffer(long buffer) {
             buffersFreed.incrementAndGet();
         }
 
@@ -80,7 +80,7 @@ class CloseRacesTest {
         final AtomicInteger givenBack = new AtomicInteger();
 
         @Override
-        protected void giveBack() {
+        protected void onLastRef() {
             givenBack.incrementAndGet();
         }
     }
@@ -164,7 +164,7 @@ class CloseRacesTest {
                 },
                 Count::drop,
                 count -> {
-                    if (count.tryTakeOver()) count.giveBack();
+                    if (count.tryTakeOver()) count.onLastRef();
                     else count.drop();
                 },
                 once);

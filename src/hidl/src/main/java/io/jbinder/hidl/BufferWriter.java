@@ -144,7 +144,7 @@ final class BufferWriter extends Scatter {
     }
 
     @Override
-    protected void giveBack() {
+    protected void onLastRef() {
         bytes.close();
         if (handles != null) handles.forEach(NativeHandle::close);
     }

@@ -27,7 +27,7 @@ final class HwNode extends LocalObject {
 
     @Override
     public Payload serve(CallContext context, int code, Payload data, int flags) throws RemoteException {
-        if (context.caller().callsInHand() > MAX_NESTED_CALLS) {
+        if (context.caller().callDepth() > MAX_NESTED_CALLS) {
             throw new BinderStatusException(BinderStatusException.NO_MEMORY, "Calls are nested too deep");
         }
         HwParcel request = new HwParcel(data);

@@ -9,8 +9,8 @@ import io.jbinder.driver.FlatObject;
 import io.jbinder.kernel.FlatLayout;
 import io.jbinder.memory.Entry;
 import io.jbinder.memory.ParcelMemory;
-import io.jbinder.sys.Headroom;
 import io.jbinder.sys.Native;
+import io.jbinder.sys.StackGuard;
 import io.jbinder.transport.Payload;
 import java.util.ArrayList;
 import java.util.List;
@@ -80,7 +80,7 @@ public final class HwParcel implements AutoCloseable {
      * handler returns. So does the reply to a call that arrived while this thread was itself waiting in one.
      */
     public void send() {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         if (early != null && !payload.isReceived()) early.send(payload);
     }
 
@@ -173,15 +173,15 @@ public final class HwParcel implements AutoCloseable {
     }
 
     public void writeStrongBinder(@Nullable IHwBinder binder) {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         if (!(binder instanceof HwProxy proxy)) {
             payload.layout.write(payload, binder instanceof HwBinder local ? local.node : null);
-        } else if (proxy.remote.isPost()) {
+        } else if (proxy.remote.isContextManager()) {
             // The driver is not told of handle 0, so it must take no index that a buffer's parent would count.
             FlatObject.putNumber(payload.put(FlatObject.SIZE), FlatObject.HANDLE, 0);
             payload.wrote();
         } else {
-            proxy.remote.hold();
+            proxy.remote.retainOrThrow();
             try {
                 payload.layout.write(payload, proxy.remote);
             } catch (RuntimeException | Error failure) {
@@ -192,7 +192,7 @@ public final class HwParcel implements AutoCloseable {
     }
 
     public @Nullable IHwBinder readStrongBinder() {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         int position = payload.position();
         Entry entry = payload.layout.readBinder(payload);
         if (entry == null) return null;
@@ -357,7 +357,7 @@ public final class HwParcel implements AutoCloseable {
 
     /** The handle is closed with this parcel. */
     public @Nullable NativeHandle readEmbeddedNativeHandle(long parentHandle, long offset) {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         return reader().readHandle(parentHandle, offset);
     }
 
@@ -371,7 +371,7 @@ public final class HwParcel implements AutoCloseable {
     /** Gives back the parcel's memory, its objects and the handles that were read. A second close does nothing. */
     @Override
     public void close() {
-        if (payload.holdsAnything()) Headroom.toGiveBack();
+        if (payload.holdsAnything()) StackGuard.beforeRelease();
         closeHandles();
         payload.close();
     }
@@ -403,7 +403,7 @@ public final class HwParcel implements AutoCloseable {
     }
 
     private BufferWriter writer() {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         if (payload.position() != payload.size()) throw new IllegalStateException("This parcel is being read");
         if (writer == null) writer = new BufferWriter(payload);
         return writer;

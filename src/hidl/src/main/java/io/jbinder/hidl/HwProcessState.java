@@ -100,7 +100,7 @@ public final class HwProcessState implements AutoCloseable {
 
     private final class Owner implements KernelTransport.Owner {
         @Override
-        public Object face() {
+        public AutoCloseable processState() {
             return HwProcessState.this;
         }
 

@@ -4,7 +4,7 @@ import io.jbinder.BinderStatusException;
 import io.jbinder.DeadObjectException;
 import io.jbinder.RemoteException;
 import io.jbinder.memory.Entry;
-import io.jbinder.sys.Headroom;
+import io.jbinder.sys.StackGuard;
 import io.jbinder.sys.Support;
 import io.jbinder.transport.Payload;
 import io.jbinder.transport.RemoteObject;
@@ -12,7 +12,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A HIDL object of another process. */
-final class HwProxy implements IHwBinder {
+final class HwProxy implements IHwBinder, RemoteObject.Proxy {
     /** How many calls each thread is waiting in. */
     private static final ThreadLocal<int[]> CALLS = ThreadLocal.withInitial(() -> new int[1]);
 
@@ -26,8 +26,8 @@ final class HwProxy implements IHwBinder {
     static @Nullable IHwBinder binderOf(Entry entry) {
         if (entry instanceof HwNode node) return node.binder;
         if (!(entry instanceof RemoteObject remote)) return null;
-        if (remote.face() == null) remote.attach(new HwProxy(remote));
-        return (HwProxy) remote.face();
+        if (remote.proxy() == null) remote.setProxyIfAbsent(new HwProxy(remote));
+        return (HwProxy) remote.proxy();
     }
 
     static boolean isCalling() {
@@ -36,7 +36,7 @@ final class HwProxy implements IHwBinder {
 
     @Override
     public void transact(int code, HwParcel request, @Nullable HwParcel reply, int flags) throws RemoteException {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         if (request.payload.isReceived()) throw new IllegalArgumentException("A received HwParcel cannot be sent on");
         if ((flags & FLAG_ONEWAY) != 0) {
             call(code, request, null, flags);
@@ -56,7 +56,7 @@ final class HwProxy implements IHwBinder {
         try {
             if (remote.transact(code, request.payload, reply, flags)) return;
         } catch (DeadObjectException dead) {
-            if (!remote.isPost() || !remote.isAlive()) throw dead;
+            if (!remote.isContextManager() || !remote.isAlive()) throw dead;
             throw new DeadObjectException("No hwservicemanager runs on "
                     + remote.transport().name() + ". Start one with 'jbinder hwservicemanager'.");
         } finally {
@@ -72,7 +72,7 @@ final class HwProxy implements IHwBinder {
 
     @Override
     public boolean linkToDeath(DeathRecipient recipient, long cookie) {
-        Headroom.toTake();
+        StackGuard.beforeAcquire();
         try {
             remote.link(new Notice(Objects.requireNonNull(recipient), cookie));
             return true;
@@ -83,13 +83,13 @@ final class HwProxy implements IHwBinder {
 
     @Override
     public boolean unlinkToDeath(DeathRecipient recipient) {
-        Headroom.toGiveBack();
+        StackGuard.beforeRelease();
         return remote.unlink(new Notice(recipient, 0));
     }
 
     @Override
     public void releaseProxy() {
-        Headroom.toGiveBack();
+        StackGuard.beforeRelease();
         remote.release();
     }
 

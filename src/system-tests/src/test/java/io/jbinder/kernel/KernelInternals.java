@@ -27,6 +27,6 @@ public final class KernelInternals {
     }
 
     public static void pin(KernelTransport transport, LocalObject object) {
-        transport.nodes.hold(object);
+        transport.nodes.retain(object);
     }
 }

@@ -3,15 +3,15 @@ package io.jbinder.memory;
 import org.jspecify.annotations.Nullable;
 
 /** The owner of a received buffer, which a parcel shows in place. Any thread may call it. */
-public interface Lender {
+public interface BufferOwner {
     /** The binder that lies at an address in the buffer, with a count for the caller; null if it is of no known kind. */
     @Nullable
     Entry resolve(long address);
 
     /** Called once for each buffer, after the parcel has let go of its objects. */
-    void takeBack(long buffer);
+    void freeBuffer(long buffer);
 
-    /** Such a lender may be spared {@link #takeBack}. */
+    /** Such a owner may be spared {@link #freeBuffer}. */
     default boolean freesUnasked() {
         return false;
     }

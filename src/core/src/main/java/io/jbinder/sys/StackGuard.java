@@ -15,45 +15,45 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Call it only where user code enters the library: a second check further in could fail after the first has passed.
  */
-public class Headroom {
-    private static final int TAKING_BYTES = 32 * 1024;
+public class StackGuard {
+    private static final int ACQUIRE_BYTES = 32 * 1024;
     /** Less, so that what was taken at some depth can be given back there. */
-    private static final int GIVING_BYTES = 24 * 1024;
+    private static final int RELEASE_BYTES = 24 * 1024;
     /** Too long to be inlined, which would move the check to the entry of whichever method took it in. */
     private static final int PADDING = 400;
 
-    private static @Nullable Headroom latest;
-    private static final Headroom FRAMES = define();
+    private static @Nullable StackGuard latest;
+    private static final StackGuard FRAMES = define();
 
     /** The methods read its length, since the JIT reserves a frame only for code that might throw. */
     int[] anchor = {};
 
     @SuppressWarnings("StaticAssignmentInConstructor") // Reflection would cost start-up time.
-    Headroom() {
+    StackGuard() {
         latest = this;
     }
 
     /** Before a call, or before taking a count or a descriptor. */
-    public static void toTake() {
-        FRAMES.taking();
+    public static void beforeAcquire() {
+        FRAMES.acquiring();
     }
 
     /** Before giving any of those back. */
-    public static void toGiveBack() {
-        FRAMES.giving();
+    public static void beforeRelease() {
+        FRAMES.releasing();
     }
 
-    void taking() {}
+    void acquiring() {}
 
-    void giving() {}
+    void releasing() {}
 
-    private static Headroom define() {
+    private static StackGuard define() {
         try {
             MethodHandles.lookup().defineHiddenClass(subclass(), true);
         } catch (IOException | IllegalAccessException | RuntimeException | LinkageError noNewClasses) {
             Support.warn("A stack overflow inside a binder call may fail the calls around it", noNewClasses);
         }
-        return latest != null ? latest : new Headroom();
+        return latest != null ? latest : new StackGuard();
     }
 
     private static byte[] subclass() throws IOException {
@@ -62,13 +62,13 @@ public class Headroom {
         // Constants 1 to 10.
         String[] texts = {
             "io/jbinder/sys/Frames",
-            "io/jbinder/sys/Headroom",
+            "io/jbinder/sys/StackGuard",
             "Code",
             "()V",
             "<init>",
             "<clinit>",
-            "taking",
-            "giving",
+            "acquiring",
+            "releasing",
             "anchor",
             "[I"
         };
@@ -88,8 +88,8 @@ public class Headroom {
         method(out, 0, 5, 1, 0, 0x2a, 0xb7, 0, 15, 0xb1); // super(); return;
         method(out, 8, 6, 0, 0, 0xbb, 0, 11, 0xb7, 0, 14, 0xb1); // static { new Frames(); }
         int[] readAnchor = {0x2a, 0xb4, 0, 17, 0xbe, 0xb1};
-        method(out, 0, 7, TAKING_BYTES / Long.BYTES, PADDING, readAnchor);
-        method(out, 0, 8, GIVING_BYTES / Long.BYTES, PADDING, readAnchor);
+        method(out, 0, 7, ACQUIRE_BYTES / Long.BYTES, PADDING, readAnchor);
+        method(out, 0, 8, RELEASE_BYTES / Long.BYTES, PADDING, readAnchor);
         shorts(out, 0);
         return bytes.toByteArray();
     }

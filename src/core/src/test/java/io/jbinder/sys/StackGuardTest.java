@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 
-class HeadroomTest {
+class StackGuardTest {
     private int deepest;
     private int lastTaking;
     private int lastGiving;
@@ -13,9 +13,9 @@ class HeadroomTest {
     private void descend(int depth) {
         deepest = depth;
         try {
-            Headroom.toGiveBack();
+            StackGuard.beforeRelease();
             lastGiving = depth;
-            Headroom.toTake();
+            StackGuard.beforeAcquire();
             lastTaking = depth;
         } catch (StackOverflowError early) {
             // The descent goes on to the true end.
