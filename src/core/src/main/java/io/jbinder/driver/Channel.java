@@ -110,12 +110,6 @@ public final class Channel {
         }
     }
 
-    /** Sets how many threads the driver may ask the whole process for. It allocates nothing itself. */
-    public int setMaxThreads(int count) {
-        Native.putInt(flagWord, count);
-        return ioctl(binder_h.BINDER_SET_MAX_THREADS(), flagWord);
-    }
-
     /** Queues a reply that needs no parcel. */
     public void replyWithStatus(int status) {
         Native.putInt(statusWord, status);

@@ -31,6 +31,11 @@ public final class Controls {
         }
     }
 
+    /** Sets how many threads the driver may ask the process for. */
+    public static int setMaxThreads(Device device, int count) {
+        return withInt(device, binder_h.BINDER_SET_MAX_THREADS(), count);
+    }
+
     public static int enableSpamReports(Device device) {
         return withInt(device, binder_h.BINDER_ENABLE_ONEWAY_SPAM_DETECTION(), 1);
     }

@@ -40,9 +40,6 @@ final class Conversation {
     @Nullable
     TimeLimit limit;
 
-    /** Counts the two-way calls that were answered. */
-    int answers;
-
     private final Device device;
     private final NewHandles newHandles = new NewHandles();
     /** A call has timed out. Its frames hand what they have left to the lane, and keep off the channel. */
@@ -144,7 +141,6 @@ final class Conversation {
             if (newHandles.areQueued()) flush();
             return;
         }
-        answers++;
         try (reply) {
             shipment.listIn(channel.out);
             if (reply == null) channel.replyWithStatus(status);

@@ -2,18 +2,15 @@ package io.jbinder.kernel;
 
 import io.jbinder.BinderException;
 import io.jbinder.RemoteException;
-import io.jbinder.driver.Channel;
+import io.jbinder.driver.Controls;
 import io.jbinder.driver.Device;
 import io.jbinder.sys.Errno;
-import io.jbinder.sys.Host;
 import io.jbinder.sys.Mutex;
 import io.jbinder.sys.Support;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.ToIntFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The threads that wait for requests, where a call starts its way up. The driver asks for one more whenever none is
@@ -28,12 +25,7 @@ public final class ThreadPool {
     /** The pool's threads that are in a handler, counted only while tracing. */
     final AtomicInteger busy = new AtomicInteger();
 
-    volatile @Nullable Standby standby;
-
     private final KernelTransport transport;
-    // Made ahead, so that a full heap cannot keep the pool from growing again.
-    private final ToIntFunction<Channel> allowMore = new Limit(true);
-    private final ToIntFunction<Channel> allowNoMore = new Limit(false);
     private final int maxThreads;
     private final Mutex lock = new Mutex();
     private final List<Thread> threads = new CopyOnWriteArrayList<>();
@@ -57,15 +49,11 @@ public final class ThreadPool {
             if (started) return;
             // It makes up for threads that cannot start, and by then could not start itself.
             transport.housekeeper.start();
-            allowGrowth(true);
-            if (maxThreads > 1 && Host.hasOneProcessor()) standby = new Standby(this, Standby.TICK_NANOS);
+            // The driver's maximum counts only the threads that it asks for.
+            transport.control(_ -> Controls.setMaxThreads(transport.device, maxThreads - 1));
             startThread(false);
             started = true;
         }
-    }
-
-    void allowGrowth(boolean allowed) {
-        transport.control(allowed ? allowMore : allowNoMore);
     }
 
     /** Serves on the calling thread until the device is closed. */
@@ -175,30 +163,10 @@ public final class ThreadPool {
 
     /** A loop that never returns stays in the interpreter for its first 60,000 turns, so the work is done here. */
     private void serveSome(Conversation conversation, boolean ours) {
-        int answered = conversation.answers;
         for (int turn = 0; turn < TURNS && !transport.isClosed(); turn++) {
             serveOnce(conversation);
             // An interrupt that one handler left set must not reach the next.
             if (ours && Thread.currentThread().isInterrupted()) Thread.interrupted();
-        }
-        Standby spares = standby;
-        if (spares != null && conversation.answers - answered >= TURNS / 2 && spares.report() && ours) {
-            standBy(spares, conversation);
-        }
-    }
-
-    private void standBy(Standby spares, Conversation conversation) {
-        if (conversation.channel.in.hasNext()) return;
-        // For each call that finds no thread waiting, the driver walks all that it knows of.
-        conversation.finish(true);
-        conversation.channel.out.enterLooper(false);
-        transport.device.leave();
-        try {
-            spares.standBy();
-        } catch (OutOfMemoryError heapIsFull) {
-            // Then it serves on.
-        } finally {
-            transport.device.enter();
         }
     }
 
@@ -240,20 +208,6 @@ public final class ThreadPool {
             }
         } catch (InterruptedException impatient) {
             Thread.currentThread().interrupt();
-        }
-    }
-
-    private final class Limit implements ToIntFunction<Channel> {
-        private final boolean grows;
-
-        Limit(boolean grows) {
-            this.grows = grows;
-        }
-
-        @Override
-        public int applyAsInt(Channel channel) {
-            // The driver's maximum counts only the threads that it asks for.
-            return channel.setMaxThreads(grows ? maxThreads - 1 : 0);
         }
     }
 }

@@ -41,9 +41,4 @@ public final class Host {
             return "";
         }
     }
-
-    /** Whether this process is tied to one processor. A quota of one is not enough: it may be spread over several. */
-    public static boolean hasOneProcessor() {
-        return Runtime.getRuntime().availableProcessors() == 1 && Libc.allowedProcessors() == 1;
-    }
 }

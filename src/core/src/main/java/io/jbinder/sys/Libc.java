@@ -53,7 +53,6 @@ public final class Libc {
     public static final int S_IFREG = 0x8000;
     public static final int STATX_BASIC_STATS = 0x7ff;
     public static final int FIONBIO = 0x5421;
-    private static final int CPU_MASK_WORDS = 16;
     static final int MADV_DONTNEED = 4;
     public static final int STATX_BYTES = 256;
     static final int STATX_MODE_OFFSET = 28;
@@ -242,19 +241,6 @@ public final class Libc {
 
     public static int getpagesize() {
         return query("getpagesize");
-    }
-
-    /** The number of processors that this thread may run on, or a negative errno. */
-    static int allowedProcessors() {
-        try (Arena arena = Arena.ofConfined()) {
-            MemorySegment mask = arena.allocate(JAVA_LONG, CPU_MASK_WORDS);
-            int count = callRepeatable(function("sched_getaffinity"), 0, mask.byteSize(), mask.address());
-            if (count < 0) return count;
-            for (long at = 0; at < mask.byteSize(); at += Long.BYTES) {
-                count += Long.bitCount(Native.getLong(mask.address() + at));
-            }
-            return count;
-        }
     }
 
     /** Blocks the OS thread for a millisecond. */

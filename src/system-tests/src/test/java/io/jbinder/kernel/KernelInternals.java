@@ -2,7 +2,6 @@ package io.jbinder.kernel;
 
 import io.jbinder.driver.CommandWriter;
 import io.jbinder.transport.LocalObject;
-import java.time.Duration;
 import java.util.function.Consumer;
 
 /** The half of {@code Internals} that must be in this package. */
@@ -15,15 +14,6 @@ public final class KernelInternals {
 
     public static void send(KernelTransport transport, Consumer<CommandWriter> commands) {
         transport.send(commands);
-    }
-
-    /** As on one processor. The pool has started. */
-    public static void useStandby(KernelTransport transport, Duration tick) {
-        transport.pool.standby = new Standby(transport.pool, tick.toNanos());
-    }
-
-    public static boolean standsBy(KernelTransport transport) {
-        return transport.pool.standby.isOn();
     }
 
     public static void pin(KernelTransport transport, LocalObject object) {
