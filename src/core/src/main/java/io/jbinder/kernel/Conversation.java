@@ -41,7 +41,6 @@ final class Conversation {
     TimeLimit limit;
 
     private final Device device;
-    private final NewHandles newHandles = new NewHandles();
     /** A call has timed out. Its frames hand what they have left to the lane, and keep off the channel. */
     private volatile boolean abandoned;
     /** A wait ended in an unforeseen way, so the next answer may belong to another call. */
@@ -134,13 +133,9 @@ final class Conversation {
             handOver(() -> answer(request, flags, reply, shipment, status));
             return;
         }
-        newHandles.acquireIn(channel.out);
         // The next one-way call is released by this free, and the caller's next call needs the room.
         if (request != KEPT) deliveries.free(request);
-        if ((flags & Transaction.ONE_WAY) != 0) {
-            if (newHandles.areQueued()) flush();
-            return;
-        }
+        if ((flags & Transaction.ONE_WAY) != 0) return;
         try (reply) {
             shipment.listIn(channel.out);
             if (reply == null) channel.replyWithStatus(status);
@@ -231,7 +226,6 @@ final class Conversation {
             abandoned = true;
             return;
         }
-        newHandles.sent();
         if (result == Device.CLOSED) throw CallFailures.closed(transport);
         if (result < 0) {
             throw new RemoteException("The driver of " + transport.path + " failed: " + Errno.describe(-result));
@@ -246,27 +240,14 @@ final class Conversation {
     /** Runs an operation that does not wait for a peer, on this conversation's OS thread. */
     int control(ToIntFunction<Channel> operation) {
         if (device.isClosing()) return Device.CLOSED;
-        int result;
         device.enter();
         try {
-            if (lane == null || lane.isCurrent()) {
-                result = operation.applyAsInt(channel);
-            } else {
-                lane.run(operation, null);
-                result = lane.result();
-            }
+            if (lane == null || lane.isCurrent()) return operation.applyAsInt(channel);
+            lane.run(operation, null);
+            return lane.result();
         } finally {
             device.leave();
         }
-        if (channel.out.isEmpty()) newHandles.sent();
-        return result;
-    }
-
-    /** Saves an ioctl when the thread that will free a request also reads a new handle from it. */
-    boolean acquireWithAnswer(Handle handle) {
-        if (context != CallContext.current() || isHandedOver()) return false;
-        newHandles.add(handle);
-        return true;
     }
 
     /** Whether the current thread has left this conversation to its lane. */

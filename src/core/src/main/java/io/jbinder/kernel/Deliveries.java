@@ -134,7 +134,7 @@ final class Deliveries {
         public @Nullable Entry resolve(long at) {
             if (FlatObject.type(at) == FlatObject.BINDER) return transport.nodes.find(FlatObject.id(at));
             if (FlatObject.type(at) != FlatObject.HANDLE) return null;
-            return transport.handles.retainProxy(FlatObject.number(at), ofRequests ? conversation : null);
+            return transport.handles.retainProxy(FlatObject.number(at));
         }
 
         @Override

@@ -32,12 +32,8 @@ final class HandleTable {
         return context;
     }
 
-    /**
-     * The proxy for a handle that a live buffer holds, with a count for the caller.
-     *
-     * @param server the conversation that will free the buffer, if it is a request's
-     */
-    KernelProxy retainProxy(int number, @Nullable Conversation server) {
+    /** The proxy for a handle that a live buffer holds, with a count for the caller. */
+    KernelProxy retainProxy(int number) {
         try (var _ = lock.lock()) {
             if (number >= entries.length) entries = Arrays.copyOf(entries, number * 2);
             KernelProxy known = retainKnown(number);
@@ -48,7 +44,7 @@ final class HandleTable {
         KernelProxy fresh = new KernelProxy(transport, handle);
         Entry entry = new Entry(fresh, transport.housekeeper.collected);
         transport.housekeeper.tryStart();
-        if (server == null || !server.acquireWithAnswer(handle)) transport.send(out -> out.acquire(number));
+        transport.send(out -> out.acquire(number));
         KernelProxy rival;
         try (var _ = lock.lock()) {
             rival = retainKnown(number);
