@@ -29,7 +29,7 @@ final class BinderNode extends LocalObject {
             throw new BinderStatusException(BinderStatusException.NO_MEMORY, "Calls are nested too deep");
         }
         ObjectLayout layout = request.layout;
-        Payload reply = (flags & IBinder.FLAG_ONEWAY) == 0 ? request.blank() : Payload.lazy(request.format, layout);
+        Payload reply = request.blank();
         try {
             if ((flags & IBinder.FLAG_CLEAR_BUF) != 0) reply.markSensitive();
             boolean known = Tracing.isOn()

@@ -48,7 +48,7 @@ final class Deliveries {
     Payload showRequest() {
         Payload request;
         try {
-            request = Payload.lazy(transport.knownFormat(), FlatLayout.INSTANCE);
+            request = new Payload(transport.knownFormat(), FlatLayout.INSTANCE);
         } catch (RuntimeException | Error failure) {
             closeDescriptors(0);
             throw failure;
@@ -135,11 +135,6 @@ final class Deliveries {
             if (FlatObject.type(at) == FlatObject.BINDER) return transport.nodes.find(FlatObject.id(at));
             if (FlatObject.type(at) != FlatObject.HANDLE) return null;
             return transport.handles.retainProxy(FlatObject.number(at));
-        }
-
-        @Override
-        public boolean freesUnasked() {
-            return ofRequests;
         }
 
         @Override

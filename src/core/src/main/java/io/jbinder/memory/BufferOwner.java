@@ -10,9 +10,4 @@ public interface BufferOwner {
 
     /** Called once for each buffer, after the parcel has let go of its objects. */
     void freeBuffer(long buffer);
-
-    /** Such a owner may be spared {@link #freeBuffer}. */
-    default boolean freesUnasked() {
-        return false;
-    }
 }

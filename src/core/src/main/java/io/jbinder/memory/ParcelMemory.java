@@ -27,7 +27,6 @@ public abstract class ParcelMemory implements AutoCloseable {
     private static final AtomicReferenceFieldUpdater<ParcelMemory, @Nullable ParcelStorage> STORAGE =
             AtomicReferenceFieldUpdater.newUpdater(ParcelMemory.class, ParcelStorage.class, "storage");
 
-    private final long maker = Thread.currentThread().threadId();
     /** Null once closed. */
     private volatile @Nullable ParcelStorage storage;
     /** Outlives close, so that a racing access still finds memory. */
@@ -44,10 +43,9 @@ public abstract class ParcelMemory implements AutoCloseable {
     private int size;
     private int position;
 
-    /** A {@code lazy} parcel takes its storage only if it is used. */
     @SuppressWarnings("this-escape") // The updater only stores, and spares each new parcel a fence.
-    protected ParcelMemory(boolean lazy) {
-        ParcelStorage open = lazy ? ParcelStorage.NONE : ParcelStorage.obtain(maker);
+    protected ParcelMemory() {
+        ParcelStorage open = ParcelStorage.obtain();
         STORAGE.lazySet(this, open);
         // Starting with the pooled block keeps a small parcel off the slow path, which the JIT then leaves out.
         Block first = open.block;
@@ -237,13 +235,7 @@ public abstract class ParcelMemory implements AutoCloseable {
     private ParcelStorage storage() {
         ParcelStorage open = storage;
         if (open == null) throw closed();
-        return open == ParcelStorage.NONE ? obtainStorage() : open;
-    }
-
-    private ParcelStorage obtainStorage() {
-        ParcelStorage obtained = ParcelStorage.obtain(maker);
-        if (!STORAGE.compareAndSet(this, ParcelStorage.NONE, obtained)) obtained.recycle();
-        return storage();
+        return open;
     }
 
     private ParcelStorage writableStorage() {
@@ -310,16 +302,14 @@ public abstract class ParcelMemory implements AutoCloseable {
      * buffer back unless this throws.
      */
     protected final void borrow(BufferOwner from, Region in, long buffer, int bytes) {
-        boolean staysLazy = storage == ParcelStorage.NONE && from.freesUnasked();
-        ParcelObjects objects = staysLazy ? null : storageToChange().guardedObjects();
+        ParcelObjects objects = storageToChange().guardedObjects();
         address = buffer;
         size = bytes;
         position = 0;
         writeLimit = -1;
-        readLimit = objects == null || objects.count() == 0 ? bytes : -1;
+        readLimit = objects.count() == 0 ? bytes : -1;
         region = in;
         owner = from;
-        if (objects == null) return;
         objects.borrow(from, buffer);
         clearIfClosed(objects);
     }
@@ -382,7 +372,7 @@ public abstract class ParcelMemory implements AutoCloseable {
         if (open == null) return;
         if (views != null) endViewsOrReopen(open);
         forgetLimits();
-        if (open != ParcelStorage.NONE) open.recycle();
+        open.recycle();
     }
 
     private void endViewsOrReopen(ParcelStorage open) {

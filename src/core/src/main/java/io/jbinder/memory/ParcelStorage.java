@@ -11,9 +11,6 @@ import org.jspecify.annotations.Nullable;
  * safety net for every parcel that it serves.
  */
 final class ParcelStorage {
-    /** Stands in until a lazy parcel is used, and is never changed. */
-    static final ParcelStorage NONE = new ParcelStorage();
-
     /** A block up to this size stays with its storage. */
     private static final int SMALL_BLOCK = 8 * 1024;
 
@@ -42,7 +39,8 @@ final class ParcelStorage {
 
     private volatile boolean shared;
 
-    static ParcelStorage obtain(long thread) {
+    static ParcelStorage obtain() {
+        long thread = Thread.currentThread().threadId();
         ParcelStorage storage = SPARE.take(thread);
         if (storage == null) storage = new ParcelStorage();
         storage.owner = thread;

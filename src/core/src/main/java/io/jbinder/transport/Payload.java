@@ -16,11 +16,6 @@ public final class Payload extends ParcelMemory {
     public int aspects;
 
     public Payload(WireFormat format, ObjectLayout layout) {
-        this(format, layout, false);
-    }
-
-    private Payload(WireFormat format, ObjectLayout layout, boolean lazy) {
-        super(lazy);
         this.format = format;
         this.layout = layout;
     }
@@ -28,11 +23,6 @@ public final class Payload extends ParcelMemory {
     /** An empty payload in the same form. */
     public Payload blank() {
         return new Payload(format, layout);
-    }
-
-    /** Cheaper if it needs no memory of its own, like most requests, and most replies to one-way calls. */
-    public static Payload lazy(WireFormat format, ObjectLayout layout) {
-        return new Payload(format, layout, true);
     }
 
     @Override

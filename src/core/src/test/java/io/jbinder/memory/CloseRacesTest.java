@@ -28,14 +28,6 @@ class CloseRacesTest {
         final Count count = new Count();
         volatile boolean lent;
 
-        Subject() {
-            this(false);
-        }
-
-        Subject(boolean lazy) {
-            super(lazy);
-        }
-
         Subject receive() {
             borrow(this, new Region("test"), BUFFER, 64);
             lent = true;
@@ -99,15 +91,6 @@ class CloseRacesTest {
         race(Subject::new, Subject::addObject, Subject::close, Subject::check);
         race(Subject::new, Subject::close, Subject::addObject, Subject::check);
         race(() -> new Subject().withUnreadObject(), Subject::close, CloseRacesTest::readObject, Subject::check);
-    }
-
-    @Test
-    void closeAgainstTheFirstUseOfALazyParcel() {
-        race(() -> new Subject(true), Subject::addObject, Subject::close, Subject::check);
-        race(() -> new Subject(true), Subject::close, Subject::receive, Subject::check);
-        race(() -> new Subject(true), parcel -> parcel.writeInt(7), Subject::close, Subject::check);
-        assertThat(ParcelStorage.NONE.objects.count()).isZero();
-        assertThat(ParcelStorage.NONE.block).isSameAs(Block.NONE);
     }
 
     private static void readObject(Subject parcel) {
@@ -176,7 +159,6 @@ class CloseRacesTest {
         batches = 150;
         closeAgainstEverythingThatEndsOrStartsALoan();
         closeAgainstTakingACount();
-        closeAgainstTheFirstUseOfALazyParcel();
         closeAgainstGrowthLeavesTheNextParcelAlone();
         theLastDropAgainstALateRetainOrATakeOver();
     }
