@@ -18,8 +18,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Lane implements Runnable {
     private static final long IDLE_NANOS = 1_000_000_000;
-    private static final long SLOW_YIELD_NANOS = 500_000;
-    private static final int YIELD_BACK_OFF = 100;
 
     final Conversation conversation;
     private final Lanes pool;
@@ -34,8 +32,6 @@ final class Lane implements Runnable {
     private @Nullable Thread caller;
     private int result;
     private @Nullable Throwable failure;
-
-    private long nextYield = System.nanoTime();
 
     private Lane(KernelTransport transport, Lanes pool) {
         this.pool = pool;
@@ -102,11 +98,7 @@ final class Lane implements Runnable {
             boolean worked = false;
             while (work()) worked = true;
             long now = System.nanoTime();
-            if (worked) {
-                idleSince = now;
-                giveWay(now);
-                if (operation != null) continue;
-            }
+            if (worked) idleSince = now;
             boolean done = conversation.transport.isClosed() || now - idleSince >= IDLE_NANOS;
             if (done && pool.retire(this)) break;
             // A timer here would be set and cancelled for every call, so the housekeeper wakes a lane that is idle.
@@ -114,18 +106,6 @@ final class Lane implements Runnable {
             Thread.interrupted();
         }
         conversation.finish(true);
-    }
-
-    /**
-     * A caller who shares our processor can then bring the next operation before we sleep, which saves a wake-up. A busy
-     * stranger would keep the processor for a whole time slice, so a slow turn is followed by a long time without any.
-     */
-    @SuppressWarnings("ThreadPriorityCheck") // Only the cost depends on the scheduler.
-    private void giveWay(long now) {
-        if (now - nextYield < 0) return;
-        Thread.yield();
-        long away = System.nanoTime() - now;
-        if (away > SLOW_YIELD_NANOS) nextYield = now + away * YIELD_BACK_OFF;
     }
 
     /** Returns false if there was nothing to do. It looks in the opposite order to that in which callers post. */
