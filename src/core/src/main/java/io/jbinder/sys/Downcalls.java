@@ -6,8 +6,6 @@ import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The two ways into C. Both pass six integer registers, since each further shape costs start-up time, and on the 64-bit
@@ -17,9 +15,8 @@ final class Downcalls {
     private static final FunctionDescriptor SHAPE =
             FunctionDescriptor.of(JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG);
     private static final MethodHandle PLAIN = Linker.nativeLinker().downcallHandle(SHAPE);
-
-    /** Linked outside any initialiser: one that meets a full heap or stack leaves its class broken for good. */
-    private static volatile @Nullable MethodHandle withErrno;
+    private static final MethodHandle WITH_ERRNO =
+            Linker.nativeLinker().downcallHandle(SHAPE, Linker.Option.captureCallState("errno"));
 
     private Downcalls() {}
 
@@ -32,14 +29,10 @@ final class Downcalls {
         }
     }
 
-    /** Linked on first use, which calls through the driver never come to unless something fails. */
     static long keepingErrno(
             MemorySegment function, MemorySegment state, long a, long b, long c, long d, long e, long f) {
-        if (withErrno == null) {
-            withErrno = Linker.nativeLinker().downcallHandle(SHAPE, Linker.Option.captureCallState("errno"));
-        }
         try {
-            return (long) Constant.WITH_ERRNO.invokeExact(function, state, a, b, c, d, e, f);
+            return (long) WITH_ERRNO.invokeExact(function, state, a, b, c, d, e, f);
         } catch (Throwable failure) {
             throw unchecked(failure);
         }
@@ -48,10 +41,5 @@ final class Downcalls {
     private static RuntimeException unchecked(Throwable failure) {
         if (failure instanceof Error error) throw error;
         return failure instanceof RuntimeException unchecked ? unchecked : new IllegalStateException(failure);
-    }
-
-    /** The JIT inlines only a handle that is a constant. */
-    private static final class Constant {
-        static final MethodHandle WITH_ERRNO = Objects.requireNonNull(withErrno);
     }
 }

@@ -8,12 +8,7 @@ import java.lang.foreign.Linker;
 import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
 
-/**
- * Calls into libc. A failure is returned as a negative errno, as the kernel does it.
- *
- * <p>Keeping errno is dear; see {@link Downcalls}. So a call whose failure changes nothing goes without it first, and is
- * repeated to learn the error.
- */
+/** Calls into libc. A failure is returned as a negative errno, as the kernel does it. */
 public final class Libc {
     public static final int O_RDONLY = 0;
     public static final int O_WRONLY = 1;
@@ -73,9 +68,10 @@ public final class Libc {
 
     private Libc() {}
 
-    /** For a request that may be repeated when it fails. */
+    /** For a request that may be repeated when it fails: it is first tried without errno, which needs no memory. */
     public static int ioctl(int fd, int request, long argument) {
-        return callRepeatable(IOCTL, fd, Integer.toUnsignedLong(request), argument);
+        int result = ioctlWithoutErrno(fd, request, argument);
+        return result != -1 ? result : ioctlOnce(fd, request, argument);
     }
 
     /** Returns -1 for any failure, and so takes no memory to report it. */
@@ -90,7 +86,7 @@ public final class Libc {
     /** Always adds close-on-exec. */
     public static int open(String path, int flags, int mode) {
         try (Arena arena = Arena.ofConfined()) {
-            return callRepeatable(function("open"), arena.allocateFrom(path).address(), flags | O_CLOEXEC, mode);
+            return callInt(function("open"), arena.allocateFrom(path).address(), flags | O_CLOEXEC, mode, 0, 0);
         }
     }
 
@@ -100,7 +96,7 @@ public final class Libc {
     }
 
     public static int fcntl(int fd, int command, long argument) {
-        return callRepeatable(function("fcntl"), fd, command, argument);
+        return callInt(function("fcntl"), fd, command, argument, 0, 0);
     }
 
     public static int dup(int fd) {
@@ -108,7 +104,7 @@ public final class Libc {
     }
 
     public static int dupOnto(int fd, int target) {
-        return callRepeatable(function("dup3"), fd, target, O_CLOEXEC);
+        return callInt(function("dup3"), fd, target, O_CLOEXEC, 0, 0);
     }
 
     public static long read(int fd, long address, long bytes) {
@@ -200,17 +196,15 @@ public final class Libc {
     }
 
     public static int signalEventfd(int fd) {
-        return callRepeatable(function("eventfd_write"), fd, 1, 0);
+        return callInt(function("eventfd_write"), fd, 1, 0, 0, 0);
     }
 
     public static long mmap(long address, long bytes, int protection, int flags, int fd, long offset) {
-        MemorySegment mmap = function("mmap");
-        long result = Downcalls.plain(mmap, address, bytes, protection, flags, fd, offset);
-        return result != -1 ? result : callLong(mmap, address, bytes, protection, flags, fd, offset);
+        return callLong(function("mmap"), address, bytes, protection, flags, fd, offset);
     }
 
     public static int munmap(long address, long bytes) {
-        return callRepeatable(function("munmap"), address, bytes, 0);
+        return callInt(function("munmap"), address, bytes, 0, 0, 0);
     }
 
     /** Gives the pages of a private mapping back to the kernel. They read as zeros afterwards. */
@@ -298,11 +292,6 @@ public final class Libc {
 
     static int callByNumber(Recent call, long a, long b, long c, long d, long e) {
         return (int) callLong(function("syscall"), call.number, a, b, c, d, e);
-    }
-
-    private static int callRepeatable(MemorySegment function, long a, long b, long c) {
-        int result = (int) Downcalls.plain(function, a, b, c, 0, 0, 0);
-        return result != -1 ? result : callInt(function, a, b, c, 0, 0);
     }
 
     static int callInt(MemorySegment function, long a, long b, long c, long d, long e) {

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** What a new JVM does for its first calls. Linking is slow, and needs memory and stack in the middle of a call. */
 class FirstCallsTest extends Fixture {
     @Test
-    void theyLinkOneDowncall(@TempDir Path folder) throws IOException {
+    void theyLinkNoDowncall(@TempDir Path folder) throws IOException {
         serve((code, data, reply) -> {});
         Path loaded = folder.resolve("classes");
 
@@ -23,13 +23,18 @@ class FirstCallsTest extends Fixture {
                 .succeed();
 
         assertThat(Files.readAllLines(loaded))
-                .filteredOn(line -> line.contains(".DowncallStub/"))
-                .hasSize(1);
+                .filteredOn(line -> line.contains(".DowncallStub/") || line.contains(Opened.class.getName()))
+                .map(line -> line.contains(".DowncallStub/") ? "link" : "opened")
+                .containsExactly("link", "link", "opened");
     }
+
+    /** Marks in the log of loaded classes where the device is open. */
+    static final class Opened {}
 
     static final class Pinger {
         public static void main(String[] args) {
             try (ProcessState process = options().open()) {
+                var _ = new Opened();
                 process.startThreadPool();
                 IBinder service = process.serviceManager().checkService("service");
                 for (int i = 0; i < 300; i++) {
