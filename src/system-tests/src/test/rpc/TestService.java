@@ -97,8 +97,7 @@ final class TestService extends IBinderRpcTest.Stub {
 
     @Override
     public void holdBinder(IBinder binder) {
-        IBinder before = HELD.getAndSet(binder);
-        if (before != binder) release(before);
+        release(HELD.getAndSet(binder));
     }
 
     @Override

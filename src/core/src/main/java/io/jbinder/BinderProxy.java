@@ -80,37 +80,37 @@ final class BinderProxy implements IBinder, RemoteObject.Proxy {
     @Override
     public void releaseProxy() {
         StackGuard.beforeRelease();
-        remote.release();
+        remote.releaseUse();
     }
 
     @Override
     public void linkToDeath(DeathRecipient recipient, int flags) throws RemoteException {
         StackGuard.beforeAcquire();
-        remote.link(new DeathNotice(Objects.requireNonNull(recipient)));
+        remote.linkToDeath(new DeathNotice(Objects.requireNonNull(recipient)));
     }
 
     @Override
     public boolean unlinkToDeath(DeathRecipient recipient, int flags) {
         StackGuard.beforeRelease();
-        return remote.unlink(new DeathNotice(recipient));
+        return remote.unlinkToDeath(new DeathNotice(recipient));
     }
 
     @Override
     public void addFrozenStateChangeCallback(Executor executor, FrozenStateChangeCallback callback)
             throws RemoteException {
         StackGuard.beforeAcquire();
-        remote.watchFreezing(new FreezeNotice(Objects.requireNonNull(executor), Objects.requireNonNull(callback)));
+        remote.addFreezeWatcher(new FreezeNotice(Objects.requireNonNull(executor), Objects.requireNonNull(callback)));
     }
 
     @Override
     public boolean removeFrozenStateChangeCallback(FrozenStateChangeCallback callback) {
         StackGuard.beforeRelease();
-        return remote.unwatchFreezing(new FreezeNotice(Runnable::run, callback));
+        return remote.removeFreezeWatcher(new FreezeNotice(Runnable::run, callback));
     }
 
     @Override
     public boolean isBinderAlive() {
-        return remote.isAlive();
+        return remote.isAlive() && !remote.isReleased();
     }
 
     @Override

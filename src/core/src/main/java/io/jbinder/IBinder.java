@@ -124,9 +124,9 @@ public interface IBinder {
     boolean removeFrozenStateChangeCallback(FrozenStateChangeCallback callback);
 
     /**
-     * Lets go of a remote object now, and not when the proxy is collected. This ends its links, and concerns everyone
-     * in this process who holds the proxy: their calls throw {@link IllegalStateException}. Receiving the object again
-     * gives a new proxy. A local object ignores this.
+     * Ends one use of a remote object now, and not when the proxy is collected. Each lookup or read from a parcel gives
+     * the same proxy and starts a use, so release once for each. A link keeps the proxy too. Once nothing is left, the
+     * object is let go of, and calls throw {@link IllegalStateException}. A local object ignores this.
      */
     void releaseProxy();
 

@@ -66,8 +66,12 @@ final class ParcelBinders {
         return binder;
     }
 
+    /** A proxy comes with a use for the program. */
     static IBinder binderOf(Entry entry) {
-        return entry instanceof BinderNode node ? node.binder : BinderProxy.of((RemoteObject) entry);
+        if (entry instanceof BinderNode node) return node.binder;
+        BinderProxy proxy = BinderProxy.of((RemoteObject) entry);
+        proxy.remote.addUse();
+        return proxy;
     }
 
     private static void readStability(Payload in, StabilityWord form, @Nullable IBinder binder) {

@@ -266,6 +266,8 @@ public final class ServiceManager {
             IBinder service = data.readStrongBinder();
             if (name != null && service != null && !closed) {
                 callback.onRegistration(name, service);
+            } else if (service != null) {
+                service.releaseProxy();
             }
             return true;
         }

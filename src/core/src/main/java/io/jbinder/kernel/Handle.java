@@ -1,9 +1,9 @@
 package io.jbinder.kernel;
 
-import io.jbinder.memory.Counted;
+import io.jbinder.transport.ProxyCount;
 
 /** The driver's number for a remote object, with one weak and one strong count of ours behind it. */
-final class Handle extends Counted {
+final class Handle extends ProxyCount {
     final int number;
     private final KernelTransport transport;
 
@@ -14,6 +14,7 @@ final class Handle extends Counted {
 
     @Override
     protected void onLastRef() {
+        transport.handles.remove(this);
         transport.giveBack(KernelTransport.Loan.HANDLE, number);
     }
 }

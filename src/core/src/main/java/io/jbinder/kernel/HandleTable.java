@@ -25,6 +25,7 @@ final class HandleTable {
     HandleTable(KernelTransport transport) {
         this.transport = transport;
         context = new KernelProxy(transport, new Handle(transport, 0));
+        context.addUse();
     }
 
     /** Handle 0 always reaches the current manager, and needs no count. */
@@ -47,15 +48,13 @@ final class HandleTable {
         transport.send(out -> out.acquire(number));
         KernelProxy rival;
         try (var _ = lock.lock()) {
+            live++;
             rival = retainKnown(number);
             if (rival == null) {
                 entries[number] = entry;
-                live++;
-                handle.retain();
                 return fresh;
             }
         }
-        entry.clear();
         handle.drop();
         return rival;
     }
@@ -63,32 +62,23 @@ final class HandleTable {
     private @Nullable KernelProxy retainKnown(int number) {
         Entry entry = entries[number];
         KernelProxy proxy = number == 0 ? context : entry == null ? null : entry.get();
-        if (proxy != null) proxy.retain();
-        return proxy;
+        return proxy != null && proxy.tryRetain() ? proxy : null;
     }
 
-    /** The proxy is still reachable, and therefore still in the table unless it was released before. */
-    void release(KernelProxy proxy) {
+    /** For a handle whose last count was dropped. */
+    void remove(Handle handle) {
         try (var _ = lock.lock()) {
-            Entry entry = entries[proxy.handle.number];
-            if (entry == null || !entry.refersTo(proxy)) return;
-            entry.clear();
-            remove(entry);
+            Entry entry = entries[handle.number];
+            if (entry != null && entry.handle == handle) entries[handle.number] = null;
+            live--;
         }
-        proxy.drop();
     }
 
     void releaseCollected(Entry entry, CommandWriter out) {
         out.reserveCounts();
-        try (var _ = lock.lock()) {
-            remove(entry);
-        }
-        if (entry.handle.dropIsLast()) out.release(entry.handle.number);
-    }
-
-    private void remove(Entry entry) {
-        if (entries[entry.handle.number] == entry) entries[entry.handle.number] = null;
-        live--;
+        if (!entry.handle.endUses() || !entry.handle.dropIsLast()) return;
+        out.release(entry.handle.number);
+        remove(entry.handle);
     }
 
     int size() {

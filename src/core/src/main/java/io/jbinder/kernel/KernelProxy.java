@@ -22,9 +22,9 @@ final class KernelProxy extends RemoteObject {
 
     private final AtomicReference<@Nullable ProxyLinks> links = new AtomicReference<>();
     private volatile boolean dead;
-    private volatile boolean released;
 
     KernelProxy(KernelTransport transport, Handle handle) {
+        super(handle);
         this.transport = transport;
         this.handle = handle;
     }
@@ -79,34 +79,6 @@ final class KernelProxy extends RemoteObject {
         if (!isContextManager()) dead = true;
     }
 
-    @Override
-    public void retainOrThrow() {
-        if (released || !handle.tryRetain()) throw new IllegalStateException(this + " was released");
-    }
-
-    @Override
-    public void retain() {
-        handle.retain();
-    }
-
-    @Override
-    public void drop() {
-        handle.drop();
-    }
-
-    @Override
-    public void release() {
-        if (isContextManager()) return;
-        released = true;
-        ProxyLinks linked = links.get();
-        try {
-            // The driver takes one link for each handle, so ours must be gone before a new proxy can ask for one.
-            if (linked != null) linked.clear();
-        } finally {
-            transport.handles.release(this);
-        }
-    }
-
     private ProxyLinks links() {
         ProxyLinks known = links.get();
         if (known != null) return known;
@@ -116,22 +88,22 @@ final class KernelProxy extends RemoteObject {
     }
 
     @Override
-    public void link(Runnable notice) throws RemoteException {
+    protected void link(Runnable notice) throws RemoteException {
         links().link(notice);
     }
 
     @Override
-    public boolean unlink(Runnable notice) {
+    protected boolean unlink(Runnable notice) {
         return links().unlink(notice);
     }
 
     @Override
-    public void watchFreezing(FreezeWatcher watcher) throws RemoteException {
+    protected void watchFreezing(FreezeWatcher watcher) throws RemoteException {
         links().watchFreezing(watcher);
     }
 
     @Override
-    public boolean unwatchFreezing(FreezeWatcher watcher) {
+    protected boolean unwatchFreezing(FreezeWatcher watcher) {
         return links().unwatchFreezing(watcher);
     }
 

@@ -100,7 +100,7 @@ final class ProxyLinks {
 
     boolean unwatchFreezing(FreezeWatcher watcher) {
         try (var _ = lock.lock()) {
-            if (!watchers.removeIf(watcher::equals)) return false;
+            if (!watchers.remove(watcher)) return false;
             if (watchers.isEmpty()) clearFreeze();
             return true;
         }
@@ -116,18 +116,14 @@ final class ProxyLinks {
         for (FreezeWatcher watcher : due) watcher.changed(frozen);
     }
 
-    void clear() {
-        try (var _ = lock.lock()) {
-            if (freezeCookie != 0) clearFreeze();
-            if (deathCookie != 0) clearDeath();
-            notices.clear();
-            watchers.clear();
-        }
+    private void clear() {
+        if (freezeCookie != 0) clearFreeze();
+        clearDeath();
+        notices.clear();
+        watchers.clear();
     }
 
     private void requireUsable() throws DeadObjectException {
-        proxy.retainOrThrow();
-        proxy.drop();
         if (!proxy.isAlive() || (number == 0 && !proxy.answers())) throw CallFailures.dead(proxy);
     }
 

@@ -192,7 +192,7 @@ final class AddressTable {
     }
 
     /** Takes a DEC_STRONG of the peer's. */
-    void freeBuffer(long address, long amount) throws ProtocolException {
+    void takeBack(long address, long amount) throws ProtocolException {
         try (var _ = lock.lock()) {
             Node node = (int) address == ownOptions ? exports.get(address) : imports.get(address);
             if (node != null && amount <= node.sent) {

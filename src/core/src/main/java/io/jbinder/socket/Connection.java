@@ -97,7 +97,7 @@ final class Connection {
     /** Handles the first message of the inbox, which no call of ours is waiting for. A reply to it is left unsent. */
     void handle() throws IOException {
         if (inbox.command() == Wire.DEC_STRONG) {
-            freeBuffer();
+            takeBack();
             return;
         }
         if (inbox.command() == Wire.REPLY) throw new ProtocolException("the peer sent a reply to no call");
@@ -107,14 +107,14 @@ final class Connection {
         else debts.add(Optional.of(answer));
     }
 
-    private void freeBuffer() throws ProtocolException {
+    private void takeBack() throws ProtocolException {
         if (inbox.bodySize() != Wire.DEC_BYTES) {
             throw new ProtocolException("the peer sent a DEC_STRONG of " + inbox.bodySize() + " bytes");
         }
         long address = Native.getLong(inbox.body());
         long amount = Integer.toUnsignedLong(Native.getInt(inbox.body(), Wire.DEC_AMOUNT));
         inbox.skipMessage(false);
-        session.addresses.freeBuffer(address, amount);
+        session.addresses.takeBack(address, amount);
     }
 
     boolean isSettled() {
@@ -169,7 +169,7 @@ final class Connection {
 
     /** Returns false if another command stands in the way of more. */
     private boolean takeHandBacks() throws ProtocolException {
-        while (inbox.hasMessage() && inbox.command() == Wire.DEC_STRONG) freeBuffer();
+        while (inbox.hasMessage() && inbox.command() == Wire.DEC_STRONG) takeBack();
         return !inbox.hasHeader() || inbox.command() == Wire.DEC_STRONG;
     }
 

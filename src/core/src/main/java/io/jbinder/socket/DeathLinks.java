@@ -29,12 +29,6 @@ final class DeathLinks {
         }
     }
 
-    void clear(SocketProxy proxy) {
-        try (var _ = lock.lock()) {
-            notices.remove(proxy);
-        }
-    }
-
     /** The notices run on another thread, since this one may be in the middle of a call. */
     void die() {
         List<Runnable> due = new ArrayList<>();

@@ -47,7 +47,6 @@ final class Mentions extends SocketLayout {
             throw new BadParcelableException("Cannot read a binder: " + fault.getMessage());
         }
         try {
-            if (entry instanceof SocketProxy proxy) proxy.claim();
             in.listObject(offset, Wire.BINDER_BYTES, entry);
             return entry;
         } catch (RuntimeException | Error failure) {

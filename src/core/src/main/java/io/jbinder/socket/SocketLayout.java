@@ -55,7 +55,6 @@ class SocketLayout implements ObjectLayout {
         Entry entry = objects.entry(index);
         in.verify();
         if (entry == null || entry instanceof Descriptor) throw ParcelMemory.missing("binder", offset);
-        if (entry instanceof SocketProxy proxy) proxy.claim();
         return entry;
     }
 

@@ -2,68 +2,29 @@ package io.jbinder.socket;
 
 import io.jbinder.BinderException;
 import io.jbinder.RemoteException;
-import io.jbinder.memory.Counted;
 import io.jbinder.sys.Support;
 import io.jbinder.transport.Payload;
+import io.jbinder.transport.ProxyCount;
 import io.jbinder.transport.RemoteObject;
 import io.jbinder.transport.Transport;
 import java.lang.ref.Cleaner;
 import org.jspecify.annotations.Nullable;
 
-/**
- * An object of the peer's. Parcels and calls count their use of it, and so does the program from the moment that it
- * reads it from a parcel until it releases it or loses it.
- */
+/** An object of the peer's. */
 final class SocketProxy extends RemoteObject {
     final Session session;
     final AddressTable.Import node;
 
-    private final Uses uses;
-    private volatile Cleaner.@Nullable Cleanable claim;
-    private volatile boolean released;
-
     /** The caller gets the first count. */
     SocketProxy(Session session, AddressTable.Import node) {
+        this(session, node, new Uses(session.addresses, node));
+    }
+
+    private SocketProxy(Session session, AddressTable.Import node, Uses uses) {
+        super(uses);
         this.session = session;
         this.node = node;
-        uses = new Uses(session.addresses, node);
-    }
-
-    /** Takes the program's count, once. */
-    void claim() {
-        if (claim != null) return;
-        try (var _ = session.addresses.lock.lock()) {
-            if (claim == null && tryRetain()) claim = Support.cleaner().register(this, uses);
-        }
-    }
-
-    boolean tryRetain() {
-        return !released && uses.tryRetain();
-    }
-
-    @Override
-    public void retainOrThrow() {
-        if (!tryRetain()) throw new IllegalStateException(this + " was released");
-    }
-
-    @Override
-    public void retain() {
-        uses.retain();
-    }
-
-    @Override
-    public void drop() {
-        uses.drop();
-    }
-
-    @Override
-    public void release() {
-        try (var _ = session.addresses.lock.lock()) {
-            released = true;
-        }
-        session.links.clear(this);
-        Cleaner.Cleanable claimed = claim;
-        if (claimed != null) claimed.clean();
+        uses.cleanable = Support.cleaner().register(this, uses);
     }
 
     @Override
@@ -97,28 +58,22 @@ final class SocketProxy extends RemoteObject {
     }
 
     @Override
-    public void link(Runnable notice) throws RemoteException {
-        retainOrThrow();
-        try {
-            if (!session.links.add(this, notice)) throw session.dead();
-            if (released) session.links.clear(this);
-        } finally {
-            drop();
-        }
+    protected void link(Runnable notice) throws RemoteException {
+        if (!session.links.add(this, notice)) throw session.dead();
     }
 
     @Override
-    public boolean unlink(Runnable notice) {
+    protected boolean unlink(Runnable notice) {
         return session.links.remove(this, notice);
     }
 
     @Override
-    public void watchFreezing(FreezeWatcher watcher) {
+    protected void watchFreezing(FreezeWatcher watcher) {
         throw new BinderException(BinderException.Reason.UNSUPPORTED, "A socket does not report its peer's freezing");
     }
 
     @Override
-    public boolean unwatchFreezing(FreezeWatcher watcher) {
+    protected boolean unwatchFreezing(FreezeWatcher watcher) {
         return false;
     }
 
@@ -128,9 +83,10 @@ final class SocketProxy extends RemoteObject {
     }
 
     /** Apart from the proxy, so that it can be the cleaner's action. */
-    private static final class Uses extends Counted implements Runnable {
+    private static final class Uses extends ProxyCount implements Runnable {
         private final AddressTable addresses;
         private final AddressTable.Import node;
+        private Cleaner.@Nullable Cleanable cleanable;
 
         Uses(AddressTable addresses, AddressTable.Import node) {
             this.addresses = addresses;
@@ -140,11 +96,12 @@ final class SocketProxy extends RemoteObject {
         @Override
         protected void onLastRef() {
             addresses.letGo(node);
+            if (cleanable != null) cleanable.clean();
         }
 
         @Override
         public void run() {
-            drop();
+            if (endUses()) drop();
         }
     }
 }

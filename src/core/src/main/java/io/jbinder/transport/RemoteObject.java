@@ -6,13 +6,14 @@ import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An object of a peer. A transport has one of these for each, which it holds weakly unless it is linked. Any thread may
- * use it. Its {@code toString} names it in errors.
+ * An object of a peer. A transport has one of these for each, which it holds weakly unless it is linked, and replaces
+ * once {@link #tryRetain} fails. Any thread may use it. Its {@code toString} names it in errors.
  */
 public abstract class RemoteObject implements Entry {
     private static final AtomicReferenceFieldUpdater<RemoteObject, @Nullable Proxy> PROXY =
             AtomicReferenceFieldUpdater.newUpdater(RemoteObject.class, Proxy.class, "proxy");
 
+    private final ProxyCount count;
     private volatile @Nullable Proxy proxy;
 
     /** What the public API shows for a remote object: a {@code BinderProxy}, or HIDL's. */
@@ -21,6 +22,10 @@ public abstract class RemoteObject implements Entry {
     /** Hears of an object's freezing. Two that are equal are the same registration. */
     public interface FreezeWatcher {
         void changed(boolean frozen);
+    }
+
+    protected RemoteObject(ProxyCount count) {
+        this.count = count;
     }
 
     /** The proxy that users see, which lives just as long as this; null until one is set. */
@@ -53,18 +58,113 @@ public abstract class RemoteObject implements Entry {
     public abstract boolean isAlive();
 
     /** Runs {@code notice} once, under no lock, when the object dies. Notices and watchers throw nothing. */
-    public abstract void link(Runnable notice) throws RemoteException;
+    protected abstract void link(Runnable notice) throws RemoteException;
 
-    /** Removes one link that equals {@code notice}. */
-    public abstract boolean unlink(Runnable notice);
+    /** Removes one link that equals {@code notice}, which then never runs. */
+    protected abstract boolean unlink(Runnable notice);
 
-    public abstract void watchFreezing(FreezeWatcher watcher) throws RemoteException;
+    protected abstract void watchFreezing(FreezeWatcher watcher) throws RemoteException;
 
-    public abstract boolean unwatchFreezing(FreezeWatcher watcher);
+    /** Removes one watcher that equals {@code watcher}. */
+    protected abstract boolean unwatchFreezing(FreezeWatcher watcher);
 
-    /** Takes a first count for the caller, or throws {@link IllegalStateException} after {@link #release}. */
-    public abstract void retainOrThrow();
+    /** The program has read this binder from a parcel. */
+    public final void addUse() {
+        count.addRead();
+    }
 
-    /** Ends the links, and lets go of the object once the last count is dropped. */
-    public abstract void release();
+    /** Undoes one {@link #addUse}. */
+    public final void releaseUse() {
+        if (!isContextManager()) count.removeRead();
+    }
+
+    /** Whether all uses and links have ended. */
+    public final boolean isReleased() {
+        return !count.isUsed();
+    }
+
+    public final void linkToDeath(Runnable notice) throws RemoteException {
+        DeathLink link = new DeathLink(notice);
+        if (!count.addLink()) throw released();
+        try {
+            link(link);
+        } catch (RemoteException | RuntimeException | Error failure) {
+            count.removeLink();
+            throw failure;
+        }
+    }
+
+    public final boolean unlinkToDeath(Runnable notice) {
+        boolean linked = unlink(new DeathLink(notice));
+        if (linked) count.removeLink();
+        return linked;
+    }
+
+    public final void addFreezeWatcher(FreezeWatcher watcher) throws RemoteException {
+        if (!count.addLink()) throw released();
+        try {
+            watchFreezing(watcher);
+        } catch (RemoteException | RuntimeException | Error failure) {
+            count.removeLink();
+            throw failure;
+        }
+    }
+
+    /** Removes all that equal {@code watcher}. */
+    public final boolean removeFreezeWatcher(FreezeWatcher watcher) {
+        boolean watched = false;
+        while (unwatchFreezing(watcher)) {
+            watched = true;
+            count.removeLink();
+        }
+        return watched;
+    }
+
+    /** Takes a count for a call or a parcel of the program's. */
+    public final void retainOrThrow() {
+        if (isReleased() || !tryRetain()) throw released();
+    }
+
+    public final boolean tryRetain() {
+        return count.tryRetain();
+    }
+
+    @Override
+    public final void retain() {
+        count.retain();
+    }
+
+    @Override
+    public final void drop() {
+        count.drop();
+    }
+
+    private IllegalStateException released() {
+        return new IllegalStateException(this + " was released");
+    }
+
+    /** A link that has fired is a use no more. */
+    private final class DeathLink implements Runnable {
+        private final Runnable notice;
+
+        DeathLink(Runnable notice) {
+            this.notice = notice;
+        }
+
+        @Override
+        public void run() {
+            notice.run();
+            count.removeLink();
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof DeathLink that && notice.equals(that.notice);
+        }
+
+        @Override
+        public int hashCode() {
+            return notice.hashCode();
+        }
+    }
 }

@@ -117,6 +117,7 @@ class SocketBytesTest extends SocketTest {
                 for (int position : new int[] {0, 16, 0}) {
                     data.setDataPosition(position);
                     assertThat(data.readStrongBinder()).isSameAs(first);
+                    first.releaseProxy();
                 }
                 first.releaseProxy();
             }

@@ -22,11 +22,12 @@ final class HwProxy implements IHwBinder, RemoteObject.Proxy {
         this.remote = remote;
     }
 
-    /** The one binder for an entry, or null if the entry is no binder. */
+    /** The one binder for an entry, with a use for the program; null if the entry is no binder. */
     static @Nullable IHwBinder binderOf(Entry entry) {
         if (entry instanceof HwNode node) return node.binder;
         if (!(entry instanceof RemoteObject remote)) return null;
         if (remote.proxy() == null) remote.setProxyIfAbsent(new HwProxy(remote));
+        remote.addUse();
         return (HwProxy) remote.proxy();
     }
 
@@ -74,7 +75,7 @@ final class HwProxy implements IHwBinder, RemoteObject.Proxy {
     public boolean linkToDeath(DeathRecipient recipient, long cookie) {
         StackGuard.beforeAcquire();
         try {
-            remote.link(new Notice(Objects.requireNonNull(recipient), cookie));
+            remote.linkToDeath(new Notice(Objects.requireNonNull(recipient), cookie));
             return true;
         } catch (RemoteException dead) {
             return false;
@@ -84,13 +85,13 @@ final class HwProxy implements IHwBinder, RemoteObject.Proxy {
     @Override
     public boolean unlinkToDeath(DeathRecipient recipient) {
         StackGuard.beforeRelease();
-        return remote.unlink(new Notice(recipient, 0));
+        return remote.unlinkToDeath(new Notice(recipient, 0));
     }
 
     @Override
     public void releaseProxy() {
         StackGuard.beforeRelease();
-        remote.release();
+        remote.releaseUse();
     }
 
     @Override

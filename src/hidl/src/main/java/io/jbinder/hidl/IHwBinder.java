@@ -48,7 +48,7 @@ public sealed interface IHwBinder permits HwBinder, HwProxy {
     /** Removes one link, and returns whether there was one. */
     boolean unlinkToDeath(DeathRecipient recipient);
 
-    /** Lets go of a remote object now, for every holder of this proxy, and not when the proxy is collected. */
+    /** Ends one use of a remote object now, as {@link io.jbinder.IBinder#releaseProxy} does. */
     void releaseProxy();
 
     /** Throws unless the object answers. */
