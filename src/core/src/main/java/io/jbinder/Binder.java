@@ -70,7 +70,7 @@ public class Binder implements IBinder {
      * @throws IllegalStateException outside a call, unless {@link #clearCallingIdentity} is in effect
      */
     public static int getCallingUidOrThrow() {
-        if (!isHandlingTransaction() && caller().identitiesSetAside == 0) {
+        if (!isHandlingTransaction() && !caller().isIdentityCleared()) {
             throw new IllegalStateException("This thread is not handling a call, so there is no calling uid");
         }
         return getCallingUid();
@@ -93,16 +93,12 @@ public class Binder implements IBinder {
 
     /** Makes this thread act as its own process until {@link #restoreCallingIdentity} gets the returned token. */
     public static long clearCallingIdentity() {
-        Caller caller = caller();
-        caller.identitiesSetAside++;
-        return caller.clearIdentity();
+        return caller().clearIdentity();
     }
 
     /** Brings back the pid and uid that {@link #clearCallingIdentity} set aside, but not the security context. */
     public static void restoreCallingIdentity(long token) {
-        Caller caller = caller();
-        if (caller.identitiesSetAside > 0) caller.identitiesSetAside--;
-        caller.restoreIdentity(token);
+        caller().restoreIdentity(token);
     }
 
     /** The uid on whose behalf the caller claims to work, or -1. Nobody has checked it. */

@@ -26,6 +26,7 @@ public final class CallContext {
         Caller outer = caller;
         Caller next = push(outer);
         next.identity = (long) uid << 32 | Integer.toUnsignedLong(pid);
+        next.identityClears = 0;
         next.workSource = Caller.NO_WORK_SOURCE;
         next.securityContext = null;
         next.transport = from;
@@ -38,6 +39,7 @@ public final class CallContext {
         Caller outer = caller;
         Caller next = push(outer);
         next.identity = outer.identity;
+        next.identityClears = outer.identityClears;
         next.workSource = outer.workSource;
         next.securityContext = outer.securityContext;
         next.transport = outer.transport;

@@ -22,8 +22,6 @@ public final class Caller {
 
     public @Nullable String securityContext;
     public @Nullable TimeLimit limit;
-    /** How often the program has cleared the identity and not yet restored it. */
-    public int identitiesSetAside;
 
     final @Nullable Caller outer;
 
@@ -32,6 +30,9 @@ public final class Caller {
 
     /** The uid in the high half and the pid in the low one. */
     long identity = OWN_IDENTITY;
+
+    /** How often the program has cleared the identity and not yet restored it. */
+    int identityClears;
 
     long workSource = NO_WORK_SOURCE;
     int callDepth;
@@ -77,11 +78,18 @@ public final class Caller {
 
     public long clearIdentity() {
         long token = identity;
-        restoreIdentity(OWN_IDENTITY);
+        identity = OWN_IDENTITY;
+        securityContext = null;
+        identityClears++;
         return token;
     }
 
+    public boolean isIdentityCleared() {
+        return identityClears > 0;
+    }
+
     public void restoreIdentity(long token) {
+        if (identityClears > 0) identityClears--;
         identity = token;
         securityContext = null;
     }

@@ -3,6 +3,7 @@ package io.jbinder.system.reliability;
 import static io.jbinder.system.reliability.Calls.callInt;
 import static io.jbinder.system.reliability.Calls.result;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.jbinder.Binder;
 import io.jbinder.Deadline;
@@ -15,6 +16,7 @@ import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -102,6 +104,36 @@ class IdentityTest extends Fixture {
         client.close();
 
         assertThat(result(inRecipient)).isEqualTo(OWN);
+    }
+
+    @Test
+    void anIdentityThatAHandlerLeftClearedIsNoCallerForADeathRecipient() throws Exception {
+        IBinder service = serve((code, data, reply) -> {
+            Binder.clearCallingIdentity();
+            throw new IllegalStateException("before it was restored");
+        });
+        FutureTask<Integer> inRecipient = new FutureTask<>(Binder::getCallingUidOrThrow);
+        Calls.connect(client, new Binder(), server).linkToDeath(inRecipient::run, 0);
+        assertThatThrownBy(() -> Calls.call(service, 1, data -> {}, reply -> {
+                    reply.readException();
+                    return reply;
+                }))
+                .hasMessage("before it was restored");
+
+        client.close();
+
+        assertThatThrownBy(() -> result(inRecipient)).cause().hasMessageContaining("not handling a call");
+    }
+
+    @Test
+    void binderAndTheThreadStateClearOneIdentity() {
+        long token = client.threadState().clearCallingIdentity();
+        assertThat(Binder.getCallingUidOrThrow()).isEqualTo(OWN.uid);
+        Binder.restoreCallingIdentity(token);
+        assertThatThrownBy(Binder::getCallingUidOrThrow).isInstanceOf(IllegalStateException.class);
+
+        client.threadState().restoreCallingIdentity(Binder.clearCallingIdentity());
+        assertThatThrownBy(Binder::getCallingUidOrThrow).isInstanceOf(IllegalStateException.class);
     }
 
     @Test
