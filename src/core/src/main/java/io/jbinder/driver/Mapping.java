@@ -1,7 +1,10 @@
 package io.jbinder.driver;
 
 import io.jbinder.sys.Libc;
+import io.jbinder.sys.Native;
 import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -9,7 +12,8 @@ import java.util.concurrent.atomic.AtomicInteger;
  * The memory in which the driver delivers transactions.
  *
  * <p>Parcels read it by address, and one may still be doing so when the device closes. So the range is never unmapped:
- * blank pages replace the driver's, and the next device takes the range over once its last buffer is given back.
+ * anonymous pages replace the driver's, with a copy of each buffer that has a view. The next device takes the range over
+ * once its last buffer is released.
  */
 public final class Mapping {
     /** The driver maps no more than this. */
@@ -22,6 +26,7 @@ public final class Mapping {
     /** The lent buffers, plus one until the mapping is revoked. */
     private final AtomicInteger holders = new AtomicInteger(1);
 
+    private final Set<Kept> kept = ConcurrentHashMap.newKeySet();
     private volatile boolean revoked;
 
     private Mapping(long base) {
@@ -49,7 +54,16 @@ public final class Mapping {
     }
 
     public void giveBack() {
-        if (holders.decrementAndGet() == 0) SPARE_RANGES.add(base);
+        if (holders.decrementAndGet() != 0) return;
+        Libc.discardPages(base, MAX_SIZE);
+        SPARE_RANGES.add(base);
+    }
+
+    /** Has a delivered buffer keep its bytes when the device closes, unless the result is run first. */
+    public Runnable keepReadable(long buffer, int bytes) {
+        Kept range = new Kept(buffer, bytes);
+        kept.add(range);
+        return range;
     }
 
     public int lentBuffers() {
@@ -60,9 +74,34 @@ public final class Mapping {
         return revoked;
     }
 
+    /** No buffer can be freed any more, so the driver leaves the pages of those that are kept in place. */
     void revoke() {
         revoked = true;
-        Libc.mmap(base, MAX_SIZE, Libc.PROT_READ, BLANK | Libc.MAP_FIXED, -1, 0);
+        if (kept.isEmpty() || !replaceWithCopy()) Libc.mmap(base, MAX_SIZE, Libc.PROT_READ, BLANK | Libc.MAP_FIXED, -1, 0);
         giveBack();
+    }
+
+    private boolean replaceWithCopy() {
+        long copy = Libc.mmap(0, MAX_SIZE, Libc.PROT_READ | Libc.PROT_WRITE, BLANK, -1, 0);
+        if (copy < 0) return false;
+        for (Kept range : kept) Native.copy(range.buffer, copy + (range.buffer - base), range.bytes);
+        if (Libc.mremapOnto(copy, MAX_SIZE, base) >= 0) return true;
+        Libc.munmap(copy, MAX_SIZE);
+        return false;
+    }
+
+    private final class Kept implements Runnable {
+        final long buffer;
+        final int bytes;
+
+        Kept(long buffer, int bytes) {
+            this.buffer = buffer;
+            this.bytes = bytes;
+        }
+
+        @Override
+        public void run() {
+            kept.remove(this);
+        }
     }
 }

@@ -138,6 +138,11 @@ final class Deliveries {
         }
 
         @Override
+        public Runnable keepReadable(long buffer, int bytes) {
+            return mapping.keepReadable(buffer, bytes);
+        }
+
+        @Override
         public void freeBuffer(long buffer) {
             if (ofRequests) return;
             try {

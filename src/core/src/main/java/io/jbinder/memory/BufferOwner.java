@@ -10,4 +10,13 @@ public interface BufferOwner {
 
     /** Called once for each buffer, after the parcel has let go of its objects. */
     void freeBuffer(long buffer);
+
+    /**
+     * The program has a view of the buffer, whose reads nothing can refuse, so its bytes must outlast the transport.
+     *
+     * @return what to run before the buffer is freed, if anything
+     */
+    default @Nullable Runnable keepReadable(long buffer, int bytes) {
+        return null;
+    }
 }

@@ -344,7 +344,11 @@ public abstract class ParcelMemory implements AutoCloseable {
 
     /** Shows bytes that were just put or taken, until the parcel is next written to, emptied or closed. */
     public final MemorySegment view(long at, int bytes) {
-        ParcelStorage open = storage();
+        ParcelStorage open = storageToChange();
+        if (owner != null) {
+            open.objects.keepReadable(size);
+            clearIfClosed(open.objects);
+        }
         Views current = views;
         if (current == null) {
             current = new Views(this, open.isObtainedHere());

@@ -28,6 +28,8 @@ public final class ParcelObjects implements Runnable {
     private volatile @Nullable BufferOwner owner;
 
     private long buffer;
+    /** Undoes {@link BufferOwner#keepReadable}. */
+    private volatile @Nullable Runnable stopKeeping;
 
     ParcelObjects() {}
 
@@ -124,6 +126,11 @@ public final class ParcelObjects implements Runnable {
         owner = from;
     }
 
+    void keepReadable(int bytes) {
+        BufferOwner from = owner;
+        if (from != null && stopKeeping == null) stopKeeping = from.keepReadable(buffer, bytes);
+    }
+
     /** Drops the objects that do not end within {@code size} bytes. */
     void truncate(int size) {
         try (var _ = lock.lock()) {
@@ -144,6 +151,11 @@ public final class ParcelObjects implements Runnable {
     void clear() {
         try {
             if (count > 0) truncate(0);
+            Runnable kept = stopKeeping;
+            if (kept != null) {
+                stopKeeping = null;
+                kept.run();
+            }
         } finally {
             BufferOwner from = owner;
             long lent = buffer;

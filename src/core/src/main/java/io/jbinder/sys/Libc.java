@@ -33,6 +33,8 @@ public final class Libc {
     public static final int MAP_FIXED = 0x10;
     public static final int MAP_ANONYMOUS = 0x20;
     public static final int MAP_NORESERVE = 0x4000;
+    static final int MREMAP_MAYMOVE = 1;
+    static final int MREMAP_FIXED = 2;
     public static final int SEEK_SET = 0;
     public static final int SEEK_CUR = 1;
     public static final int SEEK_END = 2;
@@ -201,6 +203,11 @@ public final class Libc {
 
     public static long mmap(long address, long bytes, int protection, int flags, int fd, long offset) {
         return callLong(function("mmap"), address, bytes, protection, flags, fd, offset);
+    }
+
+    /** Moves a mapping to {@code target}, in place of what is there and with no moment in which neither is. */
+    public static long mremapOnto(long address, long bytes, long target) {
+        return callLong(function("mremap"), address, bytes, bytes, MREMAP_MAYMOVE | MREMAP_FIXED, target, 0);
     }
 
     public static int munmap(long address, long bytes) {

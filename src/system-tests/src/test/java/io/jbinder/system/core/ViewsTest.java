@@ -12,6 +12,7 @@ import io.jbinder.RemoteException;
 import io.jbinder.system.support.Lab;
 import io.jbinder.system.support.Wait;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -91,15 +92,40 @@ class ViewsTest {
     }
 
     @Test
-    void aViewShowsNoOtherDeviceAfterItsOwnIsClosed() throws Exception {
+    void aViewKeepsItsBytesAfterItsDeviceIsClosed() throws Exception {
         try (Parcel reply = Parcel.obtain()) {
             MemorySegment view = echo(1, 5, reply);
             client.close();
             echo = lab.open().serviceManager().checkService("echo");
             try (Parcel later = Parcel.obtain()) {
                 echo(1, 6, later);
-                assertThat(view.toArray(JAVA_BYTE)).containsOnly(0);
+                assertThat(view.toArray(JAVA_BYTE)).hasSize(SIZE).containsOnly(5);
             }
         }
+    }
+
+    @Test
+    void aHandlersViewKeepsItsBytesWhileAnotherThreadClosesTheDevice() throws Exception {
+        ProcessState closing = lab.open();
+        CompletableFuture<byte[]> wrong = new CompletableFuture<>();
+        Binder reader = Calls.service((data, reply) -> {
+            MemorySegment view = data.readInPlace();
+            byte[] first = view.toArray(JAVA_BYTE);
+            CompletableFuture<Void> closed = CompletableFuture.runAsync(closing::close, Thread.ofPlatform()::start);
+            for (boolean last = false; !last; ) {
+                last = closed.isDone();
+                byte[] now = view.toArray(JAVA_BYTE);
+                if (now[0] != 5 || !Arrays.equals(now, first)) wrong.complete(now);
+            }
+            wrong.complete(new byte[0]);
+        });
+        closing.startThreadPool();
+        IBinder service = Calls.publish(closing, reader, client);
+
+        try (Parcel data = Calls.request(service, request -> request.writeInPlace(SIZE).fill((byte) 5))) {
+            service.transact(IBinder.FIRST_CALL_TRANSACTION, data, null, IBinder.FLAG_ONEWAY);
+        }
+
+        assertThat(wrong).succeedsWithin(Wait.PATIENCE).isEqualTo(new byte[0]);
     }
 }
