@@ -31,6 +31,11 @@ final class CallFailures {
                 "No service manager runs on " + target.transport.path + ". Start one with 'jbinder servicemanager'.");
     }
 
+    static RemoteException threadExited(KernelProxy target) {
+        return refused("The thread that served a call to " + target + " left the driver without a reply. Its process"
+                + " lives, and may have run the call.");
+    }
+
     static TransactionTimeoutException timedOut(KernelProxy target, boolean sent) {
         return new TransactionTimeoutException(
                 sent

@@ -1,7 +1,9 @@
 package io.jbinder.kernel;
 
 import io.jbinder.BinderStatusException;
+import io.jbinder.DeadObjectException;
 import io.jbinder.RemoteException;
+import io.jbinder.WireFormat;
 import io.jbinder.driver.Channel;
 import io.jbinder.driver.Device;
 import io.jbinder.driver.Return;
@@ -97,12 +99,27 @@ final class Conversation {
         if (answer == Return.REPLY && reply != null) {
             return (flags & Transaction.STATUS_CODE) == 0 || readStatus(target, code, reply);
         }
+        if (answer == Return.DEAD_REPLY && reply != null && !target.isContextManager() && reaches(target)) {
+            throw CallFailures.threadExited(target);
+        }
         if (answer == Return.DEAD_REPLY || answer == Return.FAILED_REPLY || answer == Return.FROZEN_REPLY) {
             size += shipment.buffersSize;
             throw CallFailures.of(answer, errno, target, size, reply == null, shipment.hasDescriptors());
         }
         if (answer == Return.ONEWAY_SPAM_SUSPECT) transport.owner.reportSpam(target);
         return true;
+    }
+
+    /**
+     * BR_DEAD_REPLY also ends a two-way call whose serving thread made a BINDER_THREAD_EXIT. A one-way call gets it only
+     * if the process is dead, and does not wait.
+     */
+    private boolean reaches(KernelProxy target) {
+        try (Payload ping = new Payload(WireFormat.DEFAULT, FlatLayout.INSTANCE)) {
+            return call(target, KernelProxy.PING, ping, null, Transaction.ONE_WAY);
+        } catch (RemoteException failure) {
+            return !(failure instanceof DeadObjectException);
+        }
     }
 
     private static boolean readStatus(KernelProxy target, int code, Payload reply) throws RemoteException {

@@ -15,7 +15,7 @@ final class KernelProxy extends RemoteObject {
     /** Flag 0x2 would ask a Java service for app-ops, and the others are the driver's own. */
     private static final int CALLER_FLAGS = Transaction.ONE_WAY | Transaction.CLEAR_BUF | Transaction.UPDATE_TXN;
 
-    private static final int PING = 0x5f504e47;
+    static final int PING = 0x5f504e47;
 
     final KernelTransport transport;
     final Handle handle;

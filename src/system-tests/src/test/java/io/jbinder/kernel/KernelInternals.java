@@ -16,6 +16,11 @@ public final class KernelInternals {
         transport.send(commands);
     }
 
+    /** In a handler: has this thread recover as it does after an {@link Error} in the library. */
+    public static void breakThread(KernelTransport transport) {
+        transport.link().beginErrand().markBroken();
+    }
+
     public static void pin(KernelTransport transport, LocalObject object) {
         transport.nodes.retain(object);
     }

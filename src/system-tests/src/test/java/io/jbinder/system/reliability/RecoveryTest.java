@@ -10,9 +10,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.jbinder.Binder;
+import io.jbinder.BinderStatusException;
 import io.jbinder.IBinder;
+import io.jbinder.Internals;
 import io.jbinder.Parcel;
 import io.jbinder.RemoteException;
+import io.jbinder.kernel.KernelInternals;
 import io.jbinder.system.support.Linux;
 import io.jbinder.system.support.Seccomp;
 import io.jbinder.system.support.Wait;
@@ -25,6 +28,8 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Trouble that passes must leave nothing behind. */
 class RecoveryTest extends Fixture {
@@ -112,6 +117,33 @@ class RecoveryTest extends Fixture {
             server.close();
             result(serving);
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aServiceThreadThatLeavesTheDriverIsNoDeath(Caller caller) throws Exception {
+        IBinder service = serve((code, data, reply) -> {
+            if (code == 1) KernelInternals.breakThread(Internals.kernelOf(server));
+            reply.writeInt(code);
+        });
+        client.startThreadPool();
+        CountDownLatch died = new CountDownLatch(1);
+        service.linkToDeath(died::countDown, 0);
+
+        try (Log log = new Log()) {
+            assertThatThrownBy(() -> result(caller.start(() -> Calls.callInt(service, 1, 0))))
+                    .cause()
+                    .isInstanceOf(BinderStatusException.class)
+                    .hasMessageContaining("left the driver without a reply");
+            assertThat(log.causes).hasSize(1);
+        }
+
+        assertThat(service.isBinderAlive()).isTrue();
+        assertThat(Calls.callInt(service, 2, 0)).isEqualTo(2);
+        assertThat(died.getCount()).isOne();
+        server.close();
+        await(died);
+        assertThat(service.isBinderAlive()).isFalse();
     }
 
     private void awaitIdleThreads(int count) {
