@@ -171,6 +171,7 @@ final class Conversation {
     /** Sends and closes the reply to the call in hand, whose handler goes on. */
     void answerEarly(Payload reply) throws RemoteException {
         Shipment shipment = Shipment.of(reply, transport);
+        context.caller().replySent = true;
         device.enter();
         try {
             answer(KEPT, 0, reply, shipment, 0);

@@ -42,12 +42,7 @@ final class Dispatcher {
                     reply = Tracing.isOn()
                             ? Starvation.serve(transport, target, context, code, data, flags)
                             : target.serve(context, code, data, flags);
-                    if (reply == data) {
-                        // It has answered early, so the request is only left to be freed.
-                        flags |= Transaction.ONE_WAY;
-                        oneway = true;
-                    }
-                    if (!oneway) shipment = Shipment.of(reply, transport);
+                    if (!oneway && !caller.replySent) shipment = Shipment.of(reply, transport);
                 }
             } catch (Throwable failure) {
                 close(reply);
@@ -65,9 +60,12 @@ final class Dispatcher {
             shipment = Shipment.EMPTY;
             status = BinderStatusException.NO_MEMORY;
         } finally {
-            if (caller != null) context.pop();
+            if (caller != null) {
+                if (caller.replySent) flags |= Transaction.ONE_WAY;
+                context.pop();
+            }
         }
-        if (oneway) reply = close(reply);
+        if ((flags & Transaction.ONE_WAY) != 0) reply = close(reply);
         conversation.answer(buffer, flags, reply, shipment, status);
     }
 

@@ -3,6 +3,7 @@ package io.jbinder.kernel;
 import io.jbinder.RemoteException;
 import io.jbinder.driver.Device;
 import io.jbinder.transport.CallContext;
+import io.jbinder.transport.Caller;
 import io.jbinder.transport.Payload;
 import io.jbinder.transport.TimeLimit;
 import java.util.Arrays;
@@ -122,16 +123,13 @@ public final class ThreadLink {
     }
 
     /**
-     * Sends and closes the reply to the two-way call in hand, whose handler must then return the request as its reply.
-     * This thread must not be waiting for a reply of its own, which the handler's next call would take for its answer.
-     *
-     * @return false, having done nothing, if a lane carries the call
+     * Sends and closes the reply to the two-way call that is being handled, and sets {@link Caller#replySent}; or does
+     * nothing if a lane carries the call. This thread must not be waiting for a reply of its own, which the handler's next
+     * call would take for its answer.
      */
-    public boolean answerEarly(Payload reply) throws RemoteException {
+    public void answerEarly(Payload reply) throws RemoteException {
         Conversation current = active;
-        if (current == null || current.lane != null) return false;
-        current.answerEarly(reply);
-        return true;
+        if (current != null && current.lane == null) current.answerEarly(reply);
     }
 
     /** A conversation for commands that wait for no peer and run no user code. */

@@ -53,6 +53,7 @@ public final class CallContext {
             outer.inner = next;
         }
         next.limit = outer.limit;
+        next.replySent = false;
         caller = next;
         return next;
     }

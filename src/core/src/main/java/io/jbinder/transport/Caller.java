@@ -22,6 +22,8 @@ public final class Caller {
 
     public @Nullable String securityContext;
     public @Nullable TimeLimit limit;
+    /** The handler has sent its reply before returning, as HIDL allows. */
+    public boolean replySent;
 
     final @Nullable Caller outer;
 

@@ -16,7 +16,8 @@ public abstract class LocalObject implements Entry {
     /**
      * Runs the handler, between {@link CallContext#pushCall} and {@link CallContext#pop}, and throws what it throws.
      *
-     * @return the reply, which is not a received payload; the caller closes it
+     * @return the reply, which is not a received payload; the caller closes it, and sends it unless
+     *     {@link Caller#replySent}
      */
     public abstract Payload serve(CallContext context, int code, Payload request, int flags) throws RemoteException;
 

@@ -22,10 +22,11 @@ final class EarlyReply {
     void send(Payload reply) {
         if (expired || sent || CallContext.current().caller() != caller || HwProxy.isCalling()) return;
         try {
-            sent = transport.link().answerEarly(reply);
+            transport.link().answerEarly(reply);
         } catch (RemoteException deviceClosed) {
-            sent = true;
+            // Nobody waits for the reply any more.
         }
+        sent = caller.replySent;
     }
 
     boolean isSent() {

@@ -37,14 +37,14 @@ final class HwNode extends LocalObject {
                 reply.early = new EarlyReply(from, context.caller());
             }
             binder.handle(code, request, reply, flags);
-            if (reply.isSent()) return data;
+            if (reply.isSent()) return reply.payload;
             if (reply.payload.isReceived()) throw new IllegalStateException("A received HwParcel cannot be sent on");
             return reply.payload;
         } catch (Throwable failure) {
             reply.close();
             if (!reply.isSent()) throw failure;
             Support.warn(binder.getClass().getName() + " threw after it had answered call " + code, failure);
-            return data;
+            return reply.payload;
         } finally {
             if (reply.early != null) reply.early.expire();
             request.closeHandles();
