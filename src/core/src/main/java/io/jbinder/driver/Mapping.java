@@ -77,7 +77,8 @@ public final class Mapping {
     /** No buffer can be freed any more, so the driver leaves the pages of those that are kept in place. */
     void revoke() {
         revoked = true;
-        if (kept.isEmpty() || !replaceWithCopy()) Libc.mmap(base, MAX_SIZE, Libc.PROT_READ, BLANK | Libc.MAP_FIXED, -1, 0);
+        if (kept.isEmpty() || !replaceWithCopy())
+            Libc.mmap(base, MAX_SIZE, Libc.PROT_READ, BLANK | Libc.MAP_FIXED, -1, 0);
         giveBack();
     }
 

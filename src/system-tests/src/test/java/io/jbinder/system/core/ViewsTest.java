@@ -122,7 +122,8 @@ class ViewsTest {
         closing.startThreadPool();
         IBinder service = Calls.publish(closing, reader, client);
 
-        try (Parcel data = Calls.request(service, request -> request.writeInPlace(SIZE).fill((byte) 5))) {
+        try (Parcel data =
+                Calls.request(service, request -> request.writeInPlace(SIZE).fill((byte) 5))) {
             service.transact(IBinder.FIRST_CALL_TRANSACTION, data, null, IBinder.FLAG_ONEWAY);
         }
 
