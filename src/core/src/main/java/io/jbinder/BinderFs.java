@@ -3,7 +3,7 @@ package io.jbinder;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.jbinder.BinderException.Reason;
-import io.jbinder.driver.Controls;
+import io.jbinder.driver.DeviceIoctls;
 import io.jbinder.sys.Errno;
 import io.jbinder.sys.Host;
 import io.jbinder.sys.Libc;
@@ -111,7 +111,7 @@ public final class BinderFs {
     public Path createDevice(String name, int mode) {
         Path device = pathOf(name);
         if (mode < 0 || mode > 0777) throw new IllegalArgumentException("A device's mode is at most octal 777");
-        int result = Controls.addDevice(folder.resolve(CONTROL).toString(), name);
+        int result = DeviceIoctls.addDevice(folder.resolve(CONTROL).toString(), name);
         if (result < 0 && result != -Errno.EEXIST) throw failed("create " + device, -result);
         try {
             Files.setAttribute(device, "unix:mode", mode);
@@ -146,10 +146,10 @@ public final class BinderFs {
     }
 
     private Path pathOf(String name) {
-        boolean tooLong = name.getBytes(UTF_8).length > Controls.MAX_DEVICE_NAME;
+        boolean tooLong = name.getBytes(UTF_8).length > DeviceIoctls.MAX_DEVICE_NAME;
         if (tooLong || RESERVED.contains(name) || name.indexOf('/') >= 0 || name.indexOf(0) >= 0) {
             throw new IllegalArgumentException("'" + name + "' cannot name a binder device. Use 1 to "
-                    + Controls.MAX_DEVICE_NAME + " bytes without a slash, and no name that binderfs itself uses.");
+                    + DeviceIoctls.MAX_DEVICE_NAME + " bytes without a slash, and no name that binderfs itself uses.");
         }
         return folder.resolve(name);
     }

@@ -1,27 +1,29 @@
 package io.jbinder;
 
-import io.jbinder.kernel.ThreadLink;
+import io.jbinder.kernel.ThreadState;
 import io.jbinder.sys.StackGuard;
 import io.jbinder.transport.CallContext;
 import io.jbinder.transport.Caller;
 
 /**
- * One thread's talk with one device, from {@link ProcessState#threadState}. Only that thread may use it. Calls find it
+ * One thread's state for one device, from {@link ProcessState#threadState}. Only that thread may use it. Calls find it
  * by themselves, so few programs need it.
  */
 public final class IPCThreadState {
-    private final ThreadLink link;
+    private final ThreadState state;
     private final Thread thread = Thread.currentThread();
 
-    private IPCThreadState(ThreadLink link) {
-        this.link = link;
+    private record Cached(IPCThreadState api) implements ThreadState.Facade {}
+
+    private IPCThreadState(ThreadState state) {
+        this.state = state;
     }
 
-    static IPCThreadState of(ThreadLink link) {
-        if (link.face instanceof IPCThreadState known) return known;
-        IPCThreadState state = new IPCThreadState(link);
-        link.face = state;
-        return state;
+    static IPCThreadState of(ThreadState state) {
+        if (state.facade instanceof Cached cached) return cached.api;
+        IPCThreadState made = new IPCThreadState(state);
+        state.facade = new Cached(made);
+        return made;
     }
 
     /** As {@link Binder#getCallingPid}. */
@@ -45,15 +47,15 @@ public final class IPCThreadState {
     }
 
     /**
-     * Has the driver forget this thread. A platform thread that has made more than 256 calls otherwise leaves a small
-     * record there when it ends, until the device is closed. The thread may go on calling afterwards.
+     * Makes a {@code BINDER_THREAD_EXIT}. A platform thread that has made more than 256 calls otherwise leaves a
+     * small record in the driver when it ends, until the device is closed. The thread may go on calling.
      *
      * @throws IllegalStateException inside a call, or on the thread that polls
      */
     public void detach() {
         requireOwner();
         StackGuard.beforeRelease();
-        link.detach();
+        state.detach();
     }
 
     private Caller caller() {

@@ -164,7 +164,7 @@ public final class ProcessState implements AutoCloseable {
      */
     public boolean handlePolledCommands(Duration timeout) throws RemoteException {
         StackGuard.beforeAcquire();
-        return kernel.link().poll(millis(timeout));
+        return kernel.threadState().poll(millis(timeout));
     }
 
     /**
@@ -186,7 +186,7 @@ public final class ProcessState implements AutoCloseable {
 
     /** The calling thread's state for this device. */
     public IPCThreadState threadState() {
-        return IPCThreadState.of(kernel.link());
+        return IPCThreadState.of(kernel.threadState());
     }
 
     /** What this process holds right now. */

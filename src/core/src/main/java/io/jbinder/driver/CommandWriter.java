@@ -15,7 +15,7 @@ public final class CommandWriter {
     private static final int FREE_BUFFER = binder_h.BC_FREE_BUFFER();
     private static final int NONE = -1;
 
-    /** With room for the answers to any one read, so that those take no memory. */
+    /** With room for the acknowledgements of any one read, so that those take no memory. */
     private MemorySegment memory = Arena.ofAuto().allocate(1024, Long.BYTES);
 
     private long address = memory.address();
@@ -98,24 +98,24 @@ public final class CommandWriter {
 
     /** Takes one weak and one strong count. */
     public void acquire(int handle) {
-        reserveCounts();
+        reserveRefCommands();
         Native.putInt(begin(binder_h.BC_INCREFS(), Integer.BYTES), handle);
         Native.putInt(begin(binder_h.BC_ACQUIRE(), Integer.BYTES), handle);
     }
 
     /** Makes sure that the next {@link #acquire} or {@link #release} cannot fail. */
-    public void reserveCounts() {
+    public void reserveRefCommands() {
         reserve(4 * Integer.BYTES);
     }
 
-    /** Gives back what {@link #acquire} took. */
+    /** Undoes {@link #acquire}. */
     public void release(int handle) {
-        reserveCounts();
+        reserveRefCommands();
         Native.putInt(begin(binder_h.BC_RELEASE(), Integer.BYTES), handle);
         Native.putInt(begin(binder_h.BC_DECREFS(), Integer.BYTES), handle);
     }
 
-    public void countDone(boolean strong, long id, long cookie) {
+    public void ackRef(boolean strong, long id, long cookie) {
         int command = strong ? binder_h.BC_ACQUIRE_DONE() : binder_h.BC_INCREFS_DONE();
         long at = begin(command, (int) binder_ptr_cookie.sizeof());
         Native.putLong(at, binder_ptr_cookie.ptr$offset(), id);
@@ -127,27 +127,27 @@ public final class CommandWriter {
         begin(requested ? binder_h.BC_REGISTER_LOOPER() : binder_h.BC_ENTER_LOOPER(), 0);
     }
 
-    public void requestDeathNotice(int handle, long cookie) {
+    public void requestDeathNotification(int handle, long cookie) {
         handleAndCookie(binder_h.BC_REQUEST_DEATH_NOTIFICATION(), handle, cookie);
     }
 
-    public void clearDeathNotice(int handle, long cookie) {
+    public void clearDeathNotification(int handle, long cookie) {
         handleAndCookie(binder_h.BC_CLEAR_DEATH_NOTIFICATION(), handle, cookie);
     }
 
-    public void deathNoticeDone(long cookie) {
+    public void deadBinderDone(long cookie) {
         Native.putLong(begin(binder_h.BC_DEAD_BINDER_DONE(), Long.BYTES), cookie);
     }
 
-    public void requestFreezeNotices(int handle, long cookie) {
+    public void requestFreezeNotification(int handle, long cookie) {
         handleAndCookie(binder_h.BC_REQUEST_FREEZE_NOTIFICATION(), handle, cookie);
     }
 
-    public void clearFreezeNotices(int handle, long cookie) {
+    public void clearFreezeNotification(int handle, long cookie) {
         handleAndCookie(binder_h.BC_CLEAR_FREEZE_NOTIFICATION(), handle, cookie);
     }
 
-    public void freezeNoticeDone(long cookie) {
+    public void freezeNotificationDone(long cookie) {
         Native.putLong(begin(binder_h.BC_FREEZE_NOTIFICATION_DONE(), Long.BYTES), cookie);
     }
 

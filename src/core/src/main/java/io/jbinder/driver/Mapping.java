@@ -12,8 +12,8 @@ import java.util.concurrent.atomic.AtomicInteger;
  * The memory in which the driver delivers transactions.
  *
  * <p>Parcels read it by address, and one may still be doing so when the device closes. So the range is never unmapped:
- * anonymous pages replace the driver's, with a copy of each buffer that has a view. The next device takes the range over
- * once its last buffer is released.
+ * anonymous pages replace the driver's, with a copy of each buffer that has a view. The next device takes the range
+ * over once its last buffer is released.
  */
 public final class Mapping {
     /** The driver maps no more than this. */
@@ -23,8 +23,8 @@ public final class Mapping {
     private static final Queue<Long> SPARE_RANGES = new ConcurrentLinkedQueue<>();
 
     private final long base;
-    /** The lent buffers, plus one until the mapping is revoked. */
-    private final AtomicInteger holders = new AtomicInteger(1);
+    /** The outstanding buffers, plus one until the mapping is revoked. */
+    private final AtomicInteger refs = new AtomicInteger(1);
 
     private final Set<Kept> kept = ConcurrentHashMap.newKeySet();
     private volatile boolean revoked;
@@ -49,12 +49,12 @@ public final class Mapping {
     }
 
     /** Counts a delivered buffer. Call it between {@link Device#enter} and {@link Device#leave}. */
-    public void lend() {
-        holders.incrementAndGet();
+    public void retain() {
+        refs.incrementAndGet();
     }
 
-    public void giveBack() {
-        if (holders.decrementAndGet() != 0) return;
+    public void release() {
+        if (refs.decrementAndGet() != 0) return;
         Libc.discardPages(base, MAX_SIZE);
         SPARE_RANGES.add(base);
     }
@@ -66,8 +66,8 @@ public final class Mapping {
         return range;
     }
 
-    public int lentBuffers() {
-        return Math.max(0, holders.get() - (revoked ? 0 : 1));
+    public int outstandingBuffers() {
+        return Math.max(0, refs.get() - (revoked ? 0 : 1));
     }
 
     public boolean isRevoked() {
@@ -79,7 +79,7 @@ public final class Mapping {
         revoked = true;
         if (kept.isEmpty() || !replaceWithCopy())
             Libc.mmap(base, MAX_SIZE, Libc.PROT_READ, BLANK | Libc.MAP_FIXED, -1, 0);
-        giveBack();
+        release();
     }
 
     private boolean replaceWithCopy() {

@@ -35,12 +35,12 @@ public final class ReturnReader {
         position = 0;
     }
 
-    /** The driver begins every read with a NOOP, unless it asks for a thread in its place. */
+    /** The driver begins every read with BR_NOOP, unless it puts BR_SPAWN_LOOPER in its place. */
     void skipNoop() {
         if (size >= Integer.BYTES && Native.getInt(address) == NOOP) position = Integer.BYTES;
     }
 
-    /** A quick way past the command that comes with every call and reply. Returns whether it was next. */
+    /** A quick way past BR_TRANSACTION_COMPLETE, which every call and reply gets. Returns whether it was next. */
     public boolean skipCompletion() {
         boolean found = size - position >= Integer.BYTES && Native.getInt(address + position) == COMPLETE;
         if (found) position += Integer.BYTES;

@@ -51,12 +51,12 @@ final class CallFailures {
 
     /** {@code errno} is the driver's extended error: 0 if it has none for this failure, negative if it never has. */
     static RemoteException of(
-            Return answer, int errno, KernelProxy target, int size, boolean oneway, boolean hasDescriptors) {
-        if (answer == Return.DEAD_REPLY) {
+            Return response, int errno, KernelProxy target, int size, boolean oneway, boolean hasDescriptors) {
+        if (response == Return.DEAD_REPLY) {
             target.markDead();
             return dead(target);
         }
-        if (answer == Return.FROZEN_REPLY) {
+        if (response == Return.FROZEN_REPLY) {
             return new FrozenObjectException("The process behind " + target + " is frozen");
         }
         if (errno <= 0) return infer(errno < 0, target, size, oneway, hasDescriptors);
@@ -69,19 +69,20 @@ final class CallFailures {
 
     /** A driver with extended errors is silent only when the receiver cannot take the descriptors. */
     private static RemoteException infer(
-            boolean neverTells, KernelProxy target, int size, boolean oneway, boolean hasDescriptors) {
+            boolean noExtendedErrors, KernelProxy target, int size, boolean oneway, boolean hasDescriptors) {
         // Descriptors are installed on delivery, which a one-way call does not wait for.
-        if (oneway || (neverTells && size > SUSPECT_SIZE && !hasDescriptors)) {
+        if (oneway || (noExtendedErrors && size > SUSPECT_SIZE && !hasDescriptors)) {
             String other = hasDescriptors ? " Less likely, it accepts no file descriptors." : "";
             return noRoom(INFERRED, target, size, oneway, other);
         }
         if (hasDescriptors) {
             return new DescriptorsRefusedException(INFERRED + "the process of " + target + " has too many files open"
-                    + (neverTells ? ", or it accepts no file descriptors, or the call found no room" : ""));
+                    + (noExtendedErrors ? ", or it accepts no file descriptors, or the call found no room" : ""));
         }
         String files = "this process has too many files open to take those in the reply";
         return refused(INFERRED + "a call to " + target + " failed because "
-                + (neverTells ? "the request or its reply found no room in a mapping or, less likely, " : "") + files);
+                + (noExtendedErrors ? "the request or its reply found no room in a mapping or, less likely, " : "")
+                + files);
     }
 
     private static RemoteException refused(String message) {

@@ -2,8 +2,8 @@ package io.jbinder.kernel;
 
 import io.jbinder.BinderException;
 import io.jbinder.BinderException.Reason;
-import io.jbinder.driver.Controls;
 import io.jbinder.driver.Device;
+import io.jbinder.driver.DeviceIoctls;
 import io.jbinder.driver.DriverException;
 import io.jbinder.sys.Libc;
 import java.nio.file.Path;
@@ -15,12 +15,12 @@ final class Devices {
     static Device open(Path path, int mappingSize) {
         int fd = Libc.open(path.toString(), Libc.O_RDWR, 0);
         if (fd < 0) throw HostErrors.cannotOpen(path, -fd);
-        int version = Controls.version(fd);
-        if (version != Controls.PROTOCOL_VERSION) {
+        int version = DeviceIoctls.version(fd);
+        if (version != DeviceIoctls.PROTOCOL_VERSION) {
             Libc.close(fd);
             throw version < 0
                     ? HostErrors.notBinder(path)
-                    : HostErrors.wrongVersion(path, version, Controls.PROTOCOL_VERSION);
+                    : HostErrors.wrongVersion(path, version, DeviceIoctls.PROTOCOL_VERSION);
         }
         try {
             return Device.map(fd, mappingSize);

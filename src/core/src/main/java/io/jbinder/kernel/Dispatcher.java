@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
 final class Dispatcher {
     private Dispatcher() {}
 
-    static void serve(Conversation conversation, boolean hasSecurityContext) throws RemoteException {
-        KernelTransport transport = conversation.transport;
-        CallContext context = conversation.context;
-        ReturnReader in = conversation.channel.in;
-        long buffer = conversation.deliveries.accept();
+    static void serve(BinderThread thread, boolean hasSecurityContext) throws RemoteException {
+        KernelTransport transport = thread.transport;
+        CallContext context = thread.context;
+        ReturnReader in = thread.commands.in;
+        long buffer = thread.buffers.accept();
         int code = in.code();
         int flags = in.flags();
         boolean oneway = (flags & Transaction.ONE_WAY) != 0;
@@ -28,21 +28,21 @@ final class Dispatcher {
         Payload data = null;
         Payload reply = null;
         Caller caller = null;
-        Shipment shipment = Shipment.EMPTY;
+        OutgoingObjects objects = OutgoingObjects.EMPTY;
         int status = BinderStatusException.UNKNOWN_ERROR;
         try {
-            data = conversation.deliveries.showRequest();
+            data = thread.buffers.receiveRequest();
             LocalObject target = transport.nodes.find(in.targetId());
             caller = context.pushCall(transport, in.senderPid(), in.senderUid());
             if (hasSecurityContext) caller.securityContext = in.securityContext();
-            conversation.flush();
+            thread.flushCommands();
             transport.device.leave();
             try {
                 if (target != null) {
                     reply = Tracing.isOn()
-                            ? Starvation.serve(transport, target, context, code, data, flags)
+                            ? StarvationEvents.serve(transport, target, context, code, data, flags)
                             : target.serve(context, code, data, flags);
-                    if (!oneway && !caller.replySent) shipment = Shipment.of(reply, transport);
+                    if (!oneway && !caller.replySent) objects = OutgoingObjects.of(reply, transport);
                 }
             } catch (Throwable failure) {
                 close(reply);
@@ -56,8 +56,8 @@ final class Dispatcher {
             // As a rule the heap is full. The request must still be freed and answered, and that takes no memory.
             close(data);
             reply = close(reply);
-            shipment.release();
-            shipment = Shipment.EMPTY;
+            objects.release();
+            objects = OutgoingObjects.EMPTY;
             status = BinderStatusException.NO_MEMORY;
         } finally {
             if (caller != null) {
@@ -66,7 +66,7 @@ final class Dispatcher {
             }
         }
         if ((flags & Transaction.ONE_WAY) != 0) reply = close(reply);
-        conversation.answer(buffer, flags, reply, shipment, status);
+        thread.sendReply(buffer, flags, reply, objects, status);
     }
 
     private static @Nullable Payload close(@Nullable Payload payload) {
@@ -83,26 +83,26 @@ final class Dispatcher {
         }
     }
 
-    static void reportDeath(Conversation conversation, long cookie) {
-        conversation.channel.out.deathNoticeDone(cookie);
-        report(conversation, cookie, null);
+    static void reportDeath(BinderThread thread, long cookie) {
+        thread.commands.out.deadBinderDone(cookie);
+        report(thread, cookie, null);
     }
 
-    static void reportFreezing(Conversation conversation, long cookie, boolean frozen) {
-        report(conversation, cookie, frozen);
-        // The driver holds back the next change until now, which keeps the callbacks in order.
-        conversation.channel.out.freezeNoticeDone(cookie);
-        conversation.flush();
+    static void reportFreezing(BinderThread thread, long cookie, boolean frozen) {
+        report(thread, cookie, frozen);
+        // The driver holds back the next BR_FROZEN_BINDER until now, which keeps the callbacks in order.
+        thread.commands.out.freezeNotificationDone(cookie);
+        thread.flushCommands();
     }
 
     /** The driver tells of it only once, so this waits out a full heap. {@code frozen} is null for a death. */
-    private static void report(Conversation conversation, long cookie, @Nullable Boolean frozen) {
-        Device device = conversation.transport.device;
-        CallContext context = conversation.context;
-        conversation.flush();
+    private static void report(BinderThread thread, long cookie, @Nullable Boolean frozen) {
+        Device device = thread.transport.device;
+        CallContext context = thread.context;
+        thread.flushCommands();
         device.leave();
         try {
-            while (!device.isClosing() && !tryReport(conversation.transport, context, cookie, frozen)) {
+            while (!device.isClosing() && !tryReport(thread.transport, context, cookie, frozen)) {
                 ThreadPool.pause();
             }
         } finally {

@@ -55,7 +55,7 @@ public final class FlatLayout implements ObjectLayout {
         long at = in.take(FlatObject.SIZE);
         int type = FlatObject.type(at);
         boolean empty = FlatObject.isEmpty(at);
-        KernelTransport source = Deliveries.transportOf(in.bufferOwner());
+        KernelTransport source = ReceivedBuffers.transportOf(in.bufferOwner());
         in.verify();
         if (empty && type == FlatObject.BINDER) return null;
         if (empty && type == FlatObject.HANDLE && source != null) return source.contextObject();

@@ -2,7 +2,7 @@ package io.jbinder.kernel;
 
 import io.jbinder.transport.ProxyCount;
 
-/** The driver's number for a remote object, with one weak and one strong count of ours behind it. */
+/** The driver's number for a remote object, with one BC_INCREFS and one BC_ACQUIRE of ours behind it. */
 final class Handle extends ProxyCount {
     final int number;
     private final KernelTransport transport;
@@ -15,6 +15,6 @@ final class Handle extends ProxyCount {
     @Override
     protected void onLastRef() {
         transport.handles.remove(this);
-        transport.giveBack(KernelTransport.Loan.HANDLE, number);
+        transport.release(KernelTransport.Resource.HANDLE, number);
     }
 }

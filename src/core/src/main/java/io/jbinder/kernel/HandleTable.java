@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The one proxy for each handle.
  *
  * <p>Each proxy takes counts of its own. So when a collected proxy is cleaned up late, after a new one for the same
- * number was made, it gives back only what it took and leaves the new entry alone.
+ * number was made, its BC_RELEASE undoes only its own BC_ACQUIRE.
  */
 final class HandleTable {
     private final KernelTransport transport;
@@ -75,7 +75,7 @@ final class HandleTable {
     }
 
     void releaseCollected(Entry entry, CommandWriter out) {
-        out.reserveCounts();
+        out.reserveRefCommands();
         if (!entry.handle.endUses() || !entry.handle.dropIsLast()) return;
         out.release(entry.handle.number);
         remove(entry.handle);

@@ -15,8 +15,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Does what no caller is around to do: it tells the driver that a proxy was collected or that a reply is done with, ends
- * idle lanes, and takes up what another thread could not finish.
+ * Does what no caller is around to do: it sends BC_RELEASE for collected proxies and BC_FREE_BUFFER for closed replies,
+ * ends idle ioctl threads, and retries what another thread could not finish.
  *
  * <p>Freeing a reply together with the next call saves an ioctl. To be harmless, that is done only for a reply without
  * objects that lies in the mapping's first 4 KiB, and this thread frees it if no call comes within 50 ms. The thread
@@ -38,9 +38,9 @@ final class Housekeeper implements Runnable {
     private final long deferralEnd;
     private final AtomicLongArray deferred = new AtomicLongArray(SLOTS * SPACING);
     private final AtomicLong slotsGiven = new AtomicLong();
-    private final Queue<Runnable> chores = new ConcurrentLinkedQueue<>();
+    private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
     /** Wakes the thread through its queue; null while a round is due. It is made ahead, so waking takes no memory. */
-    private final AtomicReference<@Nullable Reference<?>> bell = new AtomicReference<>(newBell());
+    private final AtomicReference<@Nullable Reference<?>> wakeup = new AtomicReference<>(newWakeup());
 
     private final Mutex lock = new Mutex();
     private volatile @Nullable Thread thread;
@@ -52,7 +52,7 @@ final class Housekeeper implements Runnable {
         deferralEnd = transport.device.mapping().base() + Math.min(DEFERRED_BYTES, mappingSize / 64);
     }
 
-    private Reference<?> newBell() {
+    private Reference<?> newWakeup() {
         return new WeakReference<>(null, collected);
     }
 
@@ -67,7 +67,7 @@ final class Housekeeper implements Runnable {
     /** Returns false if the caller must free the buffer itself. */
     boolean defer(int slot, long buffer) {
         if (!tryStart() || !deferred.compareAndSet(slot, 0, buffer)) return false;
-        ring();
+        wake();
         return true;
     }
 
@@ -77,21 +77,21 @@ final class Housekeeper implements Runnable {
         if (buffer != 0) out.freeBuffer(buffer);
     }
 
-    /** Runs a chore in the next round, which waits for this thread if it cannot start now. */
-    void later(Runnable chore) {
-        chores.add(chore);
-        ringAndStart();
+    /** Runs a task in the next round, which waits for this thread if it cannot start now. */
+    void later(Runnable task) {
+        tasks.add(task);
+        wakeAndStart();
     }
 
-    void ringAndStart() {
-        ring();
+    void wakeAndStart() {
+        wake();
         tryStart();
     }
 
     /** Asks for a round. */
-    void ring() {
-        if (bell.get() == null) return;
-        Reference<?> ready = bell.getAndSet(null);
+    void wake() {
+        if (wakeup.get() == null) return;
+        Reference<?> ready = wakeup.getAndSet(null);
         if (ready != null) ready.enqueue();
     }
 
@@ -148,11 +148,11 @@ final class Housekeeper implements Runnable {
     }
 
     private void makeRound() {
-        bell.compareAndSet(null, newBell());
+        wakeup.compareAndSet(null, newWakeup());
         transport.send(this::freeDeferred);
-        for (int left = chores.size(); left > 0; left--) chores.remove().run();
-        if (!transport.pool.startOwedThread()) ring();
-        if (transport.lanes.wakeIdle()) ring();
+        for (int left = tasks.size(); left > 0; left--) tasks.remove().run();
+        if (!transport.pool.retrySpawn()) wake();
+        if (transport.ioctlThreads.wakeIdle()) wake();
         pending = null;
     }
 

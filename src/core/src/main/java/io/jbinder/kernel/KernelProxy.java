@@ -10,7 +10,7 @@ import io.jbinder.transport.Transport;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** An object of another process, behind a handle. A call starts its way down here. */
+/** An object of another process, behind a handle. It is libbinder's {@code BpBinder}. */
 final class KernelProxy extends RemoteObject {
     /** Flag 0x2 would ask a Java service for app-ops, and the others are the driver's own. */
     private static final int CALLER_FLAGS = Transaction.ONE_WAY | Transaction.CLEAR_BUF | Transaction.UPDATE_TXN;
@@ -35,7 +35,7 @@ final class KernelProxy extends RemoteObject {
         try {
             if (!isAlive()) throw CallFailures.dead(this);
             return transport
-                    .link()
+                    .threadState()
                     .transact(this, code, request, reply, (flags & CALLER_FLAGS) | Transaction.ACCEPT_FDS);
         } finally {
             handle.drop();
@@ -43,14 +43,14 @@ final class KernelProxy extends RemoteObject {
     }
 
     /** Whether an empty call reaches the object. */
-    boolean answers() {
+    boolean ping() {
         try (Payload request = new Payload(WireFormat.DEFAULT, FlatLayout.INSTANCE);
                 Payload reply = request.blank()) {
             transact(PING, request, reply, 0);
             return true;
         } catch (RemoteException failure) {
-            return failure instanceof BinderStatusException answer
-                    && answer.status() != BinderStatusException.FAILED_TRANSACTION;
+            return failure instanceof BinderStatusException response
+                    && response.status() != BinderStatusException.FAILED_TRANSACTION;
         }
     }
 

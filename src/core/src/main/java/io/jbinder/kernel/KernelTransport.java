@@ -1,10 +1,10 @@
 package io.jbinder.kernel;
 
 import io.jbinder.WireFormat;
-import io.jbinder.driver.Channel;
+import io.jbinder.driver.CommandStream;
 import io.jbinder.driver.CommandWriter;
-import io.jbinder.driver.Controls;
 import io.jbinder.driver.Device;
+import io.jbinder.driver.DeviceIoctls;
 import io.jbinder.driver.Mapping;
 import io.jbinder.memory.Entry;
 import io.jbinder.memory.Region;
@@ -49,7 +49,7 @@ public final class KernelTransport implements Transport {
     /** By cookie. This is what keeps a linked proxy from being collected. */
     final Map<Long, ProxyLinks> links = new ConcurrentHashMap<>();
 
-    final Lanes lanes;
+    final IoctlThreads ioctlThreads;
 
     /** Opens and maps the device. */
     public KernelTransport(Owner owner, Path path, int mappingSize, int maxThreads) {
@@ -60,7 +60,7 @@ public final class KernelTransport implements Transport {
         housekeeper = new Housekeeper(this, mappingSize);
         handles = new HandleTable(this);
         pool = new ThreadPool(this, maxThreads);
-        lanes = new Lanes(this);
+        ioctlThreads = new IoctlThreads(this);
     }
 
     @Override
@@ -88,9 +88,9 @@ public final class KernelTransport implements Transport {
         return owner.processState();
     }
 
-    /** The calling thread's link to this device. */
-    public ThreadLink link() {
-        return ThreadLink.of(this);
+    /** The calling thread's state for this device. */
+    public ThreadState threadState() {
+        return ThreadState.of(this);
     }
 
     /** Handle 0, which reaches whichever manager is running. */
@@ -109,7 +109,8 @@ public final class KernelTransport implements Transport {
         nodes.retain(manager);
         int result = -Errno.ENOMEM;
         try {
-            result = control(_ -> Controls.becomeContextManager(device, manager.id, manager.wantsSecurityContext()));
+            result =
+                    control(_ -> DeviceIoctls.becomeContextManager(device, manager.id, manager.wantsSecurityContext()));
         } finally {
             if (result < 0) nodes.release(manager.id);
         }
@@ -121,7 +122,7 @@ public final class KernelTransport implements Transport {
     public int strongCount(RemoteObject remote) {
         remote.retainOrThrow();
         try {
-            int count = control(_ -> Controls.strongCount(device, remote.number()));
+            int count = control(_ -> DeviceIoctls.strongCount(device, remote.number()));
             if (count == -Errno.EPERM) throw new IllegalStateException("Only the context manager may ask for counts");
             if (count < 0) throw HostErrors.unsupported("reference counts for the manager", "4.20");
             return count;
@@ -132,7 +133,7 @@ public final class KernelTransport implements Transport {
 
     /** Returns false if the kernel cannot report it. */
     public boolean enableSpamReports() {
-        return control(_ -> Controls.enableSpamReports(device)) >= 0;
+        return control(_ -> DeviceIoctls.enableSpamReports(device)) >= 0;
     }
 
     public int liveProxies() {
@@ -144,7 +145,7 @@ public final class KernelTransport implements Transport {
     }
 
     public int outstandingBuffers() {
-        return device.mapping().lentBuffers();
+        return device.mapping().outstandingBuffers();
     }
 
     public boolean isClosed() {
@@ -162,62 +163,62 @@ public final class KernelTransport implements Transport {
         region.revoke();
         if (!device.close()) return;
         housekeeper.stop();
-        lanes.wakeIdle();
+        ioctlThreads.wakeIdle();
         nodes.clear();
         links.clear();
         pool.awaitEnd();
     }
 
     /** Runs an operation that does not wait for a peer, from any thread. Returns its result. */
-    int control(ToIntFunction<Channel> operation) {
+    int control(ToIntFunction<CommandStream> operation) {
         if (isClosed()) return Device.CLOSED;
-        ThreadLink link = link();
-        Conversation conversation = link.beginErrand();
+        ThreadState state = threadState();
+        BinderThread thread = state.beginCommands();
         try {
-            return conversation.control(operation);
+            return thread.control(operation);
         } finally {
-            link.endErrand(conversation);
+            state.endCommands(thread);
         }
     }
 
     /** Sends commands at once, from any thread. Returns 0 or a negative errno. */
     int send(Consumer<CommandWriter> commands) {
         if (isClosed()) return Device.CLOSED;
-        ThreadLink link = link();
-        Conversation conversation = link.beginErrand();
+        ThreadState state = threadState();
+        BinderThread thread = state.beginCommands();
         try {
-            commands.accept(conversation.channel.out);
-            return conversation.flush();
+            commands.accept(thread.commands.out);
+            return thread.flushCommands();
         } finally {
-            link.endErrand(conversation);
+            state.endCommands(thread);
         }
     }
 
     /**
-     * Frees a buffer or releases a handle, which nobody would do a second time. So it allocates nothing on a thread
+     * Sends a BC_FREE_BUFFER or BC_RELEASE, which nobody would try a second time. So it allocates nothing on a thread
      * that has called before, and leaves the job to the housekeeper if a thread cannot reach the driver.
      */
-    void giveBack(Loan kind, long which) {
+    void release(Resource kind, long which) {
         if (isClosed()) return;
-        ThreadLink link;
-        Conversation conversation;
+        ThreadState state;
+        BinderThread thread;
         try {
-            link = link();
-            conversation = link.beginErrand();
+            state = threadState();
+            thread = state.beginCommands();
         } catch (OutOfMemoryError noThreadOrMemory) {
-            housekeeper.later(() -> giveBack(kind, which));
+            housekeeper.later(() -> release(kind, which));
             return;
         }
         try {
-            if (kind == Loan.BUFFER) conversation.channel.out.freeBuffer(which);
-            else conversation.channel.out.release((int) which);
-            conversation.flush();
+            if (kind == Resource.BUFFER) thread.commands.out.freeBuffer(which);
+            else thread.commands.out.release((int) which);
+            thread.flushCommands();
         } finally {
-            link.endErrand(conversation);
+            state.endCommands(thread);
         }
     }
 
-    enum Loan {
+    enum Resource {
         BUFFER,
         HANDLE
     }

@@ -7,11 +7,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * The local objects that peers can reach, kept from garbage collection for just that long.
  *
- * <p>Holds are counted, since a release may be handled after a newer acquire on another thread. Weak counts keep
- * nothing: the driver never lets a peer turn a weak reference into a strong one.
+ * <p>References are counted, since a BR_RELEASE may be handled after a newer BR_ACQUIRE on another thread. Weak ones
+ * keep nothing: the driver never lets a peer turn a weak reference into a strong one.
  *
- * <p>It is a hash table of its own because only {@link #retain} may need memory, and a call must find its target without
- * a lock.
+ * <p>It is a hash table of its own because only {@link #retain} may need memory, and a call must find its target
+ * without a lock.
  */
 final class NodeTable {
     private static final int FIRST_BUCKETS = 64;
@@ -38,7 +38,7 @@ final class NodeTable {
         }
     }
 
-    /** Covers the time between sending an object and reading the driver's acquire. */
+    /** Covers the time between sending an object and reading its BR_ACQUIRE. */
     void retain(LocalObject object) {
         try (var _ = lock.lock()) {
             Node node = node(object.id);
@@ -48,22 +48,22 @@ final class NodeTable {
                 insert(node, buckets);
                 size++;
             }
-            node.holds++;
+            node.refs++;
         }
     }
 
-    /** The driver's acquire, which comes while the sender still holds the object. */
+    /** For BR_ACQUIRE, which comes while the sender still holds the object. */
     void acquire(long id) {
         try (var _ = lock.lock()) {
             Node node = node(id);
-            if (node != null) node.holds++;
+            if (node != null) node.refs++;
         }
     }
 
     void release(long id) {
         try (var _ = lock.lock()) {
             Node node = node(id);
-            if (node == null || --node.holds > 0) return;
+            if (node == null || --node.refs > 0) return;
             unlink(node);
             size--;
         }
@@ -132,7 +132,7 @@ final class NodeTable {
     private static final class Node {
         final long id;
         final LocalObject object;
-        int holds;
+        int refs;
 
         @Nullable
         Node next;

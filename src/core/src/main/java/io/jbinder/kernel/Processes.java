@@ -2,8 +2,8 @@ package io.jbinder.kernel;
 
 import io.jbinder.BinderException;
 import io.jbinder.BinderException.Reason;
-import io.jbinder.driver.Controls;
 import io.jbinder.driver.Device;
+import io.jbinder.driver.DeviceIoctls;
 import io.jbinder.sys.Errno;
 import io.jbinder.sys.Host;
 import io.jbinder.sys.Libc;
@@ -25,7 +25,7 @@ public final class Processes {
         int result;
         do {
             transport.requireOpen();
-            result = transport.control(_ -> Controls.freeze(transport.device, pid, frozen, timeoutMillis));
+            result = transport.control(_ -> DeviceIoctls.freeze(transport.device, pid, frozen, timeoutMillis));
         } while (result == -Errno.EINTR || result == Device.CLOSED);
         if (result >= 0) return;
         if (result == -Errno.EAGAIN) throw new BinderException(Reason.TIMED_OUT, start + "it has calls in flight.");
@@ -37,6 +37,7 @@ public final class Processes {
 
     /** Whether the driver confirms that this pid of our own namespace has a binder device open. */
     public static boolean usesBinder(KernelTransport transport, int pid) {
-        return Host.isInFirstPidNamespace() && transport.control(_ -> Controls.frozenInfo(transport.device, pid)) >= 0;
+        return Host.isInFirstPidNamespace()
+                && transport.control(_ -> DeviceIoctls.frozenInfo(transport.device, pid)) >= 0;
     }
 }

@@ -13,8 +13,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who wants to hear of one proxy's death or freezing. The driver gets one registration of each kind, under a cookie that
- * is never reused, so a late notice finds nothing. No callback runs under the lock.
+ * One proxy's death recipients and freeze watchers. The driver gets one BC_REQUEST_*_NOTIFICATION of each kind, under a
+ * cookie that is never reused, so a late BR_DEAD_BINDER finds nothing. No callback runs under the lock.
  *
  * <p>A cookie changes only once the driver has been told, so a step that failed can be taken again.
  */
@@ -45,11 +45,11 @@ final class ProxyLinks {
                 register(cookie, out -> {
                     // A link needs a count. Handle 0 has one only while linked, since it would stick to a dead manager.
                     if (number == 0) out.acquire(0);
-                    out.requestDeathNotice(number, cookie);
+                    out.requestDeathNotification(number, cookie);
                 });
                 deathCookie = cookie;
                 // With no manager the driver ignores the request, and no notice would ever come.
-                if (number == 0 && !proxy.answers()) {
+                if (number == 0 && !proxy.ping()) {
                     clearDeath();
                     throw CallFailures.dead(proxy);
                 }
@@ -84,9 +84,9 @@ final class ProxyLinks {
             if (number == 0) throw new UnsupportedOperationException("The service manager's freezing is not reported");
             if (freezeCookie == 0) {
                 long cookie = COOKIES.incrementAndGet();
-                if (register(cookie, out -> out.requestFreezeNotices(number, cookie)) == -Errno.EINVAL) {
+                if (register(cookie, out -> out.requestFreezeNotification(number, cookie)) == -Errno.EINVAL) {
                     transport.links.remove(cookie);
-                    if (!proxy.answers() && !proxy.isAlive()) throw CallFailures.dead(proxy);
+                    if (!proxy.ping() && !proxy.isAlive()) throw CallFailures.dead(proxy);
                     throw HostErrors.unsupported("freeze notices", "6.12");
                 }
                 freezeCookie = cookie;
@@ -124,7 +124,7 @@ final class ProxyLinks {
     }
 
     private void requireUsable() throws DeadObjectException {
-        if (!proxy.isAlive() || (number == 0 && !proxy.answers())) throw CallFailures.dead(proxy);
+        if (!proxy.isAlive() || (number == 0 && !proxy.ping())) throw CallFailures.dead(proxy);
     }
 
     /** Returns 0 or a negative errno. */
@@ -142,7 +142,7 @@ final class ProxyLinks {
     private void clearDeath() {
         Long cookie = deathCookie;
         transport.send(out -> {
-            out.clearDeathNotice(number, cookie);
+            out.clearDeathNotification(number, cookie);
             if (number == 0) out.release(0);
         });
         deathCookie = 0;
@@ -151,7 +151,7 @@ final class ProxyLinks {
 
     private void clearFreeze() {
         Long cookie = freezeCookie;
-        transport.send(out -> out.clearFreezeNotices(number, cookie));
+        transport.send(out -> out.clearFreezeNotification(number, cookie));
         freezeCookie = 0;
         frozenState = null;
         transport.links.remove(cookie);

@@ -2,8 +2,8 @@ package io.jbinder.kernel;
 
 import io.jbinder.BinderException;
 import io.jbinder.RemoteException;
-import io.jbinder.driver.Controls;
 import io.jbinder.driver.Device;
+import io.jbinder.driver.DeviceIoctls;
 import io.jbinder.sys.Errno;
 import io.jbinder.sys.Mutex;
 import io.jbinder.sys.Support;
@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * The threads that wait for requests, where a call starts its way up. The driver asks for one more whenever none is
+ * The looper threads, which wait for requests. The driver asks for one more whenever none is
  * idle, up to the maximum. In place of a pool, one thread may poll.
  */
 public final class ThreadPool {
@@ -31,7 +31,7 @@ public final class ThreadPool {
     private final List<Thread> threads = new CopyOnWriteArrayList<>();
     private final AtomicInteger loopers = new AtomicInteger();
     private volatile boolean started;
-    private volatile boolean owesThread;
+    private volatile boolean spawnPending;
     private boolean polling;
     // The housekeeper's.
     private long nextRetry = System.nanoTime();
@@ -50,7 +50,7 @@ public final class ThreadPool {
             // It makes up for threads that cannot start, and by then could not start itself.
             transport.housekeeper.start();
             // The driver's maximum counts only the threads that it asks for.
-            transport.control(_ -> Controls.setMaxThreads(transport.device, maxThreads - 1));
+            transport.control(_ -> DeviceIoctls.setMaxThreads(transport.device, maxThreads - 1));
             startThread(false);
             started = true;
         }
@@ -62,7 +62,7 @@ public final class ThreadPool {
             if (transport.isClosed()) return;
             requireThreadsAllowed();
         }
-        transport.link().loop(false);
+        transport.threadState().loop(false);
     }
 
     private void requireThreadsAllowed() {
@@ -76,14 +76,14 @@ public final class ThreadPool {
         try (var _ = lock.lockWithStackCheck()) {
             transport.requireOpen();
             if (polling || started || threads() > 0) throw new IllegalStateException("This process is served already");
-            transport.link().requireIdle();
+            transport.threadState().requireIdle();
             int fd = transport.control(_ -> transport.device.preparePolling());
             if (fd < 0) {
                 throw new BinderException(
                         BinderException.Reason.OTHER, "Cannot poll " + transport.path + ": " + Errno.describe(-fd));
             }
             polling = true;
-            transport.link().startPolling();
+            transport.threadState().startPolling();
             return fd;
         }
     }
@@ -97,14 +97,14 @@ public final class ThreadPool {
         return started && threads.size() < maxThreads;
     }
 
-    /** Answers the driver's request for a thread. */
+    /** Answers BR_SPAWN_LOOPER. */
     void spawn() {
         try {
             startThread(true);
         } catch (OutOfMemoryError noThread) {
-            // The driver asks for no further thread until it has this one.
-            owesThread = true;
-            transport.housekeeper.ring();
+            // The driver asks for no further thread until this one sends BC_REGISTER_LOOPER.
+            spawnPending = true;
+            transport.housekeeper.wake();
             Support.warn("The binder thread pool cannot grow now, and will try again", noThread);
         }
     }
@@ -123,38 +123,41 @@ public final class ThreadPool {
     private void run(boolean requested) {
         while (!transport.isClosed()) {
             try {
-                transport.link().loop(requested);
+                transport.threadState().loop(requested);
             } catch (OutOfMemoryError beforeItServed) {
                 pause();
             }
         }
     }
 
-    /** Returns false while a thread is still owed. The JVM prints a warning at each failure, so tries grow rarer. */
-    boolean startOwedThread() {
-        if (!owesThread) return true;
+    /**
+     * Returns false while a BR_SPAWN_LOOPER is still unanswered. The JVM prints a warning at each failure, so tries
+     * grow rarer.
+     */
+    boolean retrySpawn() {
+        if (!spawnPending) return true;
         if (System.nanoTime() - nextRetry < 0) return false;
         try {
-            owesThread = false;
+            spawnPending = false;
             startThread(true);
             retryPause = PAUSE_AFTER_FAILURE_NANOS;
             return true;
         } catch (OutOfMemoryError noThread) {
-            owesThread = true;
+            spawnPending = true;
             nextRetry = System.nanoTime() + retryPause;
             retryPause = Math.min(2 * retryPause, LONGEST_RETRY_NANOS);
             return false;
         }
     }
 
-    void serve(Conversation conversation, boolean requested) {
+    void serve(BinderThread looper, boolean requested) {
         Device device = transport.device;
         boolean ours = threads.contains(Thread.currentThread());
-        conversation.channel.out.enterLooper(requested);
+        looper.commands.out.enterLooper(requested);
         loopers.incrementAndGet();
         device.enter();
         try {
-            while (!device.isClosing()) serveSome(conversation, ours);
+            while (!device.isClosing()) serveSome(looper, ours);
         } finally {
             device.leave();
             loopers.decrementAndGet();
@@ -162,32 +165,32 @@ public final class ThreadPool {
     }
 
     /** A loop that never returns stays in the interpreter for its first 60,000 turns, so the work is done here. */
-    private void serveSome(Conversation conversation, boolean ours) {
+    private void serveSome(BinderThread looper, boolean ours) {
         for (int turn = 0; turn < TURNS && !transport.isClosed(); turn++) {
-            serveOnce(conversation);
+            serveOnce(looper);
             // An interrupt that one handler left set must not reach the next.
             if (ours && Thread.currentThread().isInterrupted()) Thread.interrupted();
         }
     }
 
-    private void serveOnce(Conversation conversation) {
+    private void serveOnce(BinderThread looper) {
         try {
-            conversation.serve(Ioctl.READ);
+            looper.getAndExecuteCommands(Ioctl.READ);
         } catch (RemoteException | RuntimeException | Error failure) {
             if (transport.isClosed()) return;
             Support.warn("A binder thread starts over", failure);
-            // Signing off fails the calls that this thread still owes an answer.
-            while (!signOff(conversation)) pause();
-            conversation.channel.out.enterLooper(false);
+            // BINDER_THREAD_EXIT fails the calls that this thread has not replied to.
+            while (!exitThread(looper)) pause();
+            looper.commands.out.enterLooper(false);
             pause();
         }
     }
 
     /** The driver never replaces a thread that ends, so this one waits out a full heap. */
-    private boolean signOff(Conversation conversation) {
+    private boolean exitThread(BinderThread looper) {
         try {
-            conversation.markBroken();
-            conversation.finish(true);
+            looper.markBroken();
+            looper.finish(true);
             return true;
         } catch (OutOfMemoryError heapIsFull) {
             return transport.isClosed();
@@ -206,7 +209,7 @@ public final class ThreadPool {
                 long millis = (end - System.nanoTime()) / 1_000_000;
                 if (thread != Thread.currentThread() && millis > 0) thread.join(millis);
             }
-        } catch (InterruptedException impatient) {
+        } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
         }
     }

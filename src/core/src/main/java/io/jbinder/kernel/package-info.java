@@ -1,8 +1,8 @@
 /**
  * The transport over the kernel's binder driver.
  *
- * <p>A call goes down through {@code KernelProxy}, {@code ThreadLink} and {@code Conversation}. It comes up through
- * {@code ThreadPool}, {@code Conversation} and {@code Dispatcher}. {@code KernelTransport} holds the parts together.
+ * <p>A call goes down through {@code KernelProxy}, {@code ThreadState} and {@code BinderThread}. It comes up through
+ * {@code ThreadPool}, {@code BinderThread} and {@code Dispatcher}. {@code KernelTransport} holds the parts together.
  */
 @NullMarked
 package io.jbinder.kernel;

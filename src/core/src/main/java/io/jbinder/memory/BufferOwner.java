@@ -4,7 +4,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The owner of a received buffer, which a parcel shows in place. Any thread may call it. */
 public interface BufferOwner {
-    /** The binder that lies at an address in the buffer, with a count for the caller; null if it is of no known kind. */
+    /**
+     * The binder that lies at an address in the buffer, with a count for the caller; null if it is of no known kind.
+     */
     @Nullable
     Entry resolve(long address);
 

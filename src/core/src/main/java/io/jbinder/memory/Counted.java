@@ -2,7 +2,10 @@ package io.jbinder.memory;
 
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 
-/** A number of the kernel's, which it would reuse at once: it is given back only when the last user is done. */
+/**
+ * A reference count on a handle or descriptor. The kernel reuses their numbers at once, so only the last user frees
+ * one.
+ */
 public abstract class Counted implements Entry {
     private static final AtomicIntegerFieldUpdater<Counted> USES =
             AtomicIntegerFieldUpdater.newUpdater(Counted.class, "uses");
@@ -27,12 +30,12 @@ public abstract class Counted implements Entry {
         if (dropIsLast()) onLastRef();
     }
 
-    /** Leaves the giving back to the caller. */
+    /** Leaves the work of {@link #onLastRef} to the caller. */
     public final boolean dropIsLast() {
         return USES.getAndAdd(this, -1) == 1;
     }
 
-    /** Ends the count without giving back, if the caller is the only user. */
+    /** Ends the count without {@link #onLastRef}, if the caller is the only user. */
     public final boolean tryTakeOver() {
         return USES.compareAndSet(this, 1, 0);
     }

@@ -23,7 +23,10 @@ public abstract class ParcelMemory implements AutoCloseable {
     public static final int MAX_SIZE = 256 << 20;
     public static final int SCRATCH_CHARS = 1024;
 
-    /** Unlike a VarHandle, an updater needs no linking and little compiling, which a new JVM's first calls would pay for. */
+    /**
+     * Unlike a VarHandle, an updater needs no linking and little compiling, which a new JVM's first calls would pay
+     * for.
+     */
     private static final AtomicReferenceFieldUpdater<ParcelMemory, @Nullable ParcelStorage> STORAGE =
             AtomicReferenceFieldUpdater.newUpdater(ParcelMemory.class, ParcelStorage.class, "storage");
 
@@ -31,7 +34,7 @@ public abstract class ParcelMemory implements AutoCloseable {
     private volatile @Nullable ParcelStorage storage;
     /** Outlives close, so that a racing access still finds memory. */
     private Block block;
-    /** Set while the bytes are lent. */
+    /** Set while the bytes are a received buffer. */
     private @Nullable Region region;
 
     private @Nullable BufferOwner owner;
@@ -218,7 +221,7 @@ public abstract class ParcelMemory implements AutoCloseable {
         return storageToChange().scratch();
     }
 
-    /** Has the parcel's own memory wiped when it is given back. */
+    /** Has the parcel's own memory wiped when it is freed. */
     public final void markSensitive() {
         storage().sensitive = true;
     }
@@ -247,7 +250,7 @@ public abstract class ParcelMemory implements AutoCloseable {
         return open;
     }
 
-    /** Open, and with nothing to give back. */
+    /** Open, and with nothing to free. */
     public final boolean isBlank() {
         return size == 0 && region == null && storage != null;
     }
@@ -256,7 +259,7 @@ public abstract class ParcelMemory implements AutoCloseable {
         return region != null;
     }
 
-    /** Whether closing it would give back more than memory. */
+    /** Whether closing it would free more than memory. */
     public final boolean holdsAnything() {
         ParcelStorage open = storage;
         return open != null && (region != null || open.objects.count() > 0);
@@ -298,10 +301,10 @@ public abstract class ParcelMemory implements AutoCloseable {
     }
 
     /**
-     * Shows a received buffer in place, in a parcel that is empty but for that buffer's objects. The owner gets the
-     * buffer back unless this throws.
+     * Shows a received buffer in place, in a parcel that is empty but for that buffer's objects. The owner is told
+     * to free the buffer unless this throws.
      */
-    protected final void borrow(BufferOwner from, Region in, long buffer, int bytes) {
+    protected final void setDataReference(BufferOwner from, Region in, long buffer, int bytes) {
         ParcelObjects objects = storageToChange().guardedObjects();
         address = buffer;
         size = bytes;
@@ -310,7 +313,7 @@ public abstract class ParcelMemory implements AutoCloseable {
         readLimit = objects.count() == 0 ? bytes : -1;
         region = in;
         owner = from;
-        objects.borrow(from, buffer);
+        objects.setDataReference(from, buffer);
         clearIfClosed(objects);
     }
 

@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The slots of the binders and descriptors in a parcel, and the lent buffer if the parcel was received. It is also the
+ * The slots of the binders and descriptors in a parcel, and the buffer if the parcel was received. It is also the
  * cleaner's action for a parcel that was never closed.
  *
  * <p>In a received parcel a binder's entry may be null until it is read, so that the unread ones cost nothing.
@@ -24,7 +24,7 @@ public final class ParcelObjects implements Runnable {
     private @Nullable Entry[] entries = NO_ENTRIES;
     private int count;
 
-    /** Whoever swaps it for null gives the buffer back. */
+    /** Whoever swaps it for null frees the buffer. */
     private volatile @Nullable BufferOwner owner;
 
     private long buffer;
@@ -121,7 +121,7 @@ public final class ParcelObjects implements Runnable {
         offsets = Arrays.copyOf(offsets, length);
     }
 
-    void borrow(BufferOwner from, long buffer) {
+    void setDataReference(BufferOwner from, long buffer) {
         this.buffer = buffer;
         owner = from;
     }
@@ -158,8 +158,8 @@ public final class ParcelObjects implements Runnable {
             }
         } finally {
             BufferOwner from = owner;
-            long lent = buffer;
-            if (from != null && OWNER.compareAndSet(this, from, null)) from.freeBuffer(lent);
+            long received = buffer;
+            if (from != null && OWNER.compareAndSet(this, from, null)) from.freeBuffer(received);
         }
     }
 

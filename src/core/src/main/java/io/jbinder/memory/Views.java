@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The segments that show one parcel's bytes to user code. They end together, before those bytes move or are given back.
+ * The segments that show one parcel's bytes to user code. They end together, before those bytes move or are freed.
  *
  * <p>Closing a shared arena stops every thread of the JVM for a moment, so the thread that obtained the parcel gets a
  * confined one. Any other gets a shared one, since the library must be able to close a request after its handler.
@@ -49,7 +49,7 @@ final class Views implements Consumer<MemorySegment> {
                 arena.close();
             } catch (IllegalStateException inUse) {
                 if (confinedTo != null) throw inUse;
-                // Another thread has lent a view to native code, such as a channel.
+                // Another thread has passed a view to native code, such as a channel.
                 Support.park(this, RETRY_NANOS);
             }
         }

@@ -141,7 +141,9 @@ public final class Libc {
         return callInt(function("ftruncate"), fd, size, 0, 0, 0);
     }
 
-    /** Fills {@link #STATX_BYTES} at {@code status}, whose layout, unlike that of stat, is one on every architecture. */
+    /**
+     * Fills {@link #STATX_BYTES} at {@code status}, whose layout, unlike that of stat, is one on every architecture.
+     */
     public static int statx(int fd, long status) {
         try (Arena arena = Arena.ofConfined()) {
             long noPath = arena.allocateFrom("").address();
@@ -317,7 +319,7 @@ public final class Libc {
         }
     }
 
-    /** For frequent calls: the caller lends room of {@link #CALL_STATE}. */
+    /** For frequent calls: the caller brings room of {@link #CALL_STATE}. */
     static int callInt(MemorySegment function, MemorySegment state, long a, long b, long c, long d) {
         int result = (int) Downcalls.keepingErrno(function, state, a, b, c, d, 0, 0);
         return result != -1 ? result : -state.get(JAVA_INT, ERRNO);

@@ -4,14 +4,14 @@ import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * The library's only kind of lock. Before JDK 24 a virtual thread that waits inside a monitor keeps its carrier, and
- * almost anything here may come to wait for a lane.
+ * almost anything here may come to wait for an ioctl thread.
  */
 public final class Mutex implements AutoCloseable {
     private static final int MOST_NAPS = 1000;
 
     private final ReentrantLock lock = new ReentrantLock();
 
-    /** Takes the lock, for a {@code try} statement to give back. */
+    /** Takes the lock, for a {@code try} statement to release. */
     public Mutex lock() {
         if (!lock.tryLock()) await();
         return this;
@@ -29,7 +29,7 @@ public final class Mutex implements AutoCloseable {
         }
     }
 
-    /** Like {@link #lock}, where user code enters: an overflow of the stack must not leave the lock held. */
+    /** Like {@link #lock}, where user code calls the library: an overflow of the stack must not leave the lock held. */
     public Mutex lockWithStackCheck() {
         StackGuard.beforeRelease();
         return lock();

@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
  * nothing with thousands of local variables, which costs one store for each page. No source can sensibly declare that
  * many, so the subclass with those methods is written here.
  *
- * <p>Call it only where user code enters the library: a second check further in could fail after the first has passed.
+ * <p>Call it only where user code calls the library: a second check further in could fail after the first has passed.
  */
 public class StackGuard {
     private static final int ACQUIRE_BYTES = 32 * 1024;
-    /** Less, so that what was taken at some depth can be given back there. */
+    /** Less, so that what was acquired at some depth can be released there. */
     private static final int RELEASE_BYTES = 24 * 1024;
     /** Too long to be inlined, which would move the check to the entry of whichever method took it in. */
     private static final int PADDING = 400;
@@ -38,7 +38,7 @@ public class StackGuard {
         FRAMES.acquiring();
     }
 
-    /** Before giving any of those back. */
+    /** Before releasing any of those. */
     public static void beforeRelease() {
         FRAMES.releasing();
     }

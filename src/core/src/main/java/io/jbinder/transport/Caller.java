@@ -4,7 +4,7 @@ import io.jbinder.sys.Libc;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who the code on a thread acts for. Each call in hand has its own, so what a handler changes ends with it. They are
+ * Who the code on a thread acts for. Each incoming call has its own, so what a handler changes ends with it. They are
  * reused, and only their thread touches them.
  */
 public final class Caller {
@@ -51,7 +51,7 @@ public final class Caller {
         return callDepth;
     }
 
-    /** Where the call in hand came from. */
+    /** Where the current call came from. */
     public @Nullable Transport transport() {
         return transport;
     }

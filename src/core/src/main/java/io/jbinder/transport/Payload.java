@@ -33,11 +33,11 @@ public final class Payload extends ParcelMemory {
 
     /**
      * Shows a received buffer in place. This payload is empty but for the buffer's objects, which are listed already.
-     * The owner gets the buffer back unless this throws.
+     * The owner is told to free the buffer unless this throws.
      */
     public void receive(
             WireFormat inFormat, ObjectLayout inLayout, BufferOwner from, Region in, long buffer, int bytes) {
-        borrow(from, in, buffer, bytes);
+        setDataReference(from, in, buffer, bytes);
         format = inFormat;
         layout = inLayout;
         aspects = ALL_ASPECTS;

@@ -29,7 +29,7 @@ class CloseRacesTest {
         volatile boolean lent;
 
         Subject receive() {
-            borrow(this, new Region("test"), BUFFER, 64);
+            setDataReference(this, new Region("test"), BUFFER, 64);
             lent = true;
             return this;
         }

@@ -7,7 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.driver.BufferObject;
 import io.jbinder.driver.FlatObject;
-import io.jbinder.kernel.Scatter;
+import io.jbinder.kernel.ScatterGather;
 import io.jbinder.memory.ParcelMemory;
 import io.jbinder.memory.ParcelObjects;
 import io.jbinder.sys.Native;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Writes the buffer objects of one parcel, and owns a copy of all that they point to. The parcel holds a count for each
  * object, so the copy lasts until the parcel is closed and the driver has taken it.
  */
-final class BufferWriter extends Scatter {
+final class BufferWriter extends ScatterGather {
     private final Payload bytes;
     private @Nullable ConcurrentLinkedQueue<NativeHandle> handles;
     private boolean listed;

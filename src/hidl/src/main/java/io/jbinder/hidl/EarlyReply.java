@@ -22,7 +22,7 @@ final class EarlyReply {
     void send(Payload reply) {
         if (expired || sent || CallContext.current().caller() != caller || HwProxy.isCalling()) return;
         try {
-            transport.link().answerEarly(reply);
+            transport.threadState().sendReplyEarly(reply);
         } catch (RemoteException deviceClosed) {
             // Nobody waits for the reply any more.
         }

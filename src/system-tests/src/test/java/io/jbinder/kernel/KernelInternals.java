@@ -18,7 +18,7 @@ public final class KernelInternals {
 
     /** In a handler: has this thread recover as it does after an {@link Error} in the library. */
     public static void breakThread(KernelTransport transport) {
-        transport.link().beginErrand().markBroken();
+        transport.threadState().beginCommands().markBroken();
     }
 
     public static void pin(KernelTransport transport, LocalObject object) {

@@ -92,7 +92,7 @@ public final class Binders {
     /** What stands behind an {@code android.os.BinderProxy}. */
     static final class Remote {
         final IBinder binder;
-        /** Guards the listeners. Linking may wait for a lane, and a monitor would then hold a virtual thread's carrier. */
+        /** Guards the listeners. Linking may wait for an ioctl thread, and a monitor would then hold a virtual thread's carrier. */
         final ReentrantLock lock = new ReentrantLock();
 
         final List<Listener> listeners = new ArrayList<>();

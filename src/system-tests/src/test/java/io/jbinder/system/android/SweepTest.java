@@ -96,7 +96,7 @@ class SweepTest {
                 ExecutorService main = Executors.newSingleThreadExecutor()) {
             main.submit(() -> android.run("Sweep.run", interfaces, transport, report))
                     .get();
-            // A thread that has made so many calls signs off before it ends.
+            // A thread that has made so many calls detaches before it ends.
             for (ProcessState process : used) {
                 main.submit(() -> process.threadState().detach()).get();
             }

@@ -99,7 +99,7 @@ final class Calls {
         return tasks;
     }
 
-    /** For platform threads that make so many calls that they must sign off by themselves. */
+    /** For platform threads that make so many calls that they must detach by themselves. */
     static Job detaching(Job job, ProcessState... processes) {
         return index -> {
             try {

@@ -101,7 +101,7 @@ class DeadlineTest extends Fixture {
         try (var _ = new Log()) {
             expectTimeout(stuck, () -> call(service, 1, data -> data.writeStrongBinder(callback)));
             unstuck.countDown();
-            assertThat(result(closedOn)).isEqualTo("jbinder-lane");
+            assertThat(result(closedOn)).isEqualTo("jbinder-ioctl");
             Wait.until("the service has given up", () -> server.stats().outstandingBuffers() == 0);
         }
     }

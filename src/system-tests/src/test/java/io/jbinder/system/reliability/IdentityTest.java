@@ -113,7 +113,7 @@ class IdentityTest extends Fixture {
             throw new IllegalStateException("before it was restored");
         });
         FutureTask<Integer> inRecipient = new FutureTask<>(Binder::getCallingUidOrThrow);
-        Calls.connect(client, new Binder(), server).linkToDeath(inRecipient::run, 0);
+        Calls.connect(/* server= */ client, new Binder(), /* client= */ server).linkToDeath(inRecipient::run, 0);
         assertThatThrownBy(() -> Calls.call(service, 1, data -> {}, reply -> {
                     reply.readException();
                     return reply;

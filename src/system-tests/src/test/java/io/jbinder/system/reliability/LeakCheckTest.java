@@ -69,7 +69,7 @@ class LeakCheckTest {
 
     @Test
     void deathLinkWithoutRecipient() {
-        Internals.send(client, out -> out.requestDeathNotice(Internals.handleOf(service), -1));
+        Internals.send(client, out -> out.requestDeathNotification(Internals.handleOf(service), -1));
         expectLeak("death link");
     }
 

@@ -1,6 +1,6 @@
 package io.jbinder.system.reliability;
 
-import io.jbinder.driver.Channel;
+import io.jbinder.driver.CommandStream;
 import io.jbinder.driver.Device;
 import io.jbinder.driver.DriverException;
 import io.jbinder.driver.Return;
@@ -23,11 +23,11 @@ final class RawPeer implements AutoCloseable {
     static final int POINTER = 0x70742a85;
 
     private final Device device;
-    private final Channel channel;
+    private final CommandStream commands;
 
     RawPeer(Path path) throws DriverException {
         device = Device.map(Libc.open(path.toString(), Libc.O_RDWR, 0), 1 << 16);
-        channel = new Channel(device);
+        commands = new CommandStream(device);
     }
 
     /** A request in Android 14's format. */
@@ -73,23 +73,23 @@ final class RawPeer implements AutoCloseable {
             int size = request.bytes.position();
             MemorySegment data = arena.allocate(size + 1L)
                     .copyFrom(MemorySegment.ofArray(request.bytes.array()).asSlice(0, size));
-            request.listed.forEach(channel.out::listObject);
-            channel.out.transaction(0, code, flags, data.address(), size);
+            request.listed.forEach(commands.out::listObject);
+            commands.out.transaction(0, code, flags, data.address(), size);
             return outcome((flags & 1) != 0);
         }
     }
 
     private String outcome(boolean oneway) {
         while (true) {
-            if (!channel.in.hasNext() && channel.exchange(true) < 0) throw new AssertionError("The ioctl failed");
-            Return command = channel.in.next();
+            if (!commands.in.hasNext() && commands.writeRead(true) < 0) throw new AssertionError("The ioctl failed");
+            Return command = commands.in.next();
             if (command == Return.FAILED_REPLY || command == Return.DEAD_REPLY) return command.name();
             if (command == Return.TRANSACTION_COMPLETE && oneway) return "sent";
             if (command != Return.REPLY) continue;
-            int first = Native.getInt(channel.in.buffer());
-            boolean isStatus = (channel.in.flags() & 0x08) != 0;
-            channel.out.freeBuffer(channel.in.buffer());
-            channel.exchange(false);
+            int first = Native.getInt(commands.in.buffer());
+            boolean isStatus = (commands.in.flags() & 0x08) != 0;
+            commands.out.freeBuffer(commands.in.buffer());
+            commands.writeRead(false);
             return isStatus ? "status " + first : first == 0 ? "ok" : "exception " + first;
         }
     }

@@ -107,7 +107,7 @@ final class Soak {
 
     private Level measure() throws JMException {
         lab.awaitHolding(THREADS, THREADS);
-        Wait.until("the helper threads have ended", () -> Calls.threadsNamed("jbinder-lane") == 0);
+        Wait.until("the helper threads have ended", () -> Calls.threadsNamed("jbinder-ioctl") == 0);
         long nativeKib = Long.MAX_VALUE;
         long heapKib = Long.MAX_VALUE;
         // The cleaner frees native blocks a little after the collection that found them.

@@ -65,7 +65,7 @@ class ThreadsTest extends Fixture {
             assertThat(answer).isEqualTo(-number);
         }));
 
-        Wait.until("the helper threads have ended", () -> Calls.threadsNamed("jbinder-lane") == 0);
+        Wait.until("the helper threads have ended", () -> Calls.threadsNamed("jbinder-ioctl") == 0);
     }
 
     @Test
@@ -86,7 +86,7 @@ class ThreadsTest extends Fixture {
         join(calls);
     }
 
-    /** Each step here waits for a lane under some lock. {@link OtherJvmsTest} runs it where a monitor would pin. */
+    /** Each step here waits for an ioctl thread under some lock. {@link OtherJvmsTest} runs it where a monitor would pin. */
     @Test
     void virtualThreadsTakeAndLinkFreshBinders() throws Exception {
         IBinder service = serve((code, data, reply) -> reply.writeStrongBinder(new Binder()));

@@ -7,8 +7,8 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** A device's {@link Lane}s. They start on demand, and end when idle. */
-final class Lanes {
+/** A device's {@link IoctlThread}s. They start on demand, and end when idle. */
+final class IoctlThreads {
     /** Further callers wait their turn. */
     static final int MAX_CALLS = 256;
     /** Timed-out calls beyond this many count against {@link #MAX_CALLS} until they end. */
@@ -16,20 +16,20 @@ final class Lanes {
 
     private final KernelTransport transport;
     private final Mutex idleLock = new Mutex();
-    /** With room for all, so that a lane can come back while the heap is full. */
-    private final ArrayDeque<Lane> idle = new ArrayDeque<>(MAX_CALLS + MAX_ABANDONED + 8);
+    /** With room for all, so that a thread can come back while the heap is full. */
+    private final ArrayDeque<IoctlThread> idle = new ArrayDeque<>(MAX_CALLS + MAX_ABANDONED + 8);
 
     private final Semaphore calls = new Semaphore(MAX_CALLS, true);
     private final Semaphore abandoned = new Semaphore(MAX_ABANDONED);
-    private final Mutex errands = new Mutex();
+    private final Mutex commandsLock = new Mutex();
 
-    Lanes(KernelTransport transport) {
+    IoctlThreads(KernelTransport transport) {
         this.transport = transport;
     }
 
     /** Returns null if the limit passed first. */
     @Nullable
-    Lane borrow(@Nullable TimeLimit limit) {
+    IoctlThread acquire(@Nullable TimeLimit limit) {
         if (limit == null) calls.acquireUninterruptibly();
         else if (!acquireBefore(limit)) return null;
         try {
@@ -55,66 +55,66 @@ final class Lanes {
         }
     }
 
-    void giveBack(Lane lane) {
-        if (!lane.conversation.isHandedOver()) {
-            rest(lane, calls);
+    void release(IoctlThread thread) {
+        if (!thread.binderThread.isAbandoned()) {
+            makeIdle(thread, calls);
             return;
         }
-        // A stuck service must not use up the turns of calls to healthy ones.
-        Semaphore held = abandoned.tryAcquire() ? abandoned : calls;
-        if (held == abandoned) calls.release();
-        lane.returnAlone(held);
+        // A stuck service must not use up the permits of calls to healthy ones.
+        Semaphore permit = abandoned.tryAcquire() ? abandoned : calls;
+        if (permit == abandoned) calls.release();
+        thread.returnAfterCleanups(permit);
     }
 
-    /** Needs no turn, since closing a parcel must not wait for calls; the lock keeps it to one extra lane. */
-    Lane beginErrand() {
-        Mutex held = errands.lock();
+    /** Needs no permit, since closing a parcel must not wait for calls; the lock keeps it to one extra thread. */
+    IoctlThread beginCommands() {
+        Mutex locked = commandsLock.lock();
         try {
             return take();
         } catch (RuntimeException | Error noThread) {
-            held.close();
+            locked.close();
             throw noThread;
         }
     }
 
-    void endErrand(Lane lane) {
-        try (var _ = errands) {
-            rest(lane, null);
+    void endCommands(IoctlThread thread) {
+        try (var _ = commandsLock) {
+            makeIdle(thread, null);
         }
     }
 
-    private Lane take() {
-        Lane lane;
+    private IoctlThread take() {
+        IoctlThread thread;
         try (var _ = idleLock.lock()) {
-            lane = idle.poll();
+            thread = idle.poll();
         }
-        return lane != null ? lane : Lane.start(transport, this);
+        return thread != null ? thread : IoctlThread.start(transport, this);
     }
 
-    void rest(Lane lane, @Nullable Semaphore turn) {
+    void makeIdle(IoctlThread thread, @Nullable Semaphore permit) {
         try {
-            lane.conversation.finish(false);
+            thread.binderThread.finish(false);
         } finally {
             try (var _ = idleLock.lock()) {
-                idle.push(lane);
+                idle.push(thread);
             }
-            if (turn != null) turn.release();
-            if (transport.isClosed()) lane.wake();
-            else transport.housekeeper.ringAndStart();
+            if (permit != null) permit.release();
+            if (transport.isClosed()) thread.wake();
+            else transport.housekeeper.wakeAndStart();
         }
     }
 
-    /** False if the lane is in use. */
-    boolean retire(Lane lane) {
+    /** False if the thread is in use. */
+    boolean retire(IoctlThread thread) {
         try (var _ = idleLock.lock()) {
-            return idle.removeLastOccurrence(lane);
+            return idle.removeLastOccurrence(thread);
         }
     }
 
-    /** Lets each idle lane see whether it is time to end. Returns whether there was one. */
+    /** Lets each idle thread see whether it is time to end. Returns whether there was one. */
     boolean wakeIdle() {
         try (var _ = idleLock.lock()) {
-            for (Lane lane : idle) lane.wake();
+            for (IoctlThread thread : idle) thread.wake();
             return !idle.isEmpty();
         }
     }

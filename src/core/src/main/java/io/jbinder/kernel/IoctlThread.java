@@ -1,6 +1,6 @@
 package io.jbinder.kernel;
 
-import io.jbinder.driver.Channel;
+import io.jbinder.driver.CommandStream;
 import io.jbinder.sys.Support;
 import io.jbinder.transport.CallContext;
 import io.jbinder.transport.TimeLimit;
@@ -16,56 +16,56 @@ import org.jspecify.annotations.Nullable;
  * thread does not keep, and which a caller with a deadline must be able to leave behind. Callbacks still run on the
  * caller's thread.
  */
-final class Lane implements Runnable {
+final class IoctlThread implements Runnable {
     private static final long IDLE_NANOS = 1_000_000_000;
 
-    final Conversation conversation;
-    private final Lanes pool;
-    private final Thread thread;
+    final BinderThread binderThread;
+    private final IoctlThreads pool;
+    private final Thread osThread;
     /** What a caller who timed out has left to do, after the operation that it gave up on. */
-    private final Queue<Runnable> remainders = new ConcurrentLinkedQueue<>();
-    /** The turn of such a caller, which goes back after the remainders. */
-    private volatile @Nullable Semaphore turn;
+    private final Queue<Runnable> cleanups = new ConcurrentLinkedQueue<>();
+    /** The permit of such a caller, which is released after the cleanups. */
+    private volatile @Nullable Semaphore permit;
 
     // One operation at a time, in fields: handing it over takes no memory. Writing the first publishes the rest.
-    private volatile @Nullable ToIntFunction<Channel> operation;
+    private volatile @Nullable ToIntFunction<CommandStream> operation;
     private @Nullable Thread caller;
     private int result;
     private @Nullable Throwable failure;
 
-    private Lane(KernelTransport transport, Lanes pool) {
+    private IoctlThread(KernelTransport transport, IoctlThreads pool) {
         this.pool = pool;
-        conversation = new Conversation(transport, CallContext.current(), this);
-        thread = Support.daemon("jbinder-lane", this);
+        binderThread = new BinderThread(transport, CallContext.current(), this);
+        osThread = Support.daemon("jbinder-ioctl", this);
     }
 
-    static Lane start(KernelTransport transport, Lanes pool) {
-        Lane lane = new Lane(transport, pool);
-        lane.thread.start();
-        return lane;
+    static IoctlThread start(KernelTransport transport, IoctlThreads pool) {
+        IoctlThread started = new IoctlThread(transport, pool);
+        started.osThread.start();
+        return started;
     }
 
     boolean isCurrent() {
-        return Thread.currentThread() == thread;
+        return Thread.currentThread() == osThread;
     }
 
-    void post(Runnable remainder) {
-        remainders.add(remainder);
+    void addCleanup(Runnable cleanup) {
+        cleanups.add(cleanup);
         wake();
     }
 
-    /** Has the lane go back to its pool and release {@code held} once its remainders are done. */
-    void returnAlone(Semaphore held) {
-        turn = held;
+    /** Has this thread go back to its pool and release the permit once its cleanups are done. */
+    void returnAfterCleanups(Semaphore permit) {
+        this.permit = permit;
         wake();
     }
 
     void wake() {
-        LockSupport.unpark(thread);
+        LockSupport.unpark(osThread);
     }
 
     /** Returns false if the limit passed. An interrupt stays set but ends nothing, as on a platform thread. */
-    boolean run(ToIntFunction<Channel> next, @Nullable TimeLimit limit) {
+    boolean run(ToIntFunction<CommandStream> next, @Nullable TimeLimit limit) {
         caller = Thread.currentThread();
         operation = next;
         wake();
@@ -99,37 +99,37 @@ final class Lane implements Runnable {
             while (work()) worked = true;
             long now = System.nanoTime();
             if (worked) idleSince = now;
-            boolean done = conversation.transport.isClosed() || now - idleSince >= IDLE_NANOS;
+            boolean done = binderThread.transport.isClosed() || now - idleSince >= IDLE_NANOS;
             if (done && pool.retire(this)) break;
-            // A timer here would be set and cancelled for every call, so the housekeeper wakes a lane that is idle.
+            // A timer here would be set and cancelled for every call, so the housekeeper wakes idle threads.
             LockSupport.park(this);
             Thread.interrupted();
         }
-        conversation.finish(true);
+        binderThread.finish(true);
     }
 
-    /** Returns false if there was nothing to do. It looks in the opposite order to that in which callers post. */
+    /** Returns false if there was nothing to do. It looks in the opposite order to that in which callers write. */
     private boolean work() {
-        Semaphore held = turn;
-        boolean hasRemainder = !remainders.isEmpty();
-        ToIntFunction<Channel> next = operation;
+        Semaphore due = permit;
+        boolean hasCleanup = !cleanups.isEmpty();
+        ToIntFunction<CommandStream> next = operation;
         if (next != null) {
             perform(next);
-        } else if (hasRemainder) {
-            remainders.remove().run();
-        } else if (held != null) {
-            turn = null;
-            pool.rest(this, held);
+        } else if (hasCleanup) {
+            cleanups.remove().run();
+        } else if (due != null) {
+            permit = null;
+            pool.makeIdle(this, due);
         } else {
             return false;
         }
         return true;
     }
 
-    private void perform(ToIntFunction<Channel> next) {
+    private void perform(ToIntFunction<CommandStream> next) {
         try {
             failure = null;
-            result = next.applyAsInt(conversation.channel);
+            result = next.applyAsInt(binderThread.commands);
         } catch (RuntimeException | Error thrown) {
             failure = thrown;
         }

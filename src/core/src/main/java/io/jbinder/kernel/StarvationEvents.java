@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The Flight Recorder event of a pool with no free thread. Its name and fields are part of the API. */
 @SuppressWarnings("unused") // The recorder reads the fields.
-final class Starvation {
-    private Starvation() {}
+final class StarvationEvents {
+    private StarvationEvents() {}
 
     static Payload serve(
             KernelTransport transport, LocalObject target, CallContext context, int code, Payload data, int flags)

@@ -12,10 +12,10 @@ import java.lang.ref.Reference;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * One OS thread's buffers for the driver. The driver keeps its state by thread id, so each method that reaches it must
- * run on that thread, between {@link Device#enter} and {@link Device#leave}.
+ * One OS thread's buffers for BINDER_WRITE_READ. The driver keeps its state by thread id, so each method that reaches
+ * it must run on that thread, between {@link Device#enter} and {@link Device#leave}.
  */
-public final class Channel {
+public final class CommandStream {
     private static final int WRITE_READ = binder_h.BINDER_WRITE_READ();
     private static final long WRITE_SIZE = binder_write_read.write_size$offset();
     private static final long WRITE_CONSUMED = binder_write_read.write_consumed$offset();
@@ -34,9 +34,9 @@ public final class Channel {
     private final long flagWord = statusWord + Integer.BYTES;
     private final long request = statusWord + Long.BYTES;
 
-    private boolean impatient;
+    private boolean nonBlocking;
 
-    public Channel(Device device) {
+    public CommandStream(Device device) {
         this.device = device;
         Native.putLong(request, READ_BUFFER, in.address());
     }
@@ -46,14 +46,14 @@ public final class Channel {
      *
      * @return 0 or a negative errno; after an error the unsent commands are gone
      */
-    public int exchange(boolean read) {
+    public int writeRead(boolean read) {
         Native.putLong(request, WRITE_SIZE, out.size());
         Native.putLong(request, WRITE_CONSUMED, 0);
         Native.putLong(request, WRITE_BUFFER, out.address());
         Native.putLong(request, READ_SIZE, read ? ReturnReader.CAPACITY : 0);
         Native.putLong(request, READ_CONSUMED, 0);
-        // A signal ends a wait with an error. A try to spare keeps that from needing the memory for an errno.
-        int result = !impatient && tryExchange() ? 0 : exchangeOrTell();
+        // A signal ends a wait with EINTR. This extra try keeps that from needing the memory for an errno.
+        int result = !nonBlocking && tryWriteRead() ? 0 : writeReadWithErrno();
         if (result < 0) {
             out.clear();
             return result;
@@ -66,7 +66,7 @@ public final class Channel {
         return result;
     }
 
-    private boolean tryExchange() {
+    private boolean tryWriteRead() {
         try {
             return device.tryIoctl(WRITE_READ, request);
         } finally {
@@ -74,29 +74,31 @@ public final class Channel {
         }
     }
 
-    /** Takes up where a failed try stopped. The counters stay as the driver left them, so that nothing is sent twice. */
-    private int exchangeOrTell() {
+    /**
+     * Takes up where a failed try stopped. The counters stay as the driver left them, so that nothing is sent twice.
+     */
+    private int writeReadWithErrno() {
         while (true) {
             int result = ioctl(WRITE_READ, request);
-            if (result == -Errno.EAGAIN && impatient) return 0;
+            if (result == -Errno.EAGAIN && nonBlocking) return 0;
             // The thread that polls has the device in non-blocking mode for a moment.
             if (result == -Errno.EAGAIN) LockSupport.parkNanos(RETRY_NANOS);
             else if (result != -Errno.EINTR) return result;
         }
     }
 
-    /** Like {@link #exchange} with a read, which may come back empty. Only one thread of a device may call it. */
-    public int exchangeIfReady() {
+    /** Like {@link #writeRead} with a read, which may come back empty. Only one thread of a device may call it. */
+    public int writeReadIfReady() {
         try {
-            setImpatient(true);
-            return exchange(true);
+            setNonBlocking(true);
+            return writeRead(true);
         } finally {
-            setImpatient(false);
+            setNonBlocking(false);
         }
     }
 
-    private void setImpatient(boolean value) {
-        impatient = value;
+    private void setNonBlocking(boolean value) {
+        nonBlocking = value;
         Native.putInt(flagWord, value ? 1 : 0);
         ioctl(Libc.FIONBIO, flagWord);
     }
@@ -116,7 +118,7 @@ public final class Channel {
         out.reply(Transaction.STATUS_CODE, statusWord, Integer.BYTES);
     }
 
-    /** Has the driver forget this thread, with whatever it had queued. The channel stays usable. */
+    /** BINDER_THREAD_EXIT, which drops whatever was queued. The stream stays usable. */
     public int exitThread() {
         out.clear();
         in.filled(0);

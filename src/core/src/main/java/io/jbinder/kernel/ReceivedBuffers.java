@@ -12,40 +12,40 @@ import io.jbinder.transport.Payload;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The buffers that the driver delivers to one conversation, from their arrival until they are freed. The methods that
- * take no buffer mean the transaction that the reader is at.
+ * The buffers that the driver delivers to one thread, from BR_TRANSACTION or BR_REPLY to BC_FREE_BUFFER. The methods
+ * that take no buffer mean the transaction that the reader is at.
  */
-final class Deliveries {
-    private final Conversation conversation;
+final class ReceivedBuffers {
+    private final BinderThread thread;
     private final KernelTransport transport;
     private final Mapping mapping;
     private final ReturnReader in;
     private final int freeSlot;
-    private final Lending requests = new Lending(true, false);
-    private final Lending replies = new Lending(false, false);
-    private final Lending smallReplies = new Lending(false, true);
+    private final Owner requests = new Owner(true, false);
+    private final Owner replies = new Owner(false, false);
+    private final Owner smallReplies = new Owner(false, true);
 
-    Deliveries(Conversation conversation) {
-        this.conversation = conversation;
-        transport = conversation.transport;
+    ReceivedBuffers(BinderThread thread) {
+        this.thread = thread;
+        transport = thread.transport;
         mapping = transport.device.mapping();
-        in = conversation.channel.in;
+        in = thread.commands.in;
         freeSlot = transport.housekeeper.nextSlot();
     }
 
     static @Nullable KernelTransport transportOf(@Nullable BufferOwner owner) {
-        return owner instanceof Lending ours ? ours.transport() : null;
+        return owner instanceof Owner ours ? ours.transport() : null;
     }
 
     /** Counts the buffer, which must then be freed, and returns it. */
     long accept() throws DeadObjectException {
         if (transport.device.isGone()) throw CallFailures.closed(transport);
-        mapping.lend();
+        mapping.retain();
         return in.buffer();
     }
 
     /** The dispatcher frees the buffer after the handler, even if this fails. */
-    Payload showRequest() {
+    Payload receiveRequest() {
         Payload request;
         try {
             request = new Payload(transport.knownFormat(), FlatLayout.INSTANCE);
@@ -53,16 +53,16 @@ final class Deliveries {
             closeDescriptors(0);
             throw failure;
         }
-        show(request, requests);
+        receive(request, requests);
         return request;
     }
 
     /** The buffer is freed when {@code reply} is closed, or at once if this fails. */
-    void showReply(Payload reply) throws DeadObjectException {
+    void receiveReply(Payload reply) throws DeadObjectException {
         long buffer = accept();
         boolean small = in.objectCount() == 0 && transport.housekeeper.mayDefer(buffer, in.dataSize(), in.flags());
         try {
-            show(reply, small ? smallReplies : replies);
+            receive(reply, small ? smallReplies : replies);
         } catch (RuntimeException | Error failure) {
             free(buffer);
             throw failure;
@@ -76,19 +76,19 @@ final class Deliveries {
         free(buffer);
     }
 
-    /** Queues the free of an accepted buffer. */
+    /** Queues the BC_FREE_BUFFER of an accepted buffer. */
     void free(long buffer) {
-        conversation.channel.out.freeBuffer(buffer);
-        mapping.giveBack();
+        thread.commands.out.freeBuffer(buffer);
+        mapping.release();
     }
 
-    /** Queues the free of the last reply, if that was put off. */
+    /** Queues the BC_FREE_BUFFER of the last reply, if that was deferred. */
     void freeDeferred() {
-        transport.housekeeper.claimDeferred(freeSlot, conversation.channel.out);
+        transport.housekeeper.claimDeferred(freeSlot, thread.commands.out);
     }
 
     /** The objects come first: once the payload has the buffer, a close on another thread can free it. */
-    private void show(Payload payload, Lending owner) {
+    private void receive(Payload payload, Owner owner) {
         int count = in.objectCount();
         int listed = 0;
         try {
@@ -117,11 +117,11 @@ final class Deliveries {
         }
     }
 
-    private final class Lending implements BufferOwner {
+    private final class Owner implements BufferOwner {
         private final boolean ofRequests;
         private final boolean mayDefer;
 
-        Lending(boolean ofRequests, boolean mayDefer) {
+        Owner(boolean ofRequests, boolean mayDefer) {
             this.ofRequests = ofRequests;
             this.mayDefer = mayDefer;
         }
@@ -147,9 +147,9 @@ final class Deliveries {
             if (ofRequests) return;
             try {
                 if (mayDefer && transport.housekeeper.defer(freeSlot, buffer)) return;
-                transport.giveBack(KernelTransport.Loan.BUFFER, buffer);
+                transport.release(KernelTransport.Resource.BUFFER, buffer);
             } finally {
-                mapping.giveBack();
+                mapping.release();
             }
         }
     }

@@ -14,11 +14,11 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
 /** The ioctls that carry no transactions. Each returns a negative errno when it fails. */
-public final class Controls {
+public final class DeviceIoctls {
     public static final int PROTOCOL_VERSION = binder_h.BINDER_CURRENT_PROTOCOL_VERSION();
     public static final int MAX_DEVICE_NAME = binder_h.BINDERFS_MAX_NAME();
 
-    private Controls() {}
+    private DeviceIoctls() {}
 
     /** Works on a descriptor that is not mapped yet, and leaves no record of the calling thread. */
     public static int version(int fd) {

@@ -8,9 +8,9 @@ import io.jbinder.transport.LocalObject;
 import io.jbinder.transport.Payload;
 import org.jspecify.annotations.Nullable;
 
-/** The objects of an outgoing parcel, held until the driver has taken them, whatever happens to the parcel. */
-final class Shipment {
-    static final Shipment EMPTY = new Shipment(null, 0);
+/** The objects of an outgoing parcel, retained until the driver has translated them, whatever happens to the parcel. */
+final class OutgoingObjects {
+    static final OutgoingObjects EMPTY = new OutgoingObjects(null, 0);
 
     /** The room that the buffers of a scatter-gather transaction take. */
     int buffersSize;
@@ -20,25 +20,25 @@ final class Shipment {
     private final int[] offsets;
     private int count;
 
-    private Shipment(@Nullable NodeTable nodes, int capacity) {
+    private OutgoingObjects(@Nullable NodeTable nodes, int capacity) {
         this.nodes = nodes;
         entries = new Entry[capacity];
         offsets = new int[capacity];
     }
 
-    static Shipment of(Payload payload, KernelTransport transport) {
+    static OutgoingObjects of(Payload payload, KernelTransport transport) {
         ParcelObjects objects = payload.objectsToSend();
         int total = objects.count();
-        Shipment shipment = total == 0 ? EMPTY : new Shipment(transport.nodes, total);
+        OutgoingObjects outgoing = total == 0 ? EMPTY : new OutgoingObjects(transport.nodes, total);
         try {
-            for (int i = 0; i < total; i++) shipment.add(objects, i, transport);
+            for (int i = 0; i < total; i++) outgoing.add(objects, i, transport);
             // A racing close could otherwise send the bytes without their table.
             payload.verify();
         } catch (RuntimeException | Error failure) {
-            shipment.release();
+            outgoing.release();
             throw failure;
         }
-        return shipment;
+        return outgoing;
     }
 
     private void add(ParcelObjects objects, int index, KernelTransport transport) {
@@ -46,7 +46,7 @@ final class Shipment {
         Entry entry = objects.retained(index);
         if (entry == null) return;
         if (entry instanceof LocalObject local) transport.nodes.retain(local);
-        else if (entry instanceof Scatter scatter) buffersSize = scatter.size();
+        else if (entry instanceof ScatterGather scatter) buffersSize = scatter.size();
         entries[count++] = entry;
         if (entry instanceof KernelProxy proxy && proxy.transport != transport) {
             throw new IllegalArgumentException("Cannot send " + proxy + " through " + transport
@@ -54,7 +54,7 @@ final class Shipment {
         }
     }
 
-    void listIn(CommandWriter out) {
+    void writeOffsets(CommandWriter out) {
         for (int i = 0; i < count; i++) {
             // Handle 0 stands for whichever manager is running, so, as in libbinder, the driver is not told of it.
             if (!(entries[i] instanceof KernelProxy proxy && proxy.isContextManager())) out.listObject(offsets[i]);
@@ -65,7 +65,7 @@ final class Shipment {
     /** It still tells after {@link #release}. */
     boolean hasDescriptors() {
         for (Entry entry : entries) {
-            if (entry instanceof Descriptor || (entry instanceof Scatter scatter && scatter.hasDescriptors()))
+            if (entry instanceof Descriptor || (entry instanceof ScatterGather scatter && scatter.hasDescriptors()))
                 return true;
         }
         return false;
