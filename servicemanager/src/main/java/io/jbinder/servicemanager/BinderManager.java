@@ -1,6 +1,5 @@
 package io.jbinder.servicemanager;
 
-import io.jbinder.BinderException;
 import io.jbinder.IBinder;
 import io.jbinder.ProcessState;
 import io.jbinder.WireFormat;
@@ -59,12 +58,7 @@ final class BinderManager implements Manager {
         ticker.start(registry, registry::tick);
     }
 
-    /** Where the driver cannot count, a lazy service is never told to go. */
     private int strongCount(IBinder binder) {
-        try {
-            return process.getStrongRefCount(binder);
-        } catch (BinderException | IllegalArgumentException | IllegalStateException e) {
-            return Integer.MAX_VALUE;
-        }
+        return process.getStrongRefCount(binder);
     }
 }

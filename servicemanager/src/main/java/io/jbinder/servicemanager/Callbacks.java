@@ -1,113 +1,99 @@
 package io.jbinder.servicemanager;
 
-import io.jbinder.IBinder;
-import io.jbinder.Parcel;
-import io.jbinder.RemoteException;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Callbacks of one interface, by service name. A callback goes when its process dies. */
-final class Callbacks {
+/**
+ * The registered callbacks of one interface. A callback goes when its process dies.
+ *
+ * @param <T> the topic that a callback is registered for, such as a service's name
+ * @param <B> {@code IBinder} or {@code IHwBinder}
+ */
+final class Callbacks<T, B> {
     /** Bounds the calls that one uid can make the daemon send for each add. */
     static final int PER_UID_AND_NAME = 1024;
 
-    private final String descriptor;
-    private final Log log;
-    private final Holds holds;
-    private final Quota quota;
-    private final Map<String, List<Subscription>> byName = new HashMap<>();
+    record Subscription<T, B>(T topic, B binder, int uid, int pid) {}
 
-    Callbacks(String descriptor, Log log, Holds holds, Quota quota) {
-        this.descriptor = descriptor;
+    private final Log log;
+    private final BinderRefs<B> refs;
+    private final Quota quota;
+    private final Map<T, List<Subscription<T, B>>> byTopic = new LinkedHashMap<>();
+
+    Callbacks(Log log, BinderRefs<B> refs, Quota quota) {
         this.log = log;
-        this.holds = holds;
+        this.refs = refs;
         this.quota = quota;
     }
 
-    boolean has(String name) {
-        return byName.containsKey(name);
+    boolean has(T topic) {
+        return byTopic.containsKey(topic);
     }
 
-    List<String> names() {
-        return List.copyOf(byName.keySet());
+    List<T> topics() {
+        return List.copyOf(byTopic.keySet());
     }
 
-    List<Subscription> of(String name) {
-        return List.copyOf(byName.getOrDefault(name, List.of()));
+    List<Subscription<T, B>> of(T topic) {
+        return List.copyOf(byTopic.getOrDefault(topic, List.of()));
     }
 
-    /** Registers a callback, or returns the registration that it already has. */
-    Subscription add(String name, IBinder binder, int uid, int pid) {
-        Subscription known = find(name, binder, uid);
-        if (known != null) {
-            return known;
-        }
-        String limit = quota.refusal(uid, 1);
-        if (of(name).stream().filter(callback -> callback.uid == uid).count() >= PER_UID_AND_NAME) {
-            limit = "the limit is " + PER_UID_AND_NAME + " callbacks on one name for each uid";
-        }
-        if (limit != null) {
-            throw new IllegalStateException(log.refused("watch", uid, name, limit));
-        }
-        Subscription callback = new Subscription(name, binder, uid, pid);
-        holds.hold(binder, callback);
-        byName.computeIfAbsent(name, key -> new ArrayList<>(1)).add(callback);
-        quota.take(uid, 1);
-        return callback;
+    List<Subscription<T, B>> matching(Predicate<Subscription<T, B>> filter) {
+        return byTopic.values().stream().flatMap(List::stream).filter(filter).toList();
     }
 
     @Nullable
-    Subscription find(String name, IBinder binder, int uid) {
-        for (Subscription callback : byName.getOrDefault(name, List.of())) {
-            if (callback.binder.equals(binder) && callback.uid == uid) {
-                return callback;
-            }
+    Subscription<T, B> find(T topic, B binder, int uid) {
+        for (Subscription<T, B> callback : byTopic.getOrDefault(topic, List.of())) {
+            if (callback.binder().equals(binder) && callback.uid() == uid) return callback;
         }
         return null;
     }
 
-    final class Subscription implements Holds.Holder {
-        final String name;
-        final IBinder binder;
-        final int uid;
-        final int pid;
-
-        private Subscription(String name, IBinder binder, int uid, int pid) {
-            this.name = name;
-            this.binder = binder;
-            this.uid = uid;
-            this.pid = pid;
+    /**
+     * Registers a callback, or returns the registration that it already has.
+     *
+     * @throws IllegalStateException if the binder is dead, or a limit is reached
+     */
+    Subscription<T, B> add(T topic, B binder, int uid, int pid) {
+        Subscription<T, B> known = find(topic, binder, uid);
+        if (known != null) return known;
+        String limit = quota.refusal(uid, 1);
+        if (limit == null
+                && of(topic).stream().filter(each -> each.uid() == uid).count() >= PER_UID_AND_NAME) {
+            limit = "the limit is " + PER_UID_AND_NAME + " callbacks on one name for each uid";
         }
-
-        /** Calls the interface's only method. It is one-way, so no peer can hold the daemon up. */
-        void send(Parcel data, Consumer<Parcel> arguments) {
-            try (data) {
-                data.writeInterfaceToken(descriptor);
-                arguments.accept(data);
-                binder.transact(IBinder.FIRST_CALL_TRANSACTION, data, null, IBinder.FLAG_ONEWAY);
-            } catch (RemoteException | SecurityException e) {
-                // A dead peer is removed by its death notice; one that does not read its calls misses this one.
-            }
+        if (limit != null) throw new IllegalStateException(log.refused("watch", uid, topic.toString(), limit));
+        Subscription<T, B> callback = new Subscription<>(topic, binder, uid, pid);
+        if (!refs.acquireAndLink(binder, userOf(callback), () -> remove(callback))) {
+            throw new IllegalStateException("the binder is dead");
         }
+        byTopic.computeIfAbsent(topic, _ -> new ArrayList<>(1)).add(callback);
+        quota.take(uid, 1);
+        return callback;
+    }
 
-        void remove() {
-            List<Subscription> callbacks = byName.get(name);
-            if (callbacks != null && callbacks.remove(this)) {
-                if (callbacks.isEmpty()) {
-                    byName.remove(name);
-                }
-                quota.take(uid, -1);
-                holds.drop(binder, this);
-            }
-        }
+    void remove(Subscription<T, B> callback) {
+        List<Subscription<T, B>> callbacks = byTopic.get(callback.topic());
+        if (callbacks == null || !callbacks.remove(callback)) return;
+        if (callbacks.isEmpty()) byTopic.remove(callback.topic());
+        quota.take(callback.uid(), -1);
+        refs.release(callback.binder(), userOf(callback));
+    }
 
-        @Override
-        public void binderDied() {
-            remove();
-        }
+    /** Returns whether there was any. */
+    boolean removeIf(Predicate<Subscription<T, B>> filter) {
+        List<Subscription<T, B>> found = matching(filter);
+        found.forEach(this::remove);
+        return !found.isEmpty();
+    }
+
+    /** One binder may be registered for the same name with two interfaces. */
+    private Object userOf(Subscription<T, B> callback) {
+        return List.of(this, callback);
     }
 }

@@ -1,6 +1,5 @@
 package io.jbinder.servicemanager;
 
-import io.jbinder.BinderException;
 import io.jbinder.hidl.HwProcessState;
 import io.jbinder.hidl.IHwBinder;
 import java.nio.file.Path;
@@ -67,10 +66,6 @@ final class HwManager implements Manager {
     }
 
     private int strongCount(IHwBinder binder) {
-        try {
-            return process.getStrongRefCount(binder);
-        } catch (BinderException | IllegalArgumentException | IllegalStateException cannotCount) {
-            return Integer.MAX_VALUE;
-        }
+        return process.getStrongRefCount(binder);
     }
 }

@@ -72,7 +72,7 @@ final class HwProtocol extends HwBinder {
             }
         } finally {
             synchronized (registry) {
-                request.received.forEach(registry.holds::drop);
+                for (IHwBinder binder : request.received) registry.refs.release(binder, request);
             }
         }
     }
@@ -120,18 +120,18 @@ final class HwProtocol extends HwBinder {
                 IHwBinder callback = readBinder();
                 return registry.lazy.callbacks.removeIf(each -> each.uid() == uid
                         && each.binder().equals(callback)
-                        && (service == null || each.topic().binder.equals(service)));
+                        && (service == null || each.topic().binder().equals(service)));
             }
             HwName name = readName();
             IHwBinder binder = readBinder();
             if (binder == null) return false;
-            if (operation == Operation.REGISTER_FOR_NOTIFICATIONS) return registry.watch(uid, name, binder);
+            if (operation == Operation.REGISTER_FOR_NOTIFICATIONS) return registry.watch(uid, pid, name, binder);
             if (operation == Operation.UNREGISTER_FOR_NOTIFICATIONS) return registry.unwatch(uid, name, binder);
             HwService service = registry.ownService(uid, pid, name, binder);
             if (service == null) return false;
             if (operation == Operation.TRY_UNREGISTER) return registry.tryUnregister(service);
             IHwBinder callback = readBinder();
-            return callback != null && registry.lazy.register(service, callback);
+            return callback != null && registry.watchClients(service, callback);
         }
 
         /** Asks the object for its chain outside the lock, since it may take as long as it likes. */
@@ -168,7 +168,7 @@ final class HwProtocol extends HwBinder {
         private @Nullable IHwBinder readBinder() {
             IHwBinder binder = data.readStrongBinder();
             if (binder != null) {
-                registry.holds.hold(binder);
+                registry.refs.acquire(binder, this);
                 received.add(binder);
             }
             return binder;
@@ -182,7 +182,7 @@ final class HwProtocol extends HwBinder {
         for (Map.Entry<HwName, HwService> entry : entries) {
             rows.putString(at, entry.getKey().fq());
             rows.putString(at + 16, entry.getKey().instance());
-            rows.putInt32(at + 32, entry.getValue().pid);
+            rows.putInt32(at + 32, entry.getValue().pid());
             rows.putVector(at + 40, 0, new HwBlob(0));
             at += DUMP_ROW;
         }

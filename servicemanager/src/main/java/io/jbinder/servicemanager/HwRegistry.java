@@ -4,13 +4,11 @@ import static io.jbinder.hidl.IHwBinder.BASE_INTERFACE;
 
 import io.jbinder.hidl.HwBinder;
 import io.jbinder.hidl.IHwBinder;
-import io.jbinder.servicemanager.HwCallbacks.Subscriber;
-import java.util.ArrayList;
+import io.jbinder.servicemanager.Callbacks.Subscription;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,24 +24,38 @@ final class HwRegistry {
     /** Keeps a listing with all of one uid's names inside the 1 MiB that a client can receive. */
     private static final int NAMES_PER_UID = 2048;
 
+    private static final int CALLBACKS_PER_UID = 1024;
+    private static final int TICKS_UNTIL_IDLE = 2;
+
     private static final int NOBODY = -1;
     private static final HwName MANAGER = new HwName(HwProtocol.token(2), "default");
 
     final Access access;
-    final HwHolds holds = new HwHolds(this, this::died);
-    final HwLazyClients lazy;
+    final BinderRefs<IHwBinder> refs = new BinderRefs<>(this, new HwPeers());
+    final LazyClients<HwService, IHwBinder> lazy;
     /** The threads that wait for a chain. The limits leave some for others, should the objects never answer. */
     final Quota waits = new Quota("unfinished adds", THREADS / 2, THREADS * 3 / 4);
 
     private final Map<HwName, HwService> table =
             new TreeMap<>(Comparator.comparing(HwName::fq).thenComparing(HwName::instance));
     private final Quota names = new Quota("names", NAMES_PER_UID, 4 * NAMES_PER_UID);
-    private final HwCallbacks<HwName> watchers;
+    private final Callbacks<HwName, IHwBinder> watchers;
+    private final Runnable startTicks;
 
     HwRegistry(Policy policy, Log log, ToIntFunction<IHwBinder> strongCount, Runnable startTicks) {
         access = new Access(policy, log);
-        watchers = new HwCallbacks<>("android.hidl.manager@1.0::IServiceNotification", holds, log);
-        lazy = new HwLazyClients(holds, log, strongCount, startTicks);
+        this.startTicks = startTicks;
+        watchers = new Callbacks<>(log, refs, callbackQuota());
+        lazy = new LazyClients<>(
+                new Callbacks<>(log, refs, callbackQuota()),
+                service -> service,
+                strongCount,
+                TICKS_UNTIL_IDLE,
+                HwPeers::onClients);
+    }
+
+    private static Quota callbackQuota() {
+        return new Quota("callbacks", CALLBACKS_PER_UID, 8 * CALLBACKS_PER_UID);
     }
 
     void addManager(HwBinder manager) {
@@ -58,12 +70,12 @@ final class HwRegistry {
         HwService service = table.get(name);
         if (!access.check(Action.FIND, uid, ruledAs(name, service)) || service == null) return null;
         lazy.handedOut(service);
-        return service.binder;
+        return service.binder();
     }
 
     /** Every service is filed as an IBase too, which must be no way around the rules for its own name. */
     private static String ruledAs(HwName name, @Nullable HwService service) {
-        return (service != null && name.fq().equals(BASE_INTERFACE) ? service.name : name).toString();
+        return (service != null && name.fq().equals(BASE_INTERFACE) ? service.name() : name).toString();
     }
 
     boolean add(int uid, int pid, String instance, IHwBinder binder, List<String> chain) {
@@ -79,12 +91,15 @@ final class HwRegistry {
         HwService service = new HwService(all.getFirst(), binder, uid, pid);
         String limit = names.refusal(uid, all.size());
         if (limit != null) return refuse(Action.ADD, uid, service.toString(), limit);
-        if (!holds.watch(binder)) return false;
-        HwService old = table.get(service.name);
-        if (old != null) removeIf(each -> each == old);
+        // Only the first can fail, since they share one death link.
+        for (HwName name : all) {
+            if (!refs.acquireAndLink(binder, Map.entry(name, service), () -> remove(name, service))) return false;
+        }
+        HwService old = table.get(service.name());
+        if (old != null) remove(old);
         for (HwName name : all) put(name, service);
         for (HwName name : all) {
-            for (Subscriber<HwName> watcher : watchers.matching(each -> covers(each.topic(), name))) {
+            for (Subscription<HwName, IHwBinder> watcher : watchers.matching(each -> covers(each.topic(), name))) {
                 announce(watcher, name, false);
             }
         }
@@ -96,7 +111,7 @@ final class HwRegistry {
         if (!name.isValid()) return refuse(Action.ADD, uid, text, "a name is " + HwName.RULE);
         if (!access.check(Action.ADD, uid, text)) return false;
         HwService old = table.get(name);
-        if (old == null || old.uid == uid || uid == 0 || access.allows(Action.REPLACE, uid, ruledAs(name, old))) {
+        if (old == null || old.uid() == uid || uid == 0 || access.allows(Action.REPLACE, uid, ruledAs(name, old))) {
             return true;
         }
         return refuse(Action.REPLACE, uid, text, "only its owner, root or a uid allowed to replace may take it");
@@ -136,13 +151,18 @@ final class HwRegistry {
     }
 
     /** The policy is asked for each notification, since a watcher of all instances has no one name. */
-    boolean watch(int uid, HwName topic, IHwBinder binder) {
+    boolean watch(int uid, int pid, HwName topic, IHwBinder binder) {
         boolean all = topic.instance().isEmpty();
         if (!(all ? HwName.isInterface(topic.fq()) : topic.isValid())) {
             return refuse(Action.FIND, uid, topic.toString(), "a name is " + HwName.RULE);
         }
-        Subscriber<HwName> watcher = new Subscriber<>(topic, binder, uid);
-        if (!(all || access.check(Action.FIND, uid, topic.toString())) || !watchers.add(watcher)) return false;
+        if (!all && !access.check(Action.FIND, uid, topic.toString())) return false;
+        Subscription<HwName, IHwBinder> watcher;
+        try {
+            watcher = watchers.add(topic, binder, uid, pid);
+        } catch (IllegalStateException refused) {
+            return false;
+        }
         for (HwName name : List.copyOf(table.keySet())) {
             if (covers(topic, name)) announce(watcher, name, true);
         }
@@ -160,56 +180,52 @@ final class HwRegistry {
                 && (pattern.instance().isEmpty() || pattern.instance().equals(name.instance()));
     }
 
-    private void announce(Subscriber<HwName> watcher, HwName name, boolean preexisting) {
-        if (!mayFind(watcher.uid(), name)) return;
-        watchers.send(watcher, request -> {
-            request.writeString(name.fq());
-            request.writeString(name.instance());
-            request.writeBool(preexisting);
-        });
+    private void announce(Subscription<HwName, IHwBinder> watcher, HwName name, boolean preexisting) {
+        if (mayFind(watcher.uid(), name)) HwPeers.onRegistration(watcher.binder(), name, preexisting);
     }
 
     /** Null unless that process has added that binder under that name. */
     @Nullable
     HwService ownService(int uid, int pid, HwName name, @Nullable IHwBinder binder) {
         HwService service = table.get(name);
-        if (service != null && service.binder.equals(binder) && service.uid == uid && service.pid == pid)
-            return service;
+        if (service != null && service.binder().equals(binder) && service.wasAddedBy(uid, pid)) return service;
         access.refused(Action.ADD, uid, name.toString(), "this process has not added that binder under that name");
         return null;
     }
 
-    boolean tryUnregister(HwService service) {
-        if (lazy.mayHaveClients(service)) return false;
-        removeIf(each -> each == service);
+    boolean watchClients(HwService service, IHwBinder callback) {
+        try {
+            lazy.register(service, callback);
+        } catch (IllegalStateException refused) {
+            return false;
+        }
+        startTicks.run();
         return true;
     }
 
-    private void died(IHwBinder binder) {
-        removeIf(service -> service.binder.equals(binder));
-        watchers.removeIf(each -> each.binder().equals(binder));
-        lazy.callbacks.removeIf(each -> each.binder().equals(binder));
+    boolean tryUnregister(HwService service) {
+        if (lazy.mayHaveClients(service)) return false;
+        remove(service);
+        return true;
     }
 
     private void put(HwName name, HwService service) {
-        holds.hold(service.binder);
-        names.take(service.uid, 1);
+        names.take(service.uid(), 1);
         HwService old = table.put(name, service);
         if (old != null) forget(name, old);
     }
 
-    private void removeIf(Predicate<HwService> filter) {
-        for (HwName name : new ArrayList<>(table.keySet())) {
-            HwService service = table.get(name);
-            if (service == null || !filter.test(service)) continue;
-            table.remove(name);
-            forget(name, service);
-        }
+    private void remove(HwService service) {
+        for (HwName name : List.copyOf(table.keySet())) remove(name, service);
+    }
+
+    private void remove(HwName name, HwService service) {
+        if (table.remove(name, service)) forget(name, service);
     }
 
     private void forget(HwName name, HwService service) {
-        if (name.equals(service.name)) lazy.callbacks.removeIf(each -> each.topic() == service);
-        names.take(service.uid, -1);
-        holds.drop(service.binder);
+        if (name.equals(service.name())) lazy.callbacks.of(service).forEach(lazy.callbacks::remove);
+        names.take(service.uid(), -1);
+        refs.release(service.binder(), Map.entry(name, service));
     }
 }

@@ -1,26 +1,24 @@
 package io.jbinder.servicemanager;
 
 import io.jbinder.hidl.IHwBinder;
+import io.jbinder.servicemanager.LazyClients.Usage;
 
-/** One registration of a HIDL object, which is filed under each interface of its chain. */
-final class HwService {
-    /** With the most derived interface. */
-    final HwName name;
-
-    final IHwBinder binder;
-    final int uid;
-    final int pid;
-
-    /** What its client callbacks were told last. */
-    boolean hasClients;
-    /** The ticks in a row that found no client. */
-    int idleTicks;
-
+/**
+ * One registration of a HIDL object, which is filed under each interface of its chain. No two are equal, since each has
+ * its own {@code usage}.
+ *
+ * @param name the name with the most derived interface
+ */
+record HwService(HwName name, IHwBinder binder, int uid, int pid, Usage usage)
+        implements LazyClients.Registration<HwService, IHwBinder> {
     HwService(HwName name, IHwBinder binder, int uid, int pid) {
-        this.name = name;
-        this.binder = binder;
-        this.uid = uid;
-        this.pid = pid;
+        this(name, binder, uid, pid, new Usage());
+    }
+
+    /** As on Android, client callbacks end with the registration. */
+    @Override
+    public HwService topic() {
+        return this;
     }
 
     @Override

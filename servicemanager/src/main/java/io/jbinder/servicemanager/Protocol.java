@@ -30,7 +30,7 @@ abstract class Protocol extends Binder {
                 answer(code, data, reply, getCallingUid(), getCallingPid());
             } finally {
                 while (!received.isEmpty()) {
-                    registry.releaseIfUnused(received.removeLast());
+                    registry.refs.release(received.removeLast(), this);
                 }
             }
         }
@@ -40,6 +40,7 @@ abstract class Protocol extends Binder {
     final @Nullable IBinder readBinder(Parcel data) {
         IBinder binder = data.readStrongBinder();
         if (binder != null) {
+            registry.refs.acquire(binder, this);
             received.add(binder);
         }
         return binder;

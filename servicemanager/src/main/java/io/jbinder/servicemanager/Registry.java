@@ -2,7 +2,6 @@ package io.jbinder.servicemanager;
 
 import io.jbinder.AndroidRelease;
 import io.jbinder.IBinder;
-import io.jbinder.Parcel;
 import io.jbinder.WireFormat;
 import io.jbinder.servicemanager.Callbacks.Subscription;
 import io.jbinder.servicemanager.Policy.Declaration;
@@ -18,16 +17,19 @@ import org.jspecify.annotations.Nullable;
  */
 final class Registry {
     private static final int DUMP_FLAG_PRIORITY_DEFAULT = 8;
+    private static final int TICKS_UNTIL_IDLE = 1;
     /** No process has this uid, so the daemon's own name is in nobody's quota. */
     private static final int NOBODY = -1;
+
+    final BinderRefs<IBinder> refs;
 
     private final WireFormat format;
     private final boolean legacy;
     private final Access access;
-    private final Holds holds = new Holds(this);
+    private final Peers peers;
     private final Services services;
-    private final Callbacks watchers;
-    private final LazyClients lazyClients;
+    private final Callbacks<String, IBinder> watchers;
+    private final LazyClients<String, IBinder> lazyClients;
     private final Runnable startTicks;
 
     /**
@@ -39,11 +41,13 @@ final class Registry {
         this.startTicks = startTicks;
         legacy = Method.of(format.release()).isEmpty();
         access = new Access(policy, log);
-        services = new Services(access, holds, legacy);
-        Quota callbackQuota = new Quota("callbacks");
-        watchers = new Callbacks("android.os.IServiceCallback", log, holds, callbackQuota);
-        Callbacks clientCallbacks = new Callbacks("android.os.IClientCallback", log, holds, callbackQuota);
-        lazyClients = new LazyClients(format, services, clientCallbacks, strongCount);
+        peers = new Peers(format);
+        refs = new BinderRefs<>(this, peers);
+        services = new Services(access, refs, legacy);
+        Quota quota = new Quota("callbacks");
+        watchers = new Callbacks<>(log, refs, quota);
+        lazyClients = new LazyClients<>(
+                new Callbacks<>(log, refs, quota), services::get, strongCount, TICKS_UNTIL_IDLE, peers::onClients);
     }
 
     /** The object that answers on handle 0. */
@@ -99,7 +103,7 @@ final class Registry {
         if (old != null && old.wasAddedBy(uid, service.pid())) {
             service.usage().hasClients = old.usage().hasClients;
         }
-        for (Subscription watcher : watchers.of(name)) {
+        for (Subscription<String, IBinder> watcher : watchers.of(name)) {
             announce(service, watcher);
         }
     }
@@ -118,7 +122,7 @@ final class Registry {
             throw new SecurityException(access.refused(Action.FIND, uid, name, "isolated uids get no notifications"));
         }
         requireValidName(Action.FIND, uid, name);
-        Subscription watcher = watchers.add(name, callback, uid, pid);
+        Subscription<String, IBinder> watcher = watchers.add(name, callback, uid, pid);
         Service service = services.get(name);
         if (service != null) {
             announce(service, watcher);
@@ -126,12 +130,12 @@ final class Registry {
     }
 
     void unwatch(int uid, String name, IBinder callback) {
-        Subscription watcher = watchers.find(name, callback, uid);
+        Subscription<String, IBinder> watcher = watchers.find(name, callback, uid);
         if (watcher == null) {
             access.require(Action.FIND, uid, name);
             throw new IllegalStateException("this callback is not registered for " + Names.quote(name));
         }
-        watcher.remove();
+        watchers.remove(watcher);
     }
 
     void watchClients(int uid, int pid, String name, IBinder binder, IBinder callback) {
@@ -148,7 +152,8 @@ final class Registry {
         if (service == null) {
             throw new IllegalStateException("this binder is not registered as " + Names.quote(name));
         }
-        if (lazyClients.mayHaveClients(service)) {
+        // A service that never asked about its clients counts as having some, as on Android.
+        if (!lazyClients.callbacks.has(name) || lazyClients.mayHaveClients(service)) {
             throw new IllegalStateException(Names.quote(name) + " may still have clients");
         }
         services.remove(name);
@@ -195,11 +200,6 @@ final class Registry {
         };
     }
 
-    /** For each binder that came with a request, when the request is done. */
-    void releaseIfUnused(IBinder binder) {
-        holds.releaseIfUnused(binder);
-    }
-
     private @Nullable Service ownService(int uid, int pid, String name, IBinder binder) {
         access.require(Action.ADD, uid, name);
         Service service = services.get(name);
@@ -218,13 +218,10 @@ final class Registry {
     }
 
     /** The policy is asked again, since it may have changed after the watcher came. */
-    private void announce(Service service, Subscription watcher) {
-        if (service.isVisibleTo(watcher.uid) && access.check(Action.FIND, watcher.uid, service.name())) {
+    private void announce(Service service, Subscription<String, IBinder> watcher) {
+        if (service.isVisibleTo(watcher.uid()) && access.check(Action.FIND, watcher.uid(), service.name())) {
             lazyClients.handedOut(service);
-            watcher.send(Parcel.obtain(format), data -> {
-                data.writeString(service.name());
-                data.writeStrongBinder(service.binder());
-            });
+            peers.onRegistration(watcher.binder(), service);
         }
     }
 }

@@ -1,5 +1,6 @@
 package io.jbinder.servicemanager;
 
+import io.jbinder.IBinder;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -13,9 +14,9 @@ final class Services {
     static final int NAME_BYTES_PER_UID = 768 << 10;
 
     private final Access access;
-    private final Holds holds;
+    private final BinderRefs<IBinder> refs;
     private final boolean newestFirst;
-    private final Map<String, Entry> entries = new LinkedHashMap<>();
+    private final Map<String, Service> entries = new LinkedHashMap<>();
     private final Quota count = new Quota("names");
     private final Quota bytes = new Quota("bytes of names", NAME_BYTES_PER_UID, Integer.MAX_VALUE);
 
@@ -24,26 +25,26 @@ final class Services {
 
     private record Listing(Policy policy, int uid, int mask, List<Service> services) {}
 
-    Services(Access access, Holds holds, boolean newestFirst) {
+    Services(Access access, BinderRefs<IBinder> refs, boolean newestFirst) {
         this.access = access;
-        this.holds = holds;
+        this.refs = refs;
         this.newestFirst = newestFirst;
     }
 
     @Nullable
     Service get(String name) {
-        Entry entry = entries.get(name);
-        return entry == null ? null : entry.service;
+        return entries.get(name);
     }
 
     void put(Service service) {
-        Entry old = entries.get(service.name());
-        if (old == null || old.service.uid() != service.uid()) {
+        Service old = entries.get(service.name());
+        if (old == null || old.uid() != service.uid()) {
             requireRoom(service);
         }
-        Entry entry = new Entry(service);
-        holds.hold(service.binder(), entry);
-        entries.put(service.name(), entry);
+        if (!refs.acquireAndLink(service.binder(), service, () -> remove(service.name()))) {
+            throw new IllegalStateException("the binder is dead");
+        }
+        entries.put(service.name(), service);
         account(service, 1);
         if (old != null) {
             forget(old);
@@ -51,9 +52,9 @@ final class Services {
     }
 
     void remove(String name) {
-        Entry entry = entries.remove(name);
-        if (entry != null) {
-            forget(entry);
+        Service service = entries.remove(name);
+        if (service != null) {
+            forget(service);
         }
     }
 
@@ -73,9 +74,9 @@ final class Services {
     List<Service> all(int uid) {
         access.requireListing(uid);
         List<Service> services = new ArrayList<>();
-        for (Entry entry : entries.values()) {
-            if (access.allows(Action.LIST, uid, entry.service.name())) {
-                services.add(entry.service);
+        for (Service service : entries.values()) {
+            if (access.allows(Action.LIST, uid, service.name())) {
+                services.add(service);
             }
         }
         if (newestFirst) {
@@ -95,27 +96,14 @@ final class Services {
         }
     }
 
-    private void forget(Entry entry) {
-        account(entry.service, -1);
-        holds.drop(entry.service.binder(), entry);
+    private void forget(Service service) {
+        account(service, -1);
+        refs.release(service.binder(), service);
     }
 
     private void account(Service service, int sign) {
         count.take(service.uid(), sign);
         bytes.take(service.uid(), sign * Names.wireSize(service.name()));
         lastListing = null;
-    }
-
-    private final class Entry implements Holds.Holder {
-        final Service service;
-
-        Entry(Service service) {
-            this.service = service;
-        }
-
-        @Override
-        public void binderDied() {
-            remove(service.name());
-        }
     }
 }
