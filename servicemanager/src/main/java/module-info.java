@@ -1,4 +1,4 @@
-/** A binder service manager. Needs {@code --enable-native-access} for this module and {@code io.jbinder}. */
+/** A binder service manager. Needs {@code --enable-native-access} for {@code io.jbinder}. */
 module io.jbinder.servicemanager {
     requires transitive io.jbinder;
     requires static org.jspecify;

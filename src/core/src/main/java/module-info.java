@@ -13,7 +13,8 @@ module io.jbinder {
             io.jbinder.hidl;
     exports io.jbinder.sys to
             io.jbinder.android,
-            io.jbinder.hidl;
+            io.jbinder.hidl,
+            io.jbinder.servicemanager;
     exports io.jbinder.transport to
             io.jbinder.hidl;
 }

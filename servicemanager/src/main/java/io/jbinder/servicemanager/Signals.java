@@ -1,12 +1,13 @@
 package io.jbinder.servicemanager;
 
-import java.lang.foreign.MemorySegment;
+import io.jbinder.sys.Libc;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 
 /** Signal handlers through {@code sun.misc.Signal}, by reflection because javac's warning on it cannot be silenced. */
 final class Signals {
     private static final int SIGHUP = 1;
+    private static final long SIG_DFL = 0;
 
     private Signals() {}
 
@@ -29,7 +30,7 @@ final class Signals {
             Object previous = handle.invoke(null, signal, handler);
             if (name.equals("HUP") && handlerType.getField("SIG_IGN").get(null).equals(previous)) {
                 // Under nohup the JVM leaves the signal ignored, and the policy could never be read again.
-                Libc.call("signal", SIGHUP, MemorySegment.NULL);
+                Libc.call("signal", SIGHUP, SIG_DFL);
                 handle.invoke(null, signal, handler);
             }
         } catch (ReflectiveOperationException e) {

@@ -3,6 +3,8 @@ package io.jbinder.servicemanager;
 import static java.lang.foreign.ValueLayout.ADDRESS;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 
+import io.jbinder.sys.Errno;
+import io.jbinder.sys.Libc;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.HashSet;
@@ -18,8 +20,6 @@ final class SystemAccounts implements Accounts {
     private static final int ID_OFFSET = 16;
     private static final int PRIMARY_GROUP_OFFSET = 20;
 
-    private static final int ENOENT = 2;
-    private static final int ESRCH = 3;
     private static final int ERANGE = 34;
     private static final long MAX_STRINGS = 64L << 20;
     private static final int NGROUPS_MAX = 65_536;
@@ -43,8 +43,9 @@ final class SystemAccounts implements Accounts {
             }
             MemorySegment gids = arena.allocate(JAVA_INT, NGROUPS_MAX);
             MemorySegment count = arena.allocateFrom(JAVA_INT, NGROUPS_MAX);
+            long name = user.get(ADDRESS, NAME_OFFSET).address();
             int primary = user.get(JAVA_INT, PRIMARY_GROUP_OFFSET);
-            if (Libc.call("getgrouplist", user.get(ADDRESS, NAME_OFFSET), primary, gids, count) < 0) {
+            if (Libc.call("getgrouplist", name, primary, gids.address(), count.address()) < 0) {
                 throw new IllegalStateException("getgrouplist failed");
             }
             Set<Integer> groups = new HashSet<>();
@@ -60,19 +61,19 @@ final class SystemAccounts implements Accounts {
             return OptionalInt.empty();
         }
         try (Arena arena = Arena.ofConfined()) {
-            MemorySegment entry = lookUp(arena, function, arena.allocateFrom(name));
+            MemorySegment entry = lookUp(arena, function, arena.allocateFrom(name).address());
             return entry == null ? OptionalInt.empty() : OptionalInt.of(entry.get(JAVA_INT, ID_OFFSET));
         }
     }
 
-    private static @Nullable MemorySegment lookUp(Arena arena, String function, Object key) {
+    private static @Nullable MemorySegment lookUp(Arena arena, String function, long key) {
         MemorySegment entry = arena.allocate(RECORD_SIZE, ADDRESS.byteAlignment());
         MemorySegment result = arena.allocate(ADDRESS);
         int error = ERANGE;
         for (long size = 4096; error == ERANGE && size <= MAX_STRINGS; size *= 4) {
-            error = Libc.call(function, key, entry, arena.allocate(size), size, result);
+            error = Libc.call(function, key, entry.address(), arena.allocate(size).address(), size, result.address());
         }
-        if (error != 0 && error != ENOENT && error != ESRCH) {
+        if (error != 0 && error != Errno.ENOENT && error != Errno.ESRCH) {
             throw new IllegalStateException(function + " failed with errno " + error);
         }
         return result.get(ADDRESS, 0).address() == 0 ? null : entry;

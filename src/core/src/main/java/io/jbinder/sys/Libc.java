@@ -7,6 +7,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 
 /** Calls into libc. A failure is returned as a negative errno, as the kernel does it. */
 public final class Libc {
@@ -69,6 +70,26 @@ public final class Libc {
     private static final MemorySegment POLL = function("poll");
 
     private Libc() {}
+
+    /** Calls any function that returns an int, with up to six integers or addresses. It is for rare calls. */
+    public static int call(String name, long... arguments) {
+        return (int) callByName(name, true, arguments);
+    }
+
+    /** Like {@link #call}, for a function that returns a long. */
+    public static long callForLong(String name, long... arguments) {
+        return callByName(name, false, arguments);
+    }
+
+    private static long callByName(String name, boolean returnsInt, long[] arguments) {
+        long[] a = Arrays.copyOf(arguments, 6);
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment state = arena.allocate(CALL_STATE);
+            long result = Downcalls.keepingErrno(function(name), state, a[0], a[1], a[2], a[3], a[4], a[5]);
+            if (returnsInt) result = (int) result;
+            return result != -1 ? result : -state.get(JAVA_INT, ERRNO);
+        }
+    }
 
     /** For a request that may be repeated when it fails: it is first tried without errno, which needs no memory. */
     public static int ioctl(int fd, int request, long argument) {
@@ -259,7 +280,7 @@ public final class Libc {
         return (int) Downcalls.plain(STRLEN, address, 0, 0, 0, 0, 0);
     }
 
-    static String strerror(int errno) {
+    public static String strerror(int errno) {
         return Native.getCString(Downcalls.plain(function("strerror"), errno, 0, 0, 0, 0, 0));
     }
 

@@ -5,33 +5,19 @@ import static java.lang.foreign.ValueLayout.JAVA_CHAR;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import io.jbinder.sys.Errno;
 import io.jbinder.sys.Libc;
 import java.io.FileDescriptor;
 import java.lang.foreign.Arena;
-import java.lang.foreign.FunctionDescriptor;
-import java.lang.foreign.Linker;
-import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
-import java.lang.invoke.MethodHandle;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The part of {@code android.system.Os} that {@code ParcelFileDescriptor} and {@code Process} rest on. */
-@SuppressWarnings("restricted")
 final class OsNatives {
-    private static final int EINTR = 4;
     private static final int EAI_NONAME = 8;
-    private static final int MOST_ARGUMENTS = 5;
-
-    private static final MemoryLayout STATE = Linker.Option.captureStateLayout();
-    private static final long ERRNO = STATE.byteOffset(MemoryLayout.PathElement.groupElement("errno"));
-    /** On the 64-bit Linux ABIs, a function ignores the registers that it does not need. */
-    private static final MethodHandle CALL = Linker.nativeLinker()
-            .downcallHandle(
-                    FunctionDescriptor.of(JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG),
-                    Linker.Option.captureCallState("errno"));
 
     private final Mirror mirror;
 
@@ -70,7 +56,7 @@ final class OsNatives {
     }
 
     long sysconf(int name) {
-        return call("sysconf", false, name);
+        return callLong("sysconf", name);
     }
 
     static @Nullable String getenv(String name) {
@@ -88,9 +74,7 @@ final class OsNatives {
     }
 
     String strerror(int errno) {
-        return MemorySegment.ofAddress(call("strerror", false, errno))
-                .reinterpret(Long.MAX_VALUE)
-                .getString(0);
+        return Libc.strerror(errno);
     }
 
     FileDescriptor open(String path, int flags, int mode) {
@@ -119,7 +103,7 @@ final class OsNatives {
     }
 
     long lseek(FileDescriptor descriptor, long offset, int whence) {
-        return call("lseek", false, number(descriptor), offset, whence);
+        return callLong("lseek", number(descriptor), offset, whence);
     }
 
     void ftruncate(FileDescriptor descriptor, long size) {
@@ -152,7 +136,7 @@ final class OsNatives {
         MemorySegment target = slice(buffer, offset, count);
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment bytes = arena.allocate(JAVA_BYTE, count);
-            int read = (int) call("read", false, number(descriptor), bytes.address(), count);
+            int read = (int) callLong("read", number(descriptor), bytes.address(), count);
             target.copyFrom(bytes.asSlice(0, read));
             return read;
         }
@@ -161,7 +145,7 @@ final class OsNatives {
     int writeBytes(FileDescriptor descriptor, Object buffer, int offset, int count) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment bytes = arena.allocate(JAVA_BYTE, count).copyFrom(slice(buffer, offset, count));
-            return (int) call("write", false, number(descriptor), bytes.address(), count);
+            return (int) callLong("write", number(descriptor), bytes.address(), count);
         }
     }
 
@@ -211,27 +195,20 @@ final class OsNatives {
     }
 
     private int callInt(String function, long... arguments) {
-        return (int) call(function, true, arguments);
+        return (int) checked(function, () -> Libc.call(function, arguments));
     }
 
-    /** Throws Android's {@code ErrnoException} for a result of -1. */
-    private long call(String function, boolean returnsInt, long... arguments) {
-        MemorySegment address =
-                Linker.nativeLinker().defaultLookup().find(function).orElseThrow();
-        long[] a = Arrays.copyOf(arguments, MOST_ARGUMENTS);
-        int errno;
-        try (Arena arena = Arena.ofConfined()) {
-            MemorySegment state = arena.allocate(STATE);
-            do {
-                long result = (long) CALL.invokeExact(address, state, a[0], a[1], a[2], a[3], a[4]);
-                if ((returnsInt ? (int) result : result) != -1) return result;
-                errno = state.get(JAVA_INT, ERRNO);
-                // Linux frees the descriptor even when close is interrupted.
-            } while (errno == EINTR && !function.equals("close"));
-        } catch (Throwable e) {
-            throw Mirror.raise(e);
-        }
-        throw errnoException(mirror, function, errno);
+    private long callLong(String function, long... arguments) {
+        return checked(function, () -> Libc.callForLong(function, arguments));
+    }
+
+    /** Repeats a call that a signal has interrupted, and throws Android's {@code ErrnoException} for a failure. */
+    private long checked(String function, LongSupplier call) {
+        long result = call.getAsLong();
+        // Linux frees the descriptor even when close is interrupted.
+        while (result == -Errno.EINTR && !function.equals("close")) result = call.getAsLong();
+        if (result < 0) throw errnoException(mirror, function, (int) -result);
+        return result;
     }
 
     static RuntimeException errnoException(Mirror mirror, String function, int errno) {
