@@ -3,25 +3,19 @@ package io.jbinder.cli.services;
 import io.jbinder.BinderException;
 import io.jbinder.DeadObjectException;
 import io.jbinder.Deadline;
-import io.jbinder.FrozenObjectException;
 import io.jbinder.RemoteException;
-import io.jbinder.TransactionTimeoutException;
 import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
-import io.jbinder.cli.host.Host;
-import io.jbinder.cli.host.Pids;
 import io.jbinder.cli.output.Text;
 import io.jbinder.hidl.HwProcessState;
 import io.jbinder.hidl.HwServiceManager;
 import io.jbinder.hidl.IHwBinder;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -107,20 +101,22 @@ public final class HwServices implements AutoCloseable {
                         + "' shows the names."));
     }
 
-    /** Asks all at once, so that the waits for stuck services overlap. */
-    static List<Survey.Entry> survey(BinderException failure, Path device, Duration timeout) {
-        Duration forManager = timeout.multipliedBy(5);
-        List<String> names = namesDespite(failure, device, forManager);
+    /** Throws {@code failure} unless the device has a hwservicemanager. */
+    static List<Survey.Entry> survey(BinderException failure, Path device, Duration timeout) throws InterruptedException {
+        List<String> names = namesDespite(failure, device, Survey.forManager(timeout));
         try (HwServices services = new HwServices(device)) {
-            Map<String, Integer> pids = services.pids(forManager);
-            Pids namespaces = new Pids(Host.THIS, device, pids.getOrDefault(MANAGER + "/default", 0));
-            List<CompletableFuture<Survey.Entry>> entries = new ArrayList<>();
-            for (String name : names) {
-                Pids.Pid pid = pids.containsKey(name) ? namespaces.fromManager(pids.get(name)) : null;
-                entries.add(CompletableFuture.supplyAsync(
-                        () -> services.ask(name, pid, timeout), Thread.ofVirtual()::start));
-            }
-            return entries.stream().map(CompletableFuture::join).toList();
+            Map<String, Integer> pids = services.pids(Survey.forManager(timeout));
+            return new Survey<IHwBinder>(device, timeout, names, pids, MANAGER + "/default") {
+                @Override
+                @Nullable IHwBinder find(String name) throws RemoteException {
+                    return services.find(name);
+                }
+
+                @Override
+                String descriptorOf(IHwBinder service) throws RemoteException {
+                    return service.interfaceDescriptor();
+                }
+            }.askAll();
         }
     }
 
@@ -134,26 +130,6 @@ public final class HwServices implements AutoCloseable {
             // The names are worth showing without them.
         }
         return pids;
-    }
-
-    private Survey.Entry ask(String name, Pids.@Nullable Pid pid, Duration timeout) {
-        IHwBinder service;
-        try (Deadline _ = Deadline.after(timeout.multipliedBy(5))) {
-            service = require(name);
-        } catch (RemoteException | RuntimeException e) {
-            return new Survey.Entry(name, null, pid, "unavailable");
-        }
-        try (Deadline _ = Deadline.after(timeout)) {
-            return new Survey.Entry(name, service.interfaceDescriptor(), pid, "alive");
-        } catch (RemoteException | RuntimeException e) {
-            String state = switch (e) {
-                case DeadObjectException _ -> "dead";
-                case FrozenObjectException _ -> "frozen";
-                case TransactionTimeoutException _ -> "stuck";
-                default -> "alive";
-            };
-            return new Survey.Entry(name, null, pid, state);
-        }
     }
 
     @Override

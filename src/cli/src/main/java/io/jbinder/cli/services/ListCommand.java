@@ -44,7 +44,7 @@ public final class ListCommand extends Subcommand {
     public int run(Terminal terminal) throws InterruptedException {
         List<Survey.Entry> entries;
         try (ProcessState process = device.open()) {
-            entries = Survey.of(process, timeout);
+            entries = Services.survey(process, timeout);
         } catch (BinderException e) {
             entries = HwServices.survey(e, device.path(), timeout);
         }

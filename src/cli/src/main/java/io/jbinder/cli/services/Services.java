@@ -1,13 +1,17 @@
 package io.jbinder.cli.services;
 
 import io.jbinder.BinderException;
+import io.jbinder.Deadline;
 import io.jbinder.IBinder;
 import io.jbinder.ProcessState;
+import io.jbinder.RemoteException;
 import io.jbinder.ServiceManager;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.output.Text;
+import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +34,31 @@ public final class Services {
         throw new Failure(
                 Exit.NOT_FOUND,
                 "No service '" + Text.line(name) + "' on " + process.device() + ". 'jbinder list' shows the names.");
+    }
+
+    /** Sets its own deadlines. */
+    static List<Survey.Entry> survey(ProcessState process, Duration timeout) throws InterruptedException {
+        Survey<IBinder> survey;
+        try (Deadline _ = Deadline.after(Survey.forManager(timeout))) {
+            ServiceManager manager = process.serviceManager();
+            survey = new Survey<>(process.device(), timeout, manager.listServices(), pids(manager), "manager") {
+                @Override
+                @Nullable IBinder find(String name) {
+                    return manager.checkService(name);
+                }
+
+                @Override
+                @Nullable String descriptorOf(IBinder service) throws RemoteException {
+                    return service.getInterfaceDescriptor();
+                }
+
+                @Override
+                int debugPidOf(IBinder service) throws RemoteException {
+                    return service.getDebugPid();
+                }
+            };
+        }
+        return survey.askAll();
     }
 
     /** The pid behind each name; empty before Android 12, and where the manager keeps it to itself. */

@@ -3,13 +3,11 @@ package io.jbinder.cli.services;
 import io.jbinder.DeadObjectException;
 import io.jbinder.Deadline;
 import io.jbinder.FrozenObjectException;
-import io.jbinder.IBinder;
-import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
-import io.jbinder.ServiceManager;
 import io.jbinder.TransactionTimeoutException;
 import io.jbinder.cli.host.Host;
 import io.jbinder.cli.host.Pids;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -21,15 +19,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * Asks every service about itself. One thread does it all while answers come; when they stop, more threads join in,
  * so that the waits for stuck services overlap. This is on the start-up path of {@code list}: no lambdas here.
+ *
+ * @param <B> {@code IBinder} or {@code IHwBinder}
  */
-final class Survey implements Runnable {
+abstract class Survey<B> implements Runnable {
     private static final int MOST_THREADS = 256;
     private static final long STALL_MILLIS = 100;
 
     /** {@code state} is alive, stuck, frozen, dead or unavailable. */
     record Entry(String name, @Nullable String descriptor, Pids.@Nullable Pid pid, String state) {}
 
-    private final ServiceManager manager;
     private final Duration timeout;
     private final List<String> names;
     private final Map<String, Integer> pids;
@@ -38,31 +37,31 @@ final class Survey implements Runnable {
     private final AtomicInteger next = new AtomicInteger();
     private final CountDownLatch left;
 
-    private Survey(ProcessState process, Duration timeout) {
-        this.manager = process.serviceManager();
+    /** {@code pids} has those that the manager knows, by name; its own is under {@code managerName}. */
+    Survey(Path device, Duration timeout, List<String> names, Map<String, Integer> pids, String managerName) {
         this.timeout = timeout;
-        this.names = manager.listServices();
-        this.pids = Services.pids(manager);
-        this.namespaces = new Pids(Host.THIS, process.device(), pids.getOrDefault("manager", 0));
+        this.names = names;
+        this.pids = pids;
+        this.namespaces = new Pids(Host.THIS, device, pids.getOrDefault(managerName, 0));
         this.entries = new Entry[names.size()];
         this.left = new CountDownLatch(names.size());
     }
 
-    static List<Entry> of(ProcessState process, Duration timeout) throws InterruptedException {
-        Survey survey;
-        try (Deadline _ = Deadline.after(forManager(timeout))) {
-            survey = new Survey(process, timeout);
-        }
-        survey.complete();
-        return List.of(survey.entries);
+    abstract @Nullable B find(String name) throws RemoteException;
+
+    abstract @Nullable String descriptorOf(B service) throws RemoteException;
+
+    /** The pid that a service gives itself, or 0. It is asked only if the manager knows none. */
+    int debugPidOf(B service) throws RemoteException {
+        return 0;
     }
 
     /** Nothing can be listed without the manager, and the first call also pays for start-up. */
-    private static Duration forManager(Duration timeout) {
+    static Duration forManager(Duration timeout) {
         return timeout.multipliedBy(5);
     }
 
-    private void complete() throws InterruptedException {
+    final List<Entry> askAll() throws InterruptedException {
         int threads = 0;
         long before = left.getCount();
         do {
@@ -76,15 +75,16 @@ final class Survey implements Runnable {
             }
             before = left.getCount();
         } while (!left.await(STALL_MILLIS, TimeUnit.MILLISECONDS));
+        return List.of(entries);
     }
 
     @Override
-    public void run() {
+    public final void run() {
         for (int i = next.getAndIncrement(); i < entries.length; i = next.getAndIncrement()) {
             String name = names.get(i);
             entries[i] = new Entry(name, null, managersPid(name), "unavailable");
             try {
-                IBinder service = lookUp(name);
+                B service = lookUp(name);
                 if (service != null) entries[i] = ask(name, service);
             } finally {
                 left.countDown();
@@ -92,20 +92,20 @@ final class Survey implements Runnable {
         }
     }
 
-    private @Nullable IBinder lookUp(String name) {
+    private @Nullable B lookUp(String name) {
         try (Deadline _ = Deadline.after(forManager(timeout))) {
-            return manager.checkService(name);
-        } catch (RuntimeException e) {
+            return find(name);
+        } catch (RemoteException | RuntimeException e) {
             return null;
         }
     }
 
-    private Entry ask(String name, IBinder service) {
+    private Entry ask(String name, B service) {
         Pids.Pid pid = managersPid(name);
         String descriptor = null;
         try (Deadline _ = Deadline.after(timeout)) {
             try {
-                descriptor = service.getInterfaceDescriptor();
+                descriptor = descriptorOf(service);
             } catch (DeadObjectException e) {
                 return new Entry(name, null, pid, "dead");
             } catch (FrozenObjectException e) {
@@ -125,9 +125,9 @@ final class Survey implements Runnable {
         return pid == null ? null : namespaces.fromManager(pid);
     }
 
-    private Pids.@Nullable Pid debugPid(IBinder service) {
+    private Pids.@Nullable Pid debugPid(B service) {
         try {
-            int pid = service.getDebugPid();
+            int pid = debugPidOf(service);
             return pid > 0 ? namespaces.fromService(pid) : null;
         } catch (RemoteException | RuntimeException e) {
             return null;
