@@ -142,7 +142,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>--enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+            <argLine>--enable-native-access=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
             <useModulePath>false</useModulePath>
           </configuration>
         </plugin>
@@ -363,6 +363,19 @@
                       <include>io.jbinder.servicemanager</include>
                       <include>io.jbinder.testkit</include>
                     </includes>
+                    <!-- Each has its upgrade step in CHANGELOG.md. Empty this list at a release. -->
+                    <excludes>
+                      <exclude>io.jbinder.Parcel#readParcelable(io.jbinder.Parcelable$Creator)</exclude>
+                      <exclude>io.jbinder.Parcel#readParcelable(java.lang.ClassLoader,java.lang.Class[])</exclude>
+                      <exclude>io.jbinder.Parcel#readValue(java.lang.Class[])</exclude>
+                      <exclude>io.jbinder.Parcel#readValue(java.lang.ClassLoader,java.lang.Class[])</exclude>
+                      <exclude>io.jbinder.Parcel#readList(java.util.List,java.lang.Class[])</exclude>
+                      <exclude>io.jbinder.Parcel#readList(java.util.List,java.lang.ClassLoader,java.lang.Class[])</exclude>
+                      <exclude>io.jbinder.Parcel#readMap(java.util.Map,java.lang.Class[])</exclude>
+                      <exclude>io.jbinder.Parcel#readMap(java.util.Map,java.lang.ClassLoader,java.lang.Class[])</exclude>
+                      <exclude>io.jbinder.Parcel#readBundle(java.lang.Class[])</exclude>
+                      <exclude>io.jbinder.Parcel#readBundle(java.lang.ClassLoader,java.lang.Class[])</exclude>
+                    </excludes>
                   </parameter>
                 </configuration>
               </execution>

@@ -17,24 +17,6 @@ import org.jspecify.annotations.Nullable;
  * <p>While a peer holds the object, it is not collected. It may be published on several devices.
  */
 public class Binder implements IBinder {
-    /** Whether a class has Android's form of {@code dump}. Only then is a {@link FileDescriptor} made. */
-    private static final class DumpsAsOnAndroid extends ClassValue<Boolean> {
-        static final DumpsAsOnAndroid INSTANCE = new DumpsAsOnAndroid();
-
-        @Override
-        protected Boolean computeValue(Class<?> type) {
-            for (Class<?> level = type; level != null && level != Binder.class; level = level.getSuperclass()) {
-                try {
-                    var _ = level.getDeclaredMethod("dump", FileDescriptor.class, PrintWriter.class, String[].class);
-                    return true;
-                } catch (NoSuchMethodException | NoClassDefFoundError notHere) {
-                    // A superclass may have it.
-                }
-            }
-            return false;
-        }
-    }
-
     @SuppressWarnings("this-escape") // The node does nothing with it until the object is sent.
     final BinderNode node = new BinderNode(this);
 
@@ -193,10 +175,13 @@ public class Binder implements IBinder {
 
     /** Describes this object's state for {@code dumpsys}. Both outputs are borrowed, and lead to the same place. */
     protected void dump(ParcelFileDescriptor fd, PrintWriter out, String[] args) {
-        if (DumpsAsOnAndroid.INSTANCE.get(getClass())) dump(fd.getFileDescriptor(), out, args);
+        dump(JavaDescriptors.areAccessible() ? fd.getFileDescriptor() : new FileDescriptor(), out, args);
     }
 
-    /** Android's form of the method above, which calls this one unless it is overridden too. */
+    /**
+     * Android's form of the method above, which calls this one unless it is overridden too. {@code fd} is valid only with
+     * the JVM option of {@link ParcelFileDescriptor#dup(FileDescriptor)}; {@code out} always works.
+     */
     protected void dump(FileDescriptor fd, PrintWriter out, String[] args) {}
 
     /**

@@ -57,9 +57,8 @@ final class Creators {
         for (Class<?> type : types) ALLOWED.put(wireName(type), type);
     }
 
-    /** Ported code passes null for a class loader, which arrives here as no array. */
-    Creators with(Class<?> @Nullable ... types) {
-        if (types == null || types.length == 0) return this;
+    Creators with(Class<?>... types) {
+        if (types.length == 0) return this;
         Map<String, Class<?>> more = new HashMap<>(classes);
         for (Class<?> type : types) more.put(wireName(type), type);
         return new Creators(more);

@@ -1,46 +1,31 @@
 package io.jbinder;
 
-import static java.lang.invoke.MethodType.methodType;
-
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.IOException;
-import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.lang.reflect.Field;
+import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reaches the number in a {@link FileDescriptor}, which the JDK keeps private. Where {@code java.io} is not opened to
- * us that takes {@code sun.misc.Unsafe}, of which the JVM warns once.
- */
+/** Reaches the number in a {@link FileDescriptor}, which the JDK keeps private unless {@code java.io} is opened to us. */
 final class JavaDescriptors {
-    private record Access(MethodHandle get, MethodHandle set) {}
-
-    private static final @Nullable Access ACCESS = find();
+    private static final @Nullable VarHandle NUMBER = findNumber();
 
     private JavaDescriptors() {}
 
+    static boolean areAccessible() {
+        return NUMBER != null;
+    }
+
     static int numberOf(FileDescriptor descriptor) {
-        MethodHandle get = access().get();
-        try {
-            return (int) get.invoke(descriptor);
-        } catch (Throwable impossible) {
-            throw new IllegalStateException(impossible);
-        }
+        return (int) number().get(descriptor);
     }
 
     /** The result takes over {@code file}, and gives it back in {@link #close}. */
     static FileDescriptor adopt(ParcelFileDescriptor file) {
         try (file) {
-            MethodHandle set = access().set();
             FileDescriptor descriptor = new FileDescriptor();
-            int number = file.detachFd();
-            try {
-                set.invoke(descriptor, number);
-            } catch (Throwable impossible) {
-                throw new IllegalStateException(impossible);
-            }
+            number().set(descriptor, file.detachFd());
             return descriptor;
         }
     }
@@ -54,32 +39,18 @@ final class JavaDescriptors {
         }
     }
 
-    private static Access access() {
-        if (ACCESS != null) return ACCESS;
+    private static VarHandle number() {
+        if (NUMBER != null) return NUMBER;
         Module module = JavaDescriptors.class.getModule();
         throw new UnsupportedOperationException("To use a java.io.FileDescriptor, start the JVM with --add-opens"
                 + " java.base/java.io=" + (module.isNamed() ? module.getName() : "ALL-UNNAMED"));
     }
 
-    private static @Nullable Access find() {
-        MethodHandles.Lookup lookup = MethodHandles.lookup();
+    private static @Nullable VarHandle findNumber() {
         try {
-            Field number = FileDescriptor.class.getDeclaredField("fd");
-            if (number.trySetAccessible())
-                return new Access(lookup.unreflectGetter(number), lookup.unreflectSetter(number));
-            Class<?> type = Class.forName("sun.misc.Unsafe");
-            Field instance = type.getDeclaredField("theUnsafe");
-            instance.setAccessible(true);
-            Object unsafe = instance.get(null);
-            Object offset = type.getMethod("objectFieldOffset", Field.class).invoke(unsafe, number);
-            MethodHandles.Lookup anyone = MethodHandles.publicLookup();
-            MethodHandle get = anyone.findVirtual(type, "getInt", methodType(int.class, Object.class, long.class));
-            MethodHandle set =
-                    anyone.findVirtual(type, "putInt", methodType(void.class, Object.class, long.class, int.class));
-            return new Access(
-                    MethodHandles.insertArguments(get.bindTo(unsafe), 1, offset),
-                    MethodHandles.insertArguments(set.bindTo(unsafe), 1, offset));
-        } catch (ReflectiveOperationException | RuntimeException denied) {
+            return MethodHandles.privateLookupIn(FileDescriptor.class, MethodHandles.lookup())
+                    .findVarHandle(FileDescriptor.class, "fd", int.class);
+        } catch (ReflectiveOperationException notOpen) {
             return null;
         }
     }

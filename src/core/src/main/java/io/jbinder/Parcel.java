@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The methods that take a {@link ClassLoader} are there for code from Android. They never use it: a parcelable is
  * read only if the call names its class or {@link #allowParcelables} has, and any other is a {@link
- * BadParcelableException}. Most end in a list of classes, which keeps a null loader from being ambiguous.
+ * BadParcelableException}.
  */
 @SuppressWarnings("NonApiType") // ArrayList results are Android's signatures.
 public final class Parcel implements AutoCloseable {
@@ -628,16 +628,9 @@ public final class Parcel implements AutoCloseable {
         ValueWriter.writeParcelable(this, value, parcelableFlags);
     }
 
-    /** Reads what {@link #writeParcelable} wrote, whichever class it names. Null counts as a class loader. */
-    @SuppressWarnings("unchecked")
-    public <T> @Nullable T readParcelable(Parcelable.@Nullable Creator<T> creator) {
-        if (creator == null) return (T) TypedValues.parcelable(this, Object.class);
-        return readString() == null ? null : readNested(creator);
-    }
-
     @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
-    public <T extends Parcelable> @Nullable T readParcelable(@Nullable ClassLoader loader, Class<?>... expected) {
-        return (T) TypedValues.parcelable(this, Parcelable.class, expected);
+    public <T extends Parcelable> @Nullable T readParcelable(@Nullable ClassLoader loader) {
+        return (T) TypedValues.parcelable(this, Parcelable.class);
     }
 
     public <T> @Nullable T readParcelable(@Nullable ClassLoader loader, Class<T> type) {
@@ -727,20 +720,11 @@ public final class Parcel implements AutoCloseable {
     }
 
     /**
-     * Reads a tagged value. A parcelable of a class that is not {@code expected} becomes an {@link OpaqueValue}; before
-     * Android 13, where its end cannot be found, it is an error. A map's keys must not be lists, maps or bundles, and at
-     * most 256 of them may share a hash code.
-     *
-     * @param expected parcelable classes, each with a public static {@code CREATOR}; null counts as a class loader,
-     *     here and in the methods below
+     * Reads a tagged value. A map's keys must not be lists, maps or bundles, and at most 256 of them may share a hash
+     * code.
      */
-    public @Nullable Object readValue(Class<?> @Nullable ... expected) {
-        if (expected == null) return TypedValues.value(this);
-        return ValueReader.run(this, Creators.OWN.with(expected), ValueReader::value);
-    }
-
-    public @Nullable Object readValue(@Nullable ClassLoader loader, Class<?>... expected) {
-        return TypedValues.value(this, expected);
+    public @Nullable Object readValue(@Nullable ClassLoader loader) {
+        return TypedValues.value(this);
     }
 
     /** Writes each element as {@link #writeValue} does. */
@@ -761,13 +745,21 @@ public final class Parcel implements AutoCloseable {
         ValueWriter.writeList(this, values);
     }
 
-    /** Reads each element as {@link #readValue(Class...)} does. */
+    /**
+     * Reads AIDL's raw {@code List}, whose elements may be of classes that this side lacks. A parcelable that is neither
+     * {@code expected} nor allowed becomes an {@link OpaqueValue}; before Android 13, where its end cannot be found, it is
+     * an error.
+     *
+     * @param expected parcelable classes, each with a public static {@code CREATOR}. Android's {@code readArrayList(null)}
+     *     also resolves to this method, and reads as it does with a class loader.
+     */
     @SuppressWarnings("unchecked") // Android's result is raw, so ported code assigns it to any list.
     public <T> @Nullable ArrayList<@Nullable T> readArrayList(Class<?> @Nullable ... expected) {
         if (expected == null) return (ArrayList<@Nullable T>) TypedValues.values(this, Object.class);
         return (ArrayList<@Nullable T>) ValueReader.run(this, Creators.OWN.with(expected), ValueReader::list);
     }
 
+    /** Takes no further argument on Android. As a variable-arity method it keeps a null loader from being ambiguous. */
     @SuppressWarnings("rawtypes")
     public @Nullable ArrayList readArrayList(@Nullable ClassLoader loader, Class<?>... expected) {
         return TypedValues.values(this, Object.class, expected);
@@ -777,17 +769,10 @@ public final class Parcel implements AutoCloseable {
         return TypedValues.<T>values(this, type, type);
     }
 
-    /** Like {@link #readArrayList(Class...)}, in place of what {@code values} held. */
-    public void readList(List<@Nullable Object> values, Class<?> @Nullable ... expected) {
-        List<@Nullable Object> received = readArrayList(expected);
-        if (expected != null) values.clear();
-        if (received != null) values.addAll(received);
-    }
-
     /** Adds to what {@code values} holds, as on Android. */
     @SuppressWarnings("unchecked")
-    public void readList(List<?> values, @Nullable ClassLoader loader, Class<?>... expected) {
-        List<@Nullable Object> received = TypedValues.values(this, Object.class, expected);
+    public void readList(List<?> values, @Nullable ClassLoader loader) {
+        List<@Nullable Object> received = TypedValues.values(this, Object.class);
         if (received != null) ((List<@Nullable Object>) values).addAll(received);
     }
 
@@ -802,7 +787,7 @@ public final class Parcel implements AutoCloseable {
         ValueWriter.writeMap(this, map);
     }
 
-    /** Reads each key and value as {@link #readValue(Class...)} does, and keeps their order. */
+    /** Reads AIDL's raw {@code Map} as {@link #readArrayList(Class...)} reads a list, and keeps its order. */
     @SuppressWarnings("unchecked") // Android's result is raw, so ported code assigns it to any map.
     public <K, V> @Nullable HashMap<@Nullable K, @Nullable V> readHashMap(Class<?> @Nullable ... expected) {
         HashMap<?, ?> map = expected == null
@@ -821,17 +806,10 @@ public final class Parcel implements AutoCloseable {
         return TypedValues.map(this, keyType, valueType, keyType, valueType);
     }
 
-    /** Like {@link #readHashMap(Class...)}, in place of what {@code map} held. */
-    public void readMap(Map<@Nullable Object, @Nullable Object> map, Class<?> @Nullable ... expected) {
-        Map<@Nullable Object, @Nullable Object> received = readHashMap(expected);
-        if (expected != null) map.clear();
-        if (received != null) map.putAll(received);
-    }
-
     /** Adds to what {@code map} holds, as on Android. */
     @SuppressWarnings("unchecked")
-    public void readMap(Map<?, ?> map, @Nullable ClassLoader loader, Class<?>... expected) {
-        Map<Object, Object> received = TypedValues.map(this, Object.class, Object.class, expected);
+    public void readMap(Map<?, ?> map, @Nullable ClassLoader loader) {
+        Map<Object, Object> received = TypedValues.map(this, Object.class, Object.class);
         if (received != null) ((Map<Object, Object>) map).putAll(received);
     }
 
@@ -847,13 +825,13 @@ public final class Parcel implements AutoCloseable {
         ValueWriter.writeBundle(this, bundle);
     }
 
-    /** Reads a bundle; for {@code expected} see {@link Bundle#expect}. */
-    public @Nullable Bundle readBundle(Class<?> @Nullable ... expected) {
-        return ValueReader.run(this, Creators.OWN.with(expected), reader -> reader.bundle(new Bundle()));
+    /** Its parcelables are read once their classes are named: see {@link Bundle#expect}. */
+    public @Nullable Bundle readBundle() {
+        return ValueReader.run(this, Creators.OWN, reader -> reader.bundle(new Bundle()));
     }
 
-    public @Nullable Bundle readBundle(@Nullable ClassLoader loader, Class<?>... expected) {
-        Bundle bundle = readBundle(expected);
+    public @Nullable Bundle readBundle(@Nullable ClassLoader loader) {
+        Bundle bundle = readBundle();
         if (bundle != null) bundle.setClassLoader(loader);
         return bundle;
     }

@@ -109,8 +109,10 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
     }
 
     /**
-     * Duplicates a descriptor that the caller keeps. The JDK hides its number, so the JVM warns once of {@code
-     * sun.misc.Unsafe} unless it was started with {@code --add-opens java.base/java.io=ALL-UNNAMED}.
+     * Duplicates a descriptor that the caller keeps. The JDK hides its number, so start the JVM with {@code --add-opens
+     * java.base/java.io=ALL-UNNAMED}, or {@code =io.jbinder} on the module path.
+     *
+     * @throws UnsupportedOperationException without that option
      */
     public static ParcelFileDescriptor dup(FileDescriptor original) throws IOException {
         try {
@@ -199,7 +201,7 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
 
     /**
      * The open file for the JDK's streams, under a number of its own that is closed with this object. Closing such a
-     * stream leaves this object open. On the JVM's warning, see {@link #dup(FileDescriptor)}.
+     * stream leaves this object open. It needs the same JVM option as {@link #dup(FileDescriptor)}.
      */
     public FileDescriptor getFileDescriptor() {
         FileDescriptor known = hold.forStreams.get();

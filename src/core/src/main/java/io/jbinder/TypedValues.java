@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 final class TypedValues {
     private TypedValues() {}
 
-    static @Nullable Object value(Parcel in, Class<?>... named) {
-        return run(in, named, reader -> checked(reader.value(), Object.class));
+    static @Nullable Object value(Parcel in) {
+        return ValueReader.run(in, Creators.OWN, reader -> checked(reader.value(), Object.class));
     }
 
     static <T> @Nullable T parcelable(Parcel in, Class<T> type, Class<?>... named) {

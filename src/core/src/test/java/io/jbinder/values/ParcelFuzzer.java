@@ -33,7 +33,7 @@ public final class ParcelFuzzer {
             Parcel::createBinderArray,
             Parcel::readBlob,
             Parcel::readCharSequence,
-            Parcel::readValue,
+            parcel -> parcel.readValue(null),
             Parcel::readArrayList,
             Parcel::readHashMap,
             Parcel::readPersistableBundle,

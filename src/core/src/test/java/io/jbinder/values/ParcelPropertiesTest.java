@@ -30,7 +30,7 @@ class ParcelPropertiesTest {
     @Property(seed = "1")
     void taggedValuesComeBackEqualAndAligned(@ForAll AndroidRelease release, @ForAll("values") Object value) {
         String format = release.toString();
-        Object read = pass(format, p -> p.writeValue(value), p -> p.readValue(Point.class));
+        Object read = pass(format, p -> p.writeValue(value), p -> Parcels.readElement(p, Point.class));
         assertThat(comparable(read)).isEqualTo(comparable(value));
         assertThat(bytes(format, p -> p.writeValue(value)).length % 4).isZero();
     }
@@ -50,7 +50,8 @@ class ParcelPropertiesTest {
 
     @Property(seed = "3")
     void bundlesComeBackEqual(@ForAll AndroidRelease release, @ForAll("bundles") Bundle bundle) {
-        Bundle read = pass(release.toString(), p -> p.writeBundle(bundle), p -> p.readBundle(Point.class));
+        Bundle read = pass(release.toString(), p -> p.writeBundle(bundle), Parcel::readBundle);
+        read.expect(Point.class);
         assertThat(read).isEqualTo(bundle).hasSameHashCodeAs(bundle);
     }
 
@@ -67,7 +68,7 @@ class ParcelPropertiesTest {
         byte[] whole = bytes(release.toString(), p -> p.writeValue(value));
         int kept = cut % whole.length;
         assertThatThrownBy(() ->
-                        pass(release.toString(), p -> p.unmarshall(whole, 0, kept), p -> p.readValue(Point.class)))
+                        pass(release.toString(), p -> p.unmarshall(whole, 0, kept), p -> Parcels.readElement(p, Point.class)))
                 .isInstanceOf(BadParcelableException.class);
     }
 

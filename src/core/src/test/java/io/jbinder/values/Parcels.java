@@ -25,6 +25,18 @@ final class Parcels {
         }
     }
 
+    /** Reads one tagged value as an element of a raw list, where it may be opaque. */
+    static Object readElement(Parcel parcel, Class<?>... expected) {
+        try (Parcel list = Parcel.obtain(parcel.format())) {
+            list.writeInt(1);
+            list.appendFrom(parcel, parcel.dataPosition(), parcel.dataAvail());
+            list.setDataPosition(0);
+            Object element = list.readArrayList(expected).getFirst();
+            parcel.setDataPosition(parcel.dataSize() - list.dataAvail());
+            return element;
+        }
+    }
+
     static byte[] bytes(String release, Consumer<Parcel> write) {
         try (Parcel parcel = Parcel.obtain(WireFormat.parse(release))) {
             write.accept(parcel);

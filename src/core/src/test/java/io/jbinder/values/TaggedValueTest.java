@@ -71,7 +71,7 @@ class TaggedValueTest {
             p.writeString(Trap.class.getName());
             p.writeByteArray(serialized.toByteArray());
         };
-        OpaqueValue value = (OpaqueValue) pass("12", write, Parcel::readValue);
+        OpaqueValue value = (OpaqueValue) pass("12", write, Parcels::readElement);
         assertThat(value.className()).isEqualTo(Trap.class.getName());
         assertThat(bytes("12", p -> p.writeValue(value))).isEqualTo(bytes("12", write));
         assertThat(foreignCodeRan).isFalse();
@@ -80,7 +80,7 @@ class TaggedValueTest {
     @Test
     void aPeersClassNameLoadsNothingAndIsEscapedInMessages() {
         for (String name : List.of(TaggedValueTest.class.getName() + "$LoudClass", "a\nb")) {
-            assertThatThrownBy(() -> pass("12", ints(4).andThen(p -> p.writeString(name)), Parcel::readValue))
+            assertThatThrownBy(() -> pass("12", ints(4).andThen(p -> p.writeString(name)), Parcels::readElement))
                     .isInstanceOf(BadParcelableException.class)
                     .hasMessageContaining(name.replace("\n", "\\u000a"));
         }
@@ -98,21 +98,6 @@ class TaggedValueTest {
         assertThat(opaque.getLast()).isEqualTo("after");
         assertThatThrownBy(() -> bytes("12", p -> p.writeList(opaque)))
                 .hasMessageContaining("came from Android 14 and was never read");
-    }
-
-    @Test
-    void readingInPlaceReplacesWhatWasThere() {
-        List<Object> list = new ArrayList<>(List.of("old"));
-        Map<Object, Object> map = new HashMap<>(Map.of("old", 0));
-        try (Parcel parcel = Parcel.obtain()) {
-            parcel.writeList(List.of(1));
-            parcel.writeMap(Map.of(2, "two"));
-            parcel.setDataPosition(0);
-            parcel.readList(list);
-            parcel.readMap(map);
-        }
-        assertThat(list).containsExactly(1);
-        assertThat(map).isEqualTo(Map.of(2, "two"));
     }
 
     @Test
@@ -144,16 +129,16 @@ class TaggedValueTest {
     @Test
     void anOpaqueValueKeepsAllThatItsLengthCovers() {
         for (int[] wire : new int[][] {{21, 16, 1, 'a', 0, 99}, {12, 8, 0, 99}}) {
-            Object value = pass("14", ints(wire), Parcel::readValue);
+            Object value = pass("14", ints(wire), Parcels::readElement);
             assertThat(words("14", p -> p.writeValue(value))).containsExactly(wire);
         }
     }
 
     @Test
     void nestingEndsAtOneHundredLevels() {
-        assertThat(pass("12", nestedLists(100), (Parcel p) -> p.readValue() instanceof List<?>))
+        assertThat(pass("12", nestedLists(100), (Parcel p) -> p.readValue(null) instanceof List<?>))
                 .isTrue();
-        assertThatThrownBy(() -> pass("12", nestedLists(101), Parcel::readValue))
+        assertThatThrownBy(() -> pass("12", nestedLists(101), p -> p.readValue(null)))
                 .hasMessageContaining("100 deep");
         List<Object> cycle = new ArrayList<>();
         cycle.add(List.of(cycle));
@@ -188,7 +173,7 @@ class TaggedValueTest {
     }
 
     private static void assertRefused(String release, String reason, int... words) {
-        assertThatThrownBy(() -> pass(release, ints(words), Parcel::readValue))
+        assertThatThrownBy(() -> pass(release, ints(words), Parcels::readElement))
                 .isInstanceOf(BadParcelableException.class)
                 .hasMessageContaining(reason);
     }

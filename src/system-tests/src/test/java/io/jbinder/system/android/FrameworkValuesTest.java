@@ -17,6 +17,7 @@ import io.jbinder.SharedMemory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
+import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -91,7 +92,7 @@ class FrameworkValuesTest {
             byte[] theirs = (byte[]) android.run("Values.write", value);
             byte[] ours = bytes(parcel -> parcel.writeValue(value));
             assertThat(ours).as("%s", value).isEqualTo(theirs);
-            Object read = read(theirs, Parcel::readValue);
+            Object read = read(theirs, parcel -> parcel.readValue(null));
             assertThat(read).isEqualTo(value);
             assertThat(android.run("Values.read", ours)).isEqualTo(value);
         }
@@ -214,7 +215,7 @@ class FrameworkValuesTest {
         android.run("Natives.sendSharedMemory", new Binder() {
             @Override
             protected boolean onTransact(int code, Parcel data, Parcel reply, int flags) {
-                try (SharedMemory memory = (SharedMemory) data.readValue();
+                try (SharedMemory memory = (SharedMemory) data.readValue(null);
                         Arena arena = Arena.ofConfined()) {
                     seen.add(memory.mapReadOnly(arena).get(JAVA_BYTE, 0));
                 } catch (IOException e) {
@@ -267,7 +268,13 @@ class FrameworkValuesTest {
     /** Core reads what Android wrote, and writes the same bytes again. */
     private static Object assertSurvives(String writer) throws Exception {
         byte[] theirs = (byte[]) android.run(writer);
-        Object value = read(theirs, Parcel::readValue);
+        // Only in a raw list may a value stay opaque.
+        byte[] list = bytes(parcel -> {
+            parcel.unmarshall(ByteBuffer.allocate(4 + theirs.length).put(4, theirs).array(), 0, 4 + theirs.length);
+            parcel.setDataPosition(0);
+            parcel.writeInt(1);
+        });
+        Object value = read(list, parcel -> parcel.readArrayList().getFirst());
         assertThat(bytes(parcel -> parcel.writeValue(value))).isEqualTo(theirs);
         return value;
     }

@@ -63,6 +63,31 @@ class ModulePathTest {
                 .isEqualTo("whole\nNO_DEVICE\n");
     }
 
+    @Test
+    void aFileDescriptorNeedsItsPackageOpenedAndADumpDoesNot() throws Exception {
+        compile("io.jbinder", CORE, """
+                io.jbinder.IBinder ported = new io.jbinder.Binder() {
+                    @Override
+                    protected void dump(java.io.FileDescriptor fd, java.io.PrintWriter out, String[] args) {
+                        out.print(fd.valid() + " ");
+                    }
+                };
+                try (var out = io.jbinder.ParcelFileDescriptor.fromFd(1)) {
+                    ported.dump(out, null);
+                    ported.dump(java.io.FileDescriptor.out, null);
+                } catch (UnsupportedOperationException closed) {
+                    System.out.print(closed.getMessage());
+                }""");
+        Path java = JDK.resolve("java");
+        String access = "--enable-native-access=io.jbinder";
+        String opens = "java.base/java.io=io.jbinder";
+
+        assertThat(quietly(java, access, "-p", "app:" + CORE, "-m", "app/app.Main"))
+                .isEqualTo("false To use a java.io.FileDescriptor, start the JVM with --add-opens " + opens);
+        assertThat(quietly(java, access, "--add-opens", opens, "-p", "app:" + CORE, "-m", "app/app.Main"))
+                .isEqualTo("true true ");
+    }
+
     /** The jars of the distribution and of the tests' class path whose names start so, and no others. */
     private static String jars(String pattern) throws IOException {
         try (Stream<Path> shipped = Files.list(LIB)) {

@@ -42,7 +42,7 @@ class ReceivedBundleTest {
             sent.putParcelable("memory", memory);
             call(service, 1, data -> data.writeBundle(sent), Parcel::dataSize);
 
-            Bundle returned = call(service, 1, _ -> {}, reply -> reply.readBundle(Count.class));
+            Bundle returned = call(service, 1, _ -> {}, Parcel::readBundle);
             assertThat(returned.getParcelable("count", Count.class)).isEqualTo(new Count(5));
             assertThat(returned.getBinder("token")).isSameAs(token);
             returned.getParcelable("memory", SharedMemory.class).close();
