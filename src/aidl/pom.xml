@@ -35,6 +35,10 @@
       <artifactId>asm</artifactId>
       <version>9.11.1</version>
     </dependency>
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+    </dependency>
     <!-- The tests compile the generated code against it. -->
     <dependency>
       <groupId>io.jbinder</groupId>

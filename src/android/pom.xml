@@ -66,6 +66,10 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+    </dependency>
   </dependencies>
 
   <build>
@@ -77,7 +81,7 @@
             <manifestEntries>
               <Premain-Class>io.jbinder.android.internal.Agent</Premain-Class>
               <!-- The names in the distribution's lib folder, so that the -javaagent flag is all a user adds. -->
-              <Class-Path>jbinder-core.jar jbinder-hidl.jar asm.jar asm-commons.jar asm-tree.jar dexlib2.jar guava.jar</Class-Path>
+              <Class-Path>jbinder-core.jar jbinder-hidl.jar asm.jar asm-commons.jar asm-tree.jar commons-io.jar dexlib2.jar guava.jar</Class-Path>
             </manifestEntries>
           </archive>
         </configuration>

@@ -2,6 +2,7 @@
 module io.jbinder.servicemanager {
     requires transitive io.jbinder;
     requires static org.jspecify;
+    requires com.fasterxml.jackson.core; // PolicyText
     requires io.jbinder.hidl;
     requires jdk.unsupported; // Signals
 

@@ -5,6 +5,7 @@ module io.jbinder.aidl {
     requires com.palantir.javapoet;
     requires java.compiler;
     requires org.antlr.antlr4.runtime;
+    requires org.apache.commons.io;
     requires org.objectweb.asm;
 
     exports io.jbinder.aidl;

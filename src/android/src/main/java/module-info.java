@@ -9,6 +9,7 @@ open module io.jbinder.android {
     requires dexlib2;
     requires java.instrument;
     requires java.management;
+    requires org.apache.commons.io;
     requires org.objectweb.asm.commons;
 
     exports io.jbinder.android;

@@ -48,7 +48,7 @@ final class PolicyReader {
         PolicyReader reader = new PolicyReader(accounts);
         List<String> faults = new ArrayList<>();
         boolean versioned = false;
-        Iterator<String> lines = PolicyText.decode(bytes).lines().iterator();
+        Iterator<String> lines = PolicyText.lines(source, bytes).iterator();
         for (int line = 1; lines.hasNext() && faults.size() < MAX_FAULTS; line++) {
             List<String> words = PolicyText.words(lines.next());
             if (words.isEmpty()) {

@@ -1,9 +1,12 @@
 package io.jbinder.servicemanager;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
+import java.io.Reader;
+import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -14,6 +17,10 @@ import java.util.List;
 /** From the bytes of a policy file, however an editor saved them, to the words of its lines. */
 final class PolicyText {
     static final int MAX_BYTES = 4 << 20;
+
+    private static final JsonFactory THROUGH_A_READER = JsonFactory.builder()
+            .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+            .build();
 
     private PolicyText() {}
 
@@ -34,31 +41,15 @@ final class PolicyText {
     }
 
     /**
-     * Bytes that are not UTF-8 become U+FFFD. A legacy code page is then harmless in a comment, and an error in a
-     * rule, where it cannot be guessed.
+     * Version 1 may be in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. So may JSON, which makes Jackson's
+     * reader the one that fits. Bytes that are not UTF-8 become U+FFFD: harmless in a comment, and an error in a rule.
      */
-    static String decode(byte[] bytes) {
-        return new String(bytes, charsetOf(bytes));
-    }
-
-    /** A file starts with a byte-order mark or an ASCII character, so its first bytes give a wide encoding away. */
-    private static Charset charsetOf(byte[] b) {
-        if (b.length < 4) {
-            return StandardCharsets.UTF_8;
+    static List<String> lines(String source, byte[] bytes) {
+        try (JsonParser parser = THROUGH_A_READER.createParser(bytes)) {
+            return new BufferedReader((Reader) parser.getInputSource()).lines().toList();
+        } catch (IOException | UncheckedIOException e) {
+            throw new PolicyException(source + ":1: this is not a text file; save it as UTF-8");
         }
-        if (b[2] == 0 && b[3] == 0) {
-            return StandardCharsets.UTF_32LE;
-        }
-        if (b[0] == 0 && b[1] == 0) {
-            return StandardCharsets.UTF_32BE;
-        }
-        if (b[1] == 0 || (b[0] == (byte) 0xff && b[1] == (byte) 0xfe)) {
-            return StandardCharsets.UTF_16LE;
-        }
-        if (b[0] == 0 || (b[0] == (byte) 0xfe && b[1] == (byte) 0xff)) {
-            return StandardCharsets.UTF_16BE;
-        }
-        return StandardCharsets.UTF_8;
     }
 
     /** The words before any {@code #}. A comma separates words too, and {@code user:a,b} is {@code user:a user:b}. */

@@ -61,7 +61,8 @@ final class SystemAccounts implements Accounts {
             return OptionalInt.empty();
         }
         try (Arena arena = Arena.ofConfined()) {
-            MemorySegment entry = lookUp(arena, function, arena.allocateFrom(name).address());
+            MemorySegment entry =
+                    lookUp(arena, function, arena.allocateFrom(name).address());
             return entry == null ? OptionalInt.empty() : OptionalInt.of(entry.get(JAVA_INT, ID_OFFSET));
         }
     }
@@ -71,7 +72,8 @@ final class SystemAccounts implements Accounts {
         MemorySegment result = arena.allocate(ADDRESS);
         int error = ERANGE;
         for (long size = 4096; error == ERANGE && size <= MAX_STRINGS; size *= 4) {
-            error = Libc.call(function, key, entry.address(), arena.allocate(size).address(), size, result.address());
+            error = Libc.call(
+                    function, key, entry.address(), arena.allocate(size).address(), size, result.address());
         }
         if (error != 0 && error != Errno.ENOENT && error != Errno.ESRCH) {
             throw new IllegalStateException(function + " failed with errno " + error);

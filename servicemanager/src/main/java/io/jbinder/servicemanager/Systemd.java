@@ -38,7 +38,15 @@ final class Systemd {
             address.set(JAVA_SHORT, 0, (short) Libc.AF_UNIX);
             MemorySegment.copy(path, 0, address, JAVA_BYTE, PATH_OFFSET, path.length);
             MemorySegment text = arena.allocateFrom(JAVA_BYTE, message.getBytes(UTF_8));
-            return Libc.call("sendto", fd, text.address(), text.byteSize(), Libc.MSG_DONTWAIT, address.address(), address.byteSize()) >= 0;
+            return Libc.call(
+                            "sendto",
+                            fd,
+                            text.address(),
+                            text.byteSize(),
+                            Libc.MSG_DONTWAIT,
+                            address.address(),
+                            address.byteSize())
+                    >= 0;
         } finally {
             Libc.close(fd);
         }

@@ -16,6 +16,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
@@ -129,6 +130,14 @@ class PolicyTest {
     }
 
     @Test
+    void refusesBytesThatAreNoText() {
+        byte[] pastUnicode = {0, 0, 0, 'v', 0x7f, 0, 0, 0};
+
+        assertThatThrownBy(() -> PolicyReader.read("p", pastUnicode, new FakeAccounts()))
+                .hasMessage("p:1: this is not a text file; save it as UTF-8");
+    }
+
+    @Test
     void refusesAFileThatIsMissingOrTooLarge(@TempDir Path folder) throws IOException {
         Path file = folder.resolve("policy");
         assertThatThrownBy(() -> PolicyReader.read(file)).hasMessage(file + ": no such policy file");
@@ -183,6 +192,33 @@ class PolicyTest {
         assertThat(policy.refusal(ADD, 1013, "phone")).isNotNull();
         assertThat(policy.refusal(ADD, 10_001, "any")).isNotNull();
         assertThat(policy.refusal(FIND, 10_001, "any")).isNull();
+    }
+
+    /** The sample of the first release, which hosts have copied. It stays as it is when the shipped one changes. */
+    @Test
+    void aFileOfTheFirstReleaseOpensWhole() {
+        Policy policy = policy("""
+                # Android's classic rule: root and system add anything, a table gives a few uids a few names.
+                version 1
+
+                allow add,replace  user:0 user:1000  *
+
+                allow add  user:1001  phone isms radio.*   # radio
+                allow add  user:1002  bluetooth
+                allow add  user:1013  media.*
+                allow add  user:1019  drm.drmManager
+                allow add  user:1027  nfc
+
+                allow find,list  user:*  *
+                """);
+        Map<String, Integer> owners = Map.of("phone", 1001, "isms", 1001, "radio.a", 1001, "bluetooth", 1002, "media.a", 1013, "drm.drmManager", 1019, "nfc", 1027);
+
+        owners.forEach((name, owner) -> {
+            List<Integer> uids = List.of(0, 1000, 1001, 1002, 1013, 1019, 1027, 10_001);
+            assertThat(uids).filteredOn(uid -> policy.refusal(ADD, uid, name) == null).containsExactly(0, 1000, owner);
+            assertThat(uids).filteredOn(uid -> policy.refusal(REPLACE, uid, name) == null).containsExactly(0, 1000);
+            assertThat(uids).allMatch(uid -> policy.refusal(FIND, uid, name) == null && policy.listingRefusal(uid) == null);
+        });
     }
 
     @Test

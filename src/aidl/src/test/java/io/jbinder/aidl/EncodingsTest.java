@@ -42,14 +42,25 @@ class EncodingsTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
-    void unicodeWithAndWithoutAByteOrderMark(String charset) throws AidlException {
-        assertLikeClean(CLEAN, Charset.forName(charset));
+    void unicodeWithAByteOrderMark(String charset) throws AidlException {
         assertLikeClean("\ufeff" + CLEAN.replace("\n", "\r\n"), Charset.forName(charset));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
+    void aWideEncodingWithoutItsMarkIsRefusedWithTheRemedy(String charset) {
+        Workspace files = new Workspace(folder);
+        files.write("I.aidl", CLEAN.getBytes(Charset.forName(charset)));
+
+        assertThat(files.onlyProblem().hint()).isEqualTo("save it as UTF-8");
+    }
+
     @Test
-    void theWesternCodePage() throws AidlException {
-        assertLikeClean(CLEAN, Charset.forName("windows-1252"));
+    void theWesternCodePageChangesOnlyTheComments() throws AidlException {
+        String clean = compile(CLEAN.getBytes(UTF_8)).get("p/I.java");
+
+        assertThat(compile(CLEAN.getBytes(Charset.forName("windows-1252"))).get("p/I.java"))
+                .isEqualTo(clean.replaceAll("[\u00e9\u2013\u20ac]", "\ufffd"));
     }
 
     @ParameterizedTest
@@ -74,11 +85,11 @@ class EncodingsTest {
 
     @Test
     void oneStrayByteLeavesTheRestOfAUtf8FileAlone() throws AidlException {
-        String text = "/** Caf\u00e9 \u2013 it#s */ interface I { const String S = \"\u20ac\"; }";
+        String text = "/** Caf\u00e9 \u2013 it#s */ interface I { const String S = \"\\u20ac\"; }";
         byte[] bytes = text.getBytes(UTF_8);
         bytes[new String(bytes, ISO_8859_1).indexOf('#')] = (byte) 0x92;
 
-        assertThat(compile(bytes).get("I.java")).contains("Caf\u00e9 \u2013 it\u2019s", "S = \"\\u20ac\"");
+        assertThat(compile(bytes).get("I.java")).contains("Caf\u00e9 \u2013 it\ufffds", "S = \"\\u20ac\"");
     }
 
     @Test

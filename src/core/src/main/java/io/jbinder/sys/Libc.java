@@ -85,8 +85,8 @@ public final class Libc {
         long[] a = Arrays.copyOf(arguments, 6);
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment state = arena.allocate(CALL_STATE);
-            long result = Downcalls.keepingErrno(function(name), state, a[0], a[1], a[2], a[3], a[4], a[5]);
-            if (returnsInt) result = (int) result;
+            long register = Downcalls.keepingErrno(function(name), state, a[0], a[1], a[2], a[3], a[4], a[5]);
+            long result = returnsInt ? (int) register : register;
             return result != -1 ? result : -state.get(JAVA_INT, ERRNO);
         }
     }

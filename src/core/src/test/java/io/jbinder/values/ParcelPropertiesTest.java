@@ -50,8 +50,7 @@ class ParcelPropertiesTest {
 
     @Property(seed = "3")
     void bundlesComeBackEqual(@ForAll AndroidRelease release, @ForAll("bundles") Bundle bundle) {
-        Bundle read = pass(release.toString(), p -> p.writeBundle(bundle), Parcel::readBundle);
-        read.expect(Point.class);
+        Object read = pass(release.toString(), p -> p.writeValue(bundle), p -> Parcels.readElement(p, Point.class));
         assertThat(read).isEqualTo(bundle).hasSameHashCodeAs(bundle);
     }
 
@@ -65,10 +64,12 @@ class ParcelPropertiesTest {
     @Property(seed = "5")
     void aValueCutShortIsRefused(
             @ForAll AndroidRelease release, @ForAll("values") Object value, @ForAll @IntRange(max = 9999) int cut) {
-        byte[] whole = bytes(release.toString(), p -> p.writeValue(value));
+        byte[] whole = bytes(release.toString(), p -> p.writeArray(new Object[] {value}));
         int kept = cut % whole.length;
-        assertThatThrownBy(() ->
-                        pass(release.toString(), p -> p.unmarshall(whole, 0, kept), p -> Parcels.readElement(p, Point.class)))
+        assertThatThrownBy(() -> pass(
+                        release.toString(),
+                        p -> p.unmarshall(whole, 0, kept),
+                        p -> p.readArrayList(Point.class)))
                 .isInstanceOf(BadParcelableException.class);
     }
 

@@ -1,6 +1,5 @@
 package io.jbinder.cli.call;
 
-import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.jbinder.cli.command.Exit;
@@ -10,11 +9,15 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.Charsets;
+import org.apache.commons.io.input.BOMInputStream;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
@@ -61,20 +64,27 @@ final class Words {
         }
         if (bytes.length > LIMIT_MIB << 20)
             throw bad(name + " has more than " + LIMIT_MIB + " MiB, the most for an argument.");
-        ByteBuffer data = ByteBuffer.wrap(bytes);
-        boolean wide = bytes.length > 1 && (data.getChar(0) == 0xfeff || data.getChar(0) == 0xfffe);
-        String text;
-        try {
-            text = (wide ? UTF_16 : UTF_8).newDecoder().decode(data).toString();
-        } catch (CharacterCodingException e) {
-            throw bad(name + " is not " + (wide ? UTF_16 : UTF_8) + " at byte " + data.position()
-                    + ". Save it as UTF-8.");
-        }
-        // No word can hold one, and it is what another wide encoding would leave.
+        String text = decode(name, bytes);
+        // No word can hold one, and it is what UTF-16 without a byte-order mark would leave.
         if (text.indexOf(0) >= 0) throw bad(name + " has a NUL character. Save it as UTF-8.");
-        int start = text.startsWith("\uFEFF") ? 1 : 0;
-        int end = text.length() - (text.endsWith("\r\n") ? 2 : text.endsWith("\n") ? 1 : 0);
-        return text.substring(start, end);
+        return text.substring(0, text.length() - (text.endsWith("\r\n") ? 2 : text.endsWith("\n") ? 1 : 0));
+    }
+
+    /** Strictly, since a replaced character would go to the service unnoticed. */
+    private static String decode(String name, byte[] bytes) throws IOException {
+        try (BOMInputStream in = BOMInputStream.builder()
+                .setByteArray(bytes)
+                .setByteOrderMarks(ByteOrderMark.UTF_8, ByteOrderMark.UTF_16LE, ByteOrderMark.UTF_16BE)
+                .get()) {
+            Charset charset = Charsets.toCharset(in.getBOMCharsetName(), UTF_8);
+            ByteBuffer data = ByteBuffer.wrap(in.readAllBytes());
+            try {
+                return charset.newDecoder().decode(data).toString();
+            } catch (CharacterCodingException e) {
+                throw bad(name + " is not " + charset + " at byte " + (bytes.length - data.remaining())
+                        + ". Save it as UTF-8.");
+            }
+        }
     }
 
     private static Failure bad(String message) {

@@ -102,13 +102,15 @@ public final class HwServices implements AutoCloseable {
     }
 
     /** Throws {@code failure} unless the device has a hwservicemanager. */
-    static List<Survey.Entry> survey(BinderException failure, Path device, Duration timeout) throws InterruptedException {
+    static List<Survey.Entry> survey(BinderException failure, Path device, Duration timeout)
+            throws InterruptedException {
         List<String> names = namesDespite(failure, device, Survey.forManager(timeout));
         try (HwServices services = new HwServices(device)) {
             Map<String, Integer> pids = services.pids(Survey.forManager(timeout));
             return new Survey<IHwBinder>(device, timeout, names, pids, MANAGER + "/default") {
                 @Override
-                @Nullable IHwBinder find(String name) throws RemoteException {
+                @Nullable
+                IHwBinder find(String name) throws RemoteException {
                     return services.find(name);
                 }
 

@@ -43,12 +43,14 @@ public final class Services {
             ServiceManager manager = process.serviceManager();
             survey = new Survey<>(process.device(), timeout, manager.listServices(), pids(manager), "manager") {
                 @Override
-                @Nullable IBinder find(String name) {
+                @Nullable
+                IBinder find(String name) {
                     return manager.checkService(name);
                 }
 
                 @Override
-                @Nullable String descriptorOf(IBinder service) throws RemoteException {
+                @Nullable
+                String descriptorOf(IBinder service) throws RemoteException {
                     return service.getInterfaceDescriptor();
                 }
 

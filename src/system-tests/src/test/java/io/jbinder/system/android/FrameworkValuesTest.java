@@ -270,7 +270,8 @@ class FrameworkValuesTest {
         byte[] theirs = (byte[]) android.run(writer);
         // Only in a raw list may a value stay opaque.
         byte[] list = bytes(parcel -> {
-            parcel.unmarshall(ByteBuffer.allocate(4 + theirs.length).put(4, theirs).array(), 0, 4 + theirs.length);
+            parcel.unmarshall(
+                    ByteBuffer.allocate(4 + theirs.length).put(4, theirs).array(), 0, 4 + theirs.length);
             parcel.setDataPosition(0);
             parcel.writeInt(1);
         });

@@ -107,7 +107,7 @@ class ModulePathTest {
     void theManagerReadsAPolicy() throws Exception {
         Files.writeString(folder.resolve("policy"), "version 1\nallow find user:root *\n");
 
-        assertThat(run("io.jbinder.servicemanager", jars("jbinder-(core|hidl|servicemanager)"), """
+        assertThat(run("io.jbinder.servicemanager", jars("jbinder-(core|hidl|servicemanager)|jackson-core"), """
                 io.jbinder.servicemanager.ServiceManagerDaemon.builder()
                         .policy(java.nio.file.Path.of("policy")).checkPolicy();
                 System.out.print("read");"""))
@@ -129,7 +129,7 @@ class ModulePathTest {
     void theCompilerGeneratesJava() throws Exception {
         Files.writeString(folder.resolve("IOne.aidl"), "interface IOne { int get(); }");
 
-        assertThat(run("io.jbinder.aidl", jars("jbinder-aidl|antlr|asm|javapoet"), """
+        assertThat(run("io.jbinder.aidl", jars("jbinder-aidl|antlr|asm|commons-io|javapoet"), """
                 System.out.print(new io.jbinder.aidl.AidlCompiler()
                         .generate(java.util.List.of(java.nio.file.Path.of("IOne.aidl"))));"""))
                 .contains("interface IOne extends");
@@ -141,7 +141,7 @@ class ModulePathTest {
 
         assertThat(run(
                         "io.jbinder.android",
-                        jars("jbinder-(core|hidl|android)|asm|jackson|dexlib|guava|failure"),
+                        jars("jbinder-(core|hidl|android)|asm|commons-io|jackson|dexlib|guava|failure"),
                         """
                 try (var android = io.jbinder.android.AndroidFramework.load(java.nio.file.Path.of("%s"))) {
                     Class<?> type = android.classLoader().loadClass("android.os.Parcel");

@@ -155,10 +155,10 @@ final class ExpressionBuilder {
     private String unescape(Token token) {
         String text = token.getText();
         Position at = Position.of(source, token);
-        if (source.isGuessed(token.getStartIndex(), token.getStopIndex())) {
+        if (source.isMalformed() && text.chars().anyMatch(c -> c > 127)) {
             problems.add(
                     at,
-                    "this literal is not ASCII and the file is not valid Unicode, so its meaning is uncertain",
+                    "this literal is not ASCII and the file has characters that are not valid Unicode (shown as U+FFFD), so its meaning is uncertain",
                     "save the file as UTF-8");
         }
         StringBuilder value = new StringBuilder();

@@ -1,6 +1,6 @@
 package io.jbinder.android.internal.device;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,6 +9,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.Charsets;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.input.BOMInputStream;
 
 /** Reads a device's {@code build.prop}, or the saved output of {@code getprop} in its place. */
 final class BuildProperties {
@@ -32,22 +36,24 @@ final class BuildProperties {
             throw new IOException(file + ": " + key + " must be one API level, such as 34, but is '"
                     + found.substring(0, Math.min(found.length(), 60)) + "'");
         }
-        throw new IOException(file + " has no line " + KEYS.getFirst() + "=LEVEL, so it is not Android's build.prop");
+        throw new IOException(file + " has no line " + KEYS.getFirst()
+                + "=LEVEL, so it is not Android's build.prop, or not saved as UTF-8");
     }
 
-    /**
-     * What is wanted is ASCII, so dropping every other byte reads UTF-8, UTF-16 and code pages alike, with or without a
-     * byte-order mark. Blanks, quotes, getprop's brackets and comments go too.
-     */
+    /** Without blanks, quotes, getprop's brackets and comments. */
     private static List<String> lines(Path file) throws IOException {
         byte[] bytes;
         try (InputStream in = Files.newInputStream(file)) {
             bytes = in.readNBytes((LIMIT_MIB << 20) + 1);
         }
         if (bytes.length > LIMIT_MIB << 20) throw new IOException(file + " is larger than " + LIMIT_MIB + " MiB");
-        return new String(bytes, ISO_8859_1)
-                .replaceAll("[^!-~\r\n]+|[\\[\\]\"']+|#[^\r\n]*", "")
-                .lines()
-                .toList();
+        try (BOMInputStream in = BOMInputStream.builder()
+                .setByteArray(bytes)
+                .setByteOrderMarks(ByteOrderMark.UTF_8, ByteOrderMark.UTF_16LE, ByteOrderMark.UTF_16BE)
+                .get()) {
+            return IOUtils.readLines(in, Charsets.toCharset(in.getBOMCharsetName(), UTF_8)).stream()
+                    .map(line -> line.replaceAll("[\\h\\[\\]\"']+|#.*", ""))
+                    .toList();
+        }
     }
 }
