@@ -3,6 +3,7 @@
 root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 # shellcheck source=src/with-binder/lib.sh
 . "$root/src/with-binder/lib.sh"
+[[ ${1:-} != --help ]] || usage
 
 use_jdk() {
   # shellcheck source=src/cli/src/dist/lib/find-java.sh

@@ -17,7 +17,7 @@ die() {
 # usage [PROBLEM]: shows the comment at the top of the running script, and exits.
 usage() {
   local text
-  text=$(sed -n '2,/^[^#]/s/^# \?//p' "$0")
+  text=$(sed -n '/^# shellcheck /d; 2,/^[^#]/s/^# \?//p' "$0")
   (($#)) || { printf '%s\n' "$text" && exit; }
   die_status=2 die "$1"$'\n\n'"$text"
 }

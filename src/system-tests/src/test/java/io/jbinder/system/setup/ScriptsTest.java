@@ -2,13 +2,17 @@ package io.jbinder.system.setup;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The guest launcher, the cache, and the verdict of scripts/test. */
 @Tag("host")
@@ -63,6 +67,21 @@ class ScriptsTest {
     })
     void wrongArgumentsAreNamed(String command, String message) throws Exception {
         assertThat(Outcome.run("sh", "-c", command).expect(2).err()).contains(message);
+    }
+
+    static Stream<Path> scripts() throws IOException {
+        try (Stream<Path> files = Stream.concat(Files.list(Outcome.CHECKOUT.resolve("scripts")), Files.list(Outcome.CHECKOUT.resolve("ci")))) {
+            return files.filter(file -> Files.isRegularFile(file) && Files.isExecutable(file)).toList().stream();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("scripts")
+    void everyScriptExplainsItself(Path script) throws Exception {
+        List<String> help = Outcome.run(script, "--help").expect(0).out().lines().toList();
+
+        assertThat(help).hasSizeGreaterThan(1).noneMatch(line -> line.startsWith("shellcheck"));
+        assertThat(help.getFirst()).contains(script.getFileName().toString());
     }
 
     @Test
