@@ -6,7 +6,7 @@ public enum Exit {
     NOT_FOUND(1, "no such service"),
     USAGE(2, "wrong command line"),
     NO_DRIVER(3, "the kernel has no binder driver, or lacks what the command needs"),
-    NO_DEVICE(4, "no such binder device"),
+    NO_DEVICE(4, "no such binder device, or no server at the socket"),
     NO_PERMISSION(5, "permission denied, by the system or by the service manager"),
     NO_MANAGER(6, "no service manager, or one of an unknown release"),
     MANAGER_RUNNING(7, "a service manager is already running"),

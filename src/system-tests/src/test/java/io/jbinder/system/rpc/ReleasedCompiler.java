@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
 
-/** Builds a program on what the last release's AIDL compiler generates, which knew nothing of sockets. */
+/** Builds a program on what the last release's AIDL compiler generates. */
 final class ReleasedCompiler {
     static final Path CHECKOUT = Path.of(System.getProperty("jbinder.root", "")).toAbsolutePath();
     static final Path CORE = CHECKOUT.resolve("target/jbinder/lib/jbinder-core.jar");
