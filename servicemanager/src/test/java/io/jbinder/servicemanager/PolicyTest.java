@@ -211,13 +211,32 @@ class PolicyTest {
 
                 allow find,list  user:*  *
                 """);
-        Map<String, Integer> owners = Map.of("phone", 1001, "isms", 1001, "radio.a", 1001, "bluetooth", 1002, "media.a", 1013, "drm.drmManager", 1019, "nfc", 1027);
+        Map<String, Integer> owners = Map.of(
+                "phone",
+                1001,
+                "isms",
+                1001,
+                "radio.a",
+                1001,
+                "bluetooth",
+                1002,
+                "media.a",
+                1013,
+                "drm.drmManager",
+                1019,
+                "nfc",
+                1027);
 
         owners.forEach((name, owner) -> {
             List<Integer> uids = List.of(0, 1000, 1001, 1002, 1013, 1019, 1027, 10_001);
-            assertThat(uids).filteredOn(uid -> policy.refusal(ADD, uid, name) == null).containsExactly(0, 1000, owner);
-            assertThat(uids).filteredOn(uid -> policy.refusal(REPLACE, uid, name) == null).containsExactly(0, 1000);
-            assertThat(uids).allMatch(uid -> policy.refusal(FIND, uid, name) == null && policy.listingRefusal(uid) == null);
+            assertThat(uids)
+                    .filteredOn(uid -> policy.refusal(ADD, uid, name) == null)
+                    .containsExactly(0, 1000, owner);
+            assertThat(uids)
+                    .filteredOn(uid -> policy.refusal(REPLACE, uid, name) == null)
+                    .containsExactly(0, 1000);
+            assertThat(uids)
+                    .allMatch(uid -> policy.refusal(FIND, uid, name) == null && policy.listingRefusal(uid) == null);
         });
     }
 

@@ -66,10 +66,8 @@ class ParcelPropertiesTest {
             @ForAll AndroidRelease release, @ForAll("values") Object value, @ForAll @IntRange(max = 9999) int cut) {
         byte[] whole = bytes(release.toString(), p -> p.writeArray(new Object[] {value}));
         int kept = cut % whole.length;
-        assertThatThrownBy(() -> pass(
-                        release.toString(),
-                        p -> p.unmarshall(whole, 0, kept),
-                        p -> p.readArrayList(Point.class)))
+        assertThatThrownBy(() ->
+                        pass(release.toString(), p -> p.unmarshall(whole, 0, kept), p -> p.readArrayList(Point.class)))
                 .isInstanceOf(BadParcelableException.class);
     }
 

@@ -70,15 +70,20 @@ class ScriptsTest {
     }
 
     static Stream<Path> scripts() throws IOException {
-        try (Stream<Path> files = Stream.concat(Files.list(Outcome.CHECKOUT.resolve("scripts")), Files.list(Outcome.CHECKOUT.resolve("ci")))) {
-            return files.filter(file -> Files.isRegularFile(file) && Files.isExecutable(file)).toList().stream();
+        try (Stream<Path> typed = Files.list(Outcome.CHECKOUT.resolve("scripts"));
+                Stream<Path> below = Files.list(Outcome.CHECKOUT.resolve("ci"))) {
+            return Stream.concat(typed, below)
+                    .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
+                    .toList()
+                    .stream();
         }
     }
 
     @ParameterizedTest
     @MethodSource("scripts")
     void everyScriptExplainsItself(Path script) throws Exception {
-        List<String> help = Outcome.run(script, "--help").expect(0).out().lines().toList();
+        List<String> help =
+                Outcome.run(script, "--help").expect(0).out().lines().toList();
 
         assertThat(help).hasSizeGreaterThan(1).noneMatch(line -> line.startsWith("shellcheck"));
         assertThat(help.getFirst()).contains(script.getFileName().toString());
