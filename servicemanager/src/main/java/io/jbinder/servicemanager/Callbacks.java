@@ -20,13 +20,13 @@ final class Callbacks<T, B> {
     record Subscription<T, B>(T topic, B binder, int uid, int pid) {}
 
     private final Log log;
-    private final BinderRefs<B> refs;
+    private final DeathLinks<B> links;
     private final Quota quota;
     private final Map<T, List<Subscription<T, B>>> byTopic = new LinkedHashMap<>();
 
-    Callbacks(Log log, BinderRefs<B> refs, Quota quota) {
+    Callbacks(Log log, DeathLinks<B> links, Quota quota) {
         this.log = log;
-        this.refs = refs;
+        this.links = links;
         this.quota = quota;
     }
 
@@ -69,7 +69,7 @@ final class Callbacks<T, B> {
         }
         if (limit != null) throw new IllegalStateException(log.refused("watch", uid, topic.toString(), limit));
         Subscription<T, B> callback = new Subscription<>(topic, binder, uid, pid);
-        if (!refs.acquireAndLink(binder, userOf(callback), () -> remove(callback))) {
+        if (!links.link(binder, userOf(callback), () -> remove(callback))) {
             throw new IllegalStateException("the binder is dead");
         }
         byTopic.computeIfAbsent(topic, _ -> new ArrayList<>(1)).add(callback);
@@ -82,7 +82,7 @@ final class Callbacks<T, B> {
         if (callbacks == null || !callbacks.remove(callback)) return;
         if (callbacks.isEmpty()) byTopic.remove(callback.topic());
         quota.take(callback.uid(), -1);
-        refs.release(callback.binder(), userOf(callback));
+        links.unlink(callback.binder(), userOf(callback));
     }
 
     /** Returns whether there was any. */

@@ -7,17 +7,13 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** {@link Peers} in HIDL's types and encoding. */
-final class HwPeers implements BinderRefs.Proxies<IHwBinder> {
-    @Override
-    public @Nullable Runnable linkToDeath(IHwBinder binder, Runnable recipient) {
+final class HwPeers {
+    private HwPeers() {}
+
+    static @Nullable Runnable linkToDeath(IHwBinder binder, Runnable recipient) {
         IHwBinder.DeathRecipient link = _ -> recipient.run();
         if (!binder.linkToDeath(link, 0)) return null;
         return () -> binder.unlinkToDeath(link);
-    }
-
-    @Override
-    public void releaseProxy(IHwBinder binder) {
-        binder.releaseProxy();
     }
 
     static void onRegistration(IHwBinder callback, HwName name, boolean preexisting) {

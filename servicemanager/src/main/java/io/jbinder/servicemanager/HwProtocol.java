@@ -71,9 +71,7 @@ final class HwProtocol extends HwBinder {
                 request.answer(operation, reply);
             }
         } finally {
-            synchronized (registry) {
-                for (IHwBinder binder : request.received) registry.refs.release(binder, request);
-            }
+            request.received.forEach(IHwBinder::releaseProxy);
         }
     }
 
@@ -137,10 +135,9 @@ final class HwProtocol extends HwBinder {
         /** Asks the object for its chain outside the lock, since it may take as long as it likes. */
         boolean add() {
             String instance = data.readString();
-            IHwBinder binder;
+            IHwBinder binder = readBinder();
+            if (binder == null) return false;
             synchronized (registry) {
-                binder = readBinder();
-                if (binder == null) return false;
                 String limit = registry.waits.refusal(uid, 1);
                 if (limit != null) return registry.refuse(Action.ADD, uid, instance, limit);
                 registry.waits.take(uid, 1);
@@ -164,13 +161,10 @@ final class HwProtocol extends HwBinder {
             return new HwName(data.readString(), data.readString());
         }
 
-        /** Under the lock, so that no other thread releases the proxy before it is counted. */
+        /** It is released at the end of the request, and then lasts only if the registry has linked to it. */
         private @Nullable IHwBinder readBinder() {
             IHwBinder binder = data.readStrongBinder();
-            if (binder != null) {
-                registry.refs.acquire(binder, this);
-                received.add(binder);
-            }
+            if (binder != null) received.add(binder);
             return binder;
         }
     }

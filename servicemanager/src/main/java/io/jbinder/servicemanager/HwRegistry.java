@@ -31,13 +31,13 @@ final class HwRegistry {
     private static final HwName MANAGER = new HwName(HwProtocol.token(2), "default");
 
     final Access access;
-    final BinderRefs<IHwBinder> refs = new BinderRefs<>(this, new HwPeers());
     final LazyClients<HwService, IHwBinder> lazy;
     /** The threads that wait for a chain. The limits leave some for others, should the objects never answer. */
     final Quota waits = new Quota("unfinished adds", THREADS / 2, THREADS * 3 / 4);
 
     private final Map<HwName, HwService> table =
             new TreeMap<>(Comparator.comparing(HwName::fq).thenComparing(HwName::instance));
+    private final DeathLinks<IHwBinder> links = new DeathLinks<>(this, HwPeers::linkToDeath);
     private final Quota names = new Quota("names", NAMES_PER_UID, 4 * NAMES_PER_UID);
     private final Callbacks<HwName, IHwBinder> watchers;
     private final Runnable startTicks;
@@ -45,9 +45,9 @@ final class HwRegistry {
     HwRegistry(Policy policy, Log log, ToIntFunction<IHwBinder> strongCount, Runnable startTicks) {
         access = new Access(policy, log);
         this.startTicks = startTicks;
-        watchers = new Callbacks<>(log, refs, callbackQuota());
+        watchers = new Callbacks<>(log, links, callbackQuota());
         lazy = new LazyClients<>(
-                new Callbacks<>(log, refs, callbackQuota()),
+                new Callbacks<>(log, links, callbackQuota()),
                 service -> service,
                 strongCount,
                 TICKS_UNTIL_IDLE,
@@ -93,7 +93,7 @@ final class HwRegistry {
         if (limit != null) return refuse(Action.ADD, uid, service.toString(), limit);
         // Only the first can fail, since they share one death link.
         for (HwName name : all) {
-            if (!refs.acquireAndLink(binder, Map.entry(name, service), () -> remove(name, service))) return false;
+            if (!links.link(binder, Map.entry(name, service), () -> remove(name, service))) return false;
         }
         HwService old = table.get(service.name());
         if (old != null) remove(old);
@@ -226,6 +226,6 @@ final class HwRegistry {
     private void forget(HwName name, HwService service) {
         if (name.equals(service.name())) lazy.callbacks.of(service).forEach(lazy.callbacks::remove);
         names.take(service.uid(), -1);
-        refs.release(service.binder(), Map.entry(name, service));
+        links.unlink(service.binder(), Map.entry(name, service));
     }
 }

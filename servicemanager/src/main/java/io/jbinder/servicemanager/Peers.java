@@ -8,9 +8,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What the servicemanager does with other processes' binders. Its calls are one-way, so no peer can hold it up. */
-record Peers(WireFormat format) implements BinderRefs.Proxies<IBinder> {
-    @Override
-    public @Nullable Runnable linkToDeath(IBinder binder, Runnable recipient) {
+record Peers(WireFormat format) {
+    static @Nullable Runnable linkToDeath(IBinder binder, Runnable recipient) {
         IBinder.DeathRecipient link = recipient::run;
         try {
             binder.linkToDeath(link, 0);
@@ -18,11 +17,6 @@ record Peers(WireFormat format) implements BinderRefs.Proxies<IBinder> {
         } catch (RemoteException dead) {
             return null;
         }
-    }
-
-    @Override
-    public void releaseProxy(IBinder binder) {
-        binder.releaseProxy();
     }
 
     void onRegistration(IBinder callback, Service service) {

@@ -30,17 +30,16 @@ abstract class Protocol extends Binder {
                 answer(code, data, reply, getCallingUid(), getCallingPid());
             } finally {
                 while (!received.isEmpty()) {
-                    registry.refs.release(received.removeLast(), this);
+                    received.removeLast().releaseProxy();
                 }
             }
         }
     }
 
-    /** Reads a binder that is let go at the end of the request, unless the registry keeps it. */
+    /** Reads a binder that is released at the end of the request, and then lasts only if the registry has linked to it. */
     final @Nullable IBinder readBinder(Parcel data) {
         IBinder binder = data.readStrongBinder();
         if (binder != null) {
-            registry.refs.acquire(binder, this);
             received.add(binder);
         }
         return binder;

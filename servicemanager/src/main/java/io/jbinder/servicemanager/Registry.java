@@ -21,8 +21,6 @@ final class Registry {
     /** No process has this uid, so the daemon's own name is in nobody's quota. */
     private static final int NOBODY = -1;
 
-    final BinderRefs<IBinder> refs;
-
     private final WireFormat format;
     private final boolean legacy;
     private final Access access;
@@ -42,12 +40,12 @@ final class Registry {
         legacy = Method.of(format.release()).isEmpty();
         access = new Access(policy, log);
         peers = new Peers(format);
-        refs = new BinderRefs<>(this, peers);
-        services = new Services(access, refs, legacy);
+        DeathLinks<IBinder> links = new DeathLinks<>(this, Peers::linkToDeath);
+        services = new Services(access, links, legacy);
         Quota quota = new Quota("callbacks");
-        watchers = new Callbacks<>(log, refs, quota);
+        watchers = new Callbacks<>(log, links, quota);
         lazyClients = new LazyClients<>(
-                new Callbacks<>(log, refs, quota), services::get, strongCount, TICKS_UNTIL_IDLE, peers::onClients);
+                new Callbacks<>(log, links, quota), services::get, strongCount, TICKS_UNTIL_IDLE, peers::onClients);
     }
 
     /** The object that answers on handle 0. */

@@ -14,7 +14,7 @@ final class Services {
     static final int NAME_BYTES_PER_UID = 768 << 10;
 
     private final Access access;
-    private final BinderRefs<IBinder> refs;
+    private final DeathLinks<IBinder> links;
     private final boolean newestFirst;
     private final Map<String, Service> entries = new LinkedHashMap<>();
     private final Quota count = new Quota("names");
@@ -25,9 +25,9 @@ final class Services {
 
     private record Listing(Policy policy, int uid, int mask, List<Service> services) {}
 
-    Services(Access access, BinderRefs<IBinder> refs, boolean newestFirst) {
+    Services(Access access, DeathLinks<IBinder> links, boolean newestFirst) {
         this.access = access;
-        this.refs = refs;
+        this.links = links;
         this.newestFirst = newestFirst;
     }
 
@@ -41,7 +41,7 @@ final class Services {
         if (old == null || old.uid() != service.uid()) {
             requireRoom(service);
         }
-        if (!refs.acquireAndLink(service.binder(), service, () -> remove(service.name()))) {
+        if (!links.link(service.binder(), service, () -> remove(service.name()))) {
             throw new IllegalStateException("the binder is dead");
         }
         entries.put(service.name(), service);
@@ -98,7 +98,7 @@ final class Services {
 
     private void forget(Service service) {
         account(service, -1);
-        refs.release(service.binder(), service);
+        links.unlink(service.binder(), service);
     }
 
     private void account(Service service, int sign) {
