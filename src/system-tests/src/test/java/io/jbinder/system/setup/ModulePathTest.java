@@ -157,7 +157,7 @@ class ModulePathTest {
     @Test
     void theTestKitNeedsNoTestcontainers() throws Exception {
         String path = jars(
-                "jbinder-(core|hidl|servicemanager|testkit)|junit-(jupiter-api|platform-commons)|opentest|apiguardian");
+                "jbinder-(core|hidl|servicemanager|testkit)|junit-(jupiter-api|platform-commons)|opentest|apiguardian|jackson-core");
 
         assertThat(run("io.jbinder.testkit", path, """
                 try {
