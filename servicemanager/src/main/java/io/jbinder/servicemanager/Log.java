@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
 /**
- * The log of refusals. It is rationed by uid, so that nobody can fill the disk or bury another uid's lines. A client
+ * The log of refusals. It is rate-limited for each uid, so that nobody can fill the disk or bury another uid's lines. A client
  * that polls is refused the same thing again and again, so a line is not repeated for a while.
  */
 final class Log {

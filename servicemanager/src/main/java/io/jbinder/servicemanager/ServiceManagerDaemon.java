@@ -191,12 +191,12 @@ public final class ServiceManagerDaemon implements AutoCloseable {
 
         private ServiceManagerDaemon open(Consumer<String> sink) {
             Policy rules = readPolicy();
-            Log rationed = new Log(sink, System::nanoTime);
+            Log rateLimited = new Log(sink, System::nanoTime);
             WireFormat spoken = hwbinder ? WireFormat.DEFAULT : format != null ? format : formatFromEnvironment();
             Manager manager = hwbinder
-                    ? HwManager.open(device, rules, rationed)
+                    ? HwManager.open(device, rules, rateLimited)
                     : new BinderManager(
-                            device != null ? device : ProcessState.defaultDevice(), spoken, rules, rationed);
+                            device != null ? device : ProcessState.defaultDevice(), spoken, rules, rateLimited);
             try {
                 ServiceManagerDaemon daemon = new ServiceManagerDaemon(manager, spoken, policy);
                 daemon.takeOver();

@@ -24,7 +24,7 @@ final class HelpCommand extends Subcommand {
         for (String word : words) {
             if (command.getSubcommands().isEmpty()) break;
             CommandLine next = command.getSubcommands().get(word);
-            if (next == null) throw Mistakes.unknownCommand(command, word);
+            if (next == null) throw UsageErrors.unknownCommand(command, word);
             command = next;
         }
         terminal.print(command.getUsageMessage(Ansi.OFF));

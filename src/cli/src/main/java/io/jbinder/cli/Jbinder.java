@@ -130,7 +130,7 @@ final class Jbinder {
         try {
             return tree(named.isEmpty() ? COMMANDS : named).parseArgs(args);
         } catch (ParameterException e) {
-            throw Mistakes.explain(e);
+            throw UsageErrors.explain(e);
         }
     }
 

@@ -1,6 +1,6 @@
 package io.jbinder.hidl;
 
-/** A typed face of a HIDL object. */
+/** The base of each typed interface of a HIDL object. */
 public interface IHwInterface {
     IHwBinder asBinder();
 }

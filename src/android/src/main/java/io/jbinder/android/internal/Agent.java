@@ -46,7 +46,7 @@ public final class Agent implements ClassFileTransformer {
         try {
             return Rewriter.rewrite(original);
         } catch (RuntimeException | LinkageError e) {
-            // The JVM would drop it without a word.
+            // The JVM would drop it silently.
             System.getLogger("io.jbinder.android").log(System.Logger.Level.ERROR, "Cannot rewrite " + name, e);
             return null;
         }

@@ -29,7 +29,7 @@ final class BinderNatives {
         return Binder.getCallingUid();
     }
 
-    @Also({"isDirectlyHandlingTransaction", "isDirectlyHandlingTransactionNative"})
+    @NativeAliases({"isDirectlyHandlingTransaction", "isDirectlyHandlingTransactionNative"})
     static boolean isHandlingTransaction() {
         return Binder.isHandlingTransaction();
     }
@@ -85,7 +85,7 @@ final class BinderNatives {
         return framework.binders.toAndroid(framework.binders.local(binder).getExtension());
     }
 
-    @Also("setExtensionNative")
+    @NativeAliases("setExtensionNative")
     void setExtension(Object binder, @Nullable Object extension) {
         framework.binders.local(binder).setExtension(framework.binders.fromAndroid(extension));
     }
@@ -94,14 +94,14 @@ final class BinderNatives {
         framework.process().joinThreadPool();
     }
 
-    @Also("getNativeServiceManager")
+    @NativeAliases("getNativeServiceManager")
     @Nullable
     Object getContextObject() {
         return framework.binders.toAndroid(framework.process().getContextObject());
     }
 
     /** Like Android's, it waits for ever. */
-    @Also("waitForServiceNative")
+    @NativeAliases("waitForServiceNative")
     @Nullable
     Object waitForService(String name) {
         return framework.binders.toAndroid(

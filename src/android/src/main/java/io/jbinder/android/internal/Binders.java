@@ -22,7 +22,7 @@ public final class Binders {
     private static final String SET = "=Ljava/lang/Object;";
 
     private final Framework framework;
-    private final Mirror mirror;
+    private final Reflection reflection;
     /** By the identity hash of core's binder: a key would keep it alive, and its class may override equals. */
     private final Map<Integer, List<ProxyReference>> proxies = new HashMap<>();
 
@@ -30,7 +30,7 @@ public final class Binders {
 
     Binders(Framework framework) {
         this.framework = framework;
-        this.mirror = framework.mirror;
+        this.reflection = framework.reflection;
     }
 
     @Nullable
@@ -38,27 +38,27 @@ public final class Binders {
         if (binder == null) return null;
         if (binder instanceof Local local && local.owner() == this) return local.android;
         // Initialises the class outside the lock.
-        mirror.call("android/os/BinderProxy::getNativeFinalizer()J");
+        reflection.call("android/os/BinderProxy::getNativeFinalizer()J");
         return proxyOf(binder);
     }
 
     @Nullable
     IBinder fromAndroid(@Nullable Object binder) {
         if (binder == null) return null;
-        if (mirror.type("android/os/BinderProxy").isInstance(binder)) return remote(binder).binder;
-        if (mirror.type("android/os/Binder").isInstance(binder)) return local(binder);
+        if (reflection.type("android/os/BinderProxy").isInstance(binder)) return remote(binder).binder;
+        if (reflection.type("android/os/Binder").isInstance(binder)) return local(binder);
         throw new IllegalArgumentException("Only an android.os.Binder or a proxy of this framework can be sent, not a "
                 + binder.getClass().getName());
     }
 
     Remote remote(Object proxy) {
-        return (Remote) mirror.get(PROXY_PEER + GET, proxy);
+        return (Remote) reflection.get(PROXY_PEER + GET, proxy);
     }
 
     synchronized Local local(Object binder) {
-        if (mirror.call(LOCAL_PEER + GET, binder) instanceof Local known) return known;
+        if (reflection.call(LOCAL_PEER + GET, binder) instanceof Local known) return known;
         Local local = new Local(binder);
-        mirror.call(LOCAL_PEER + SET, binder, local);
+        reflection.call(LOCAL_PEER + SET, binder, local);
         return local;
     }
 
@@ -74,8 +74,8 @@ public final class Binders {
             Object proxy = reference.get();
             if (proxy != null && remote(proxy).binder == binder) return proxy;
         }
-        Object proxy = mirror.get("android/os/BinderProxy.new(J)V", 0L);
-        mirror.call(PROXY_PEER + SET, proxy, new Remote(binder));
+        Object proxy = reflection.get("android/os/BinderProxy.new(J)V", 0L);
+        reflection.call(PROXY_PEER + SET, proxy, new Remote(binder));
         alike.add(new ProxyReference(proxy, hash, collected));
         return proxy;
     }
@@ -119,7 +119,7 @@ public final class Binders {
 
         @Override
         public @Nullable String getInterfaceDescriptor() {
-            return (String) mirror.call("android/os/Binder.getInterfaceDescriptor()Ljava/lang/String;", android);
+            return (String) reflection.call("android/os/Binder.getInterfaceDescriptor()Ljava/lang/String;", android);
         }
 
         @Override
@@ -129,7 +129,7 @@ public final class Binders {
             int explicitIdentities = framework.binderNatives.swapExplicitIdentities(0);
             try {
                 return (Boolean)
-                        mirror.get("android/os/Binder.execTransact(IJJI)Z", android, code, request, answer, flags);
+                        reflection.get("android/os/Binder.execTransact(IJJI)Z", android, code, request, answer, flags);
             } catch (RuntimeException noWireForm) {
                 // As on Android, where the caller then sees an unknown transaction.
                 SystemNatives.logW("A call ended in an exception that cannot cross processes", noWireForm);

@@ -34,7 +34,7 @@ public final class Codes {
         Owner owner = OWNERS.get(proxy);
         int sent = owner.framework.link().toDevice(owner.className, code);
         return (Boolean)
-                owner.framework.mirror.get("android/os/IBinder.transact" + CALL, binder, sent, data, reply, flags);
+                owner.framework.reflection.get("android/os/IBinder.transact" + CALL, binder, sent, data, reply, flags);
     }
 
     /** Runs first in a stub's {@code onTransact}. */

@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Exceptions between core and the framework, which has classes of the same names. */
 public final class Errors {
-    private final Mirror mirror;
+    private final Reflection reflection;
 
-    Errors(Mirror mirror) {
-        this.mirror = mirror;
+    Errors(Reflection reflection) {
+        this.reflection = reflection;
     }
 
     /** Throws what Android's JNI code throws in that case, with the original as its cause. */
@@ -26,27 +26,27 @@ public final class Errors {
             case BinderStatusException failure -> ofStatus(failure);
             case RemoteException _ -> create("RemoteException", fromCore);
             case ServiceSpecificException specific ->
-                (Throwable) mirror.get(
+                (Throwable) reflection.get(
                         "android/os/ServiceSpecificException.new(ILjava/lang/String;)V",
                         specific.errorCode,
                         specific.getMessage());
             default -> null;
         };
-        throw Mirror.raise(counterpart == null ? fromCore : counterpart.initCause(fromCore));
+        throw Reflection.raise(counterpart == null ? fromCore : counterpart.initCause(fromCore));
     }
 
     /** The way back, for callers that know only core. */
     Throwable toCore(Throwable fromAndroid) {
         if (fromAndroid.getCause() instanceof RemoteException original) return original;
         String message = fromAndroid.getMessage();
-        if (mirror.type("android/os/ServiceSpecificException").isInstance(fromAndroid)) {
-            int code = (Integer) mirror.get("android/os/ServiceSpecificException.errorCode:I", fromAndroid);
+        if (reflection.type("android/os/ServiceSpecificException").isInstance(fromAndroid)) {
+            int code = (Integer) reflection.get("android/os/ServiceSpecificException.errorCode:I", fromAndroid);
             return new ServiceSpecificException(code, message);
         }
-        if (mirror.type("android/os/BadParcelableException").isInstance(fromAndroid)) {
+        if (reflection.type("android/os/BadParcelableException").isInstance(fromAndroid)) {
             return new BadParcelableException(message, fromAndroid);
         }
-        if (mirror.type("android/os/RemoteException").isInstance(fromAndroid)) {
+        if (reflection.type("android/os/RemoteException").isInstance(fromAndroid)) {
             return new RemoteException(message, fromAndroid);
         }
         return fromAndroid;
@@ -68,6 +68,6 @@ public final class Errors {
     }
 
     private Throwable create(String simpleName, Exception like) {
-        return (Throwable) mirror.get("android/os/" + simpleName + ".new(Ljava/lang/String;)V", like.getMessage());
+        return (Throwable) reflection.get("android/os/" + simpleName + ".new(Ljava/lang/String;)V", like.getMessage());
     }
 }

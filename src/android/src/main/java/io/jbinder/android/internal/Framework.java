@@ -28,7 +28,7 @@ public final class Framework {
         }
     };
 
-    public final Mirror mirror;
+    public final Reflection reflection;
     final Properties properties;
     public final Errors errors;
     public final Binders binders;
@@ -39,12 +39,12 @@ public final class Framework {
     private final DeviceLink link;
 
     private Framework(ClassLoader loader) {
-        mirror = new Mirror(loader);
+        reflection = new Reflection(loader);
         properties = readProperties(loader);
         int level = apiLevel();
         release = findRelease(level);
         link = new DeviceLink(this, loader instanceof JarClasses jar ? jar : name -> readClass(loader, name), level);
-        errors = new Errors(mirror);
+        errors = new Errors(reflection);
         binders = new Binders(this);
         parcels = new ParcelNatives(this);
         binderNatives = new BinderNatives(this);
@@ -64,7 +64,7 @@ public final class Framework {
     }
 
     public ClassLoader loader() {
-        return mirror.loader;
+        return reflection.loader;
     }
 
     public AndroidRelease release() {
@@ -119,8 +119,8 @@ public final class Framework {
             case 33 -> AndroidRelease.ANDROID_13;
             case 34 -> AndroidRelease.ANDROID_14;
             case 35 -> {
-                if (mirror.has("android/os/ServiceWithMetadata")) yield AndroidRelease.ANDROID_15_QPR2;
-                yield mirror.has("android/os/Service") ? AndroidRelease.ANDROID_15_QPR1 : AndroidRelease.ANDROID_15;
+                if (reflection.has("android/os/ServiceWithMetadata")) yield AndroidRelease.ANDROID_15_QPR2;
+                yield reflection.has("android/os/Service") ? AndroidRelease.ANDROID_15_QPR1 : AndroidRelease.ANDROID_15;
             }
             default -> AndroidRelease.ANDROID_16;
         };

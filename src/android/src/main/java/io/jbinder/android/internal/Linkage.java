@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the Java method that stands for a native one: it has the same name, or lists it in {@link Also}, and takes
+ * Finds the Java method that stands for a native one: it has the same name, or lists it in {@link NativeAliases}, and takes
  * {@code Object} wherever the native method takes a framework class. It may leave out a receiver that it does not need,
  * have a {@link NativeObject} in place of a pointer, and take a {@link NativeParcel} in place of Android's parcel.
  */
@@ -132,7 +132,7 @@ public final class Linkage {
     private static boolean answersTo(Method method, String name) {
         if (Modifier.isPrivate(method.getModifiers())) return false;
         if (method.getName().equals(name)) return true;
-        Also also = method.getAnnotation(Also.class);
+        NativeAliases also = method.getAnnotation(NativeAliases.class);
         return also != null && Arrays.asList(also.value()).contains(name);
     }
 

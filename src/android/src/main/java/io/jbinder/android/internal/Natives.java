@@ -23,11 +23,13 @@ final class Natives {
     }
 
     static @Nullable Object of(Framework framework, String owner) {
-        return BY_BINDER_CLASS.get(framework.mirror.type("android/os/Binder")).of(owner);
+        return BY_BINDER_CLASS
+                .get(framework.reflection.type("android/os/Binder"))
+                .of(owner);
     }
 
     private @Nullable Object of(String owner) {
-        Mirror mirror = framework.mirror;
+        Reflection reflection = framework.reflection;
         return switch (owner) {
             case "android/os/Parcel" -> framework.parcels;
             case "android/os/Binder",
@@ -35,8 +37,8 @@ final class Natives {
                     "android/os/ServiceManagerProxy",
                     "com/android/internal/os/BinderInternal" -> framework.binderNatives;
             case "android/os/BinderProxy" -> new ProxyNatives(framework);
-            case "libcore/io/Linux" -> new OsNatives(mirror);
-            case "android/os/SharedMemory" -> new SharedMemoryNatives(mirror);
+            case "libcore/io/Linux" -> new OsNatives(reflection);
+            case "android/os/SharedMemory" -> new SharedMemoryNatives(reflection);
             case "android/os/MessageQueue" -> queues;
             case "java/io/FileDescriptor" -> new Descriptors();
             case "android/os/SystemProperties",

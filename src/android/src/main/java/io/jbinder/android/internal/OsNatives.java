@@ -19,38 +19,38 @@ import org.jspecify.annotations.Nullable;
 final class OsNatives {
     private static final int EAI_NONAME = 8;
 
-    private final Mirror mirror;
+    private final Reflection reflection;
 
-    OsNatives(Mirror mirror) {
-        this.mirror = mirror;
+    OsNatives(Reflection reflection) {
+        this.reflection = reflection;
     }
 
-    @Also("nativeGetuid")
+    @NativeAliases("nativeGetuid")
     int getuid() {
         return callInt("getuid");
     }
 
-    @Also("nativeGeteuid")
+    @NativeAliases("nativeGeteuid")
     int geteuid() {
         return callInt("geteuid");
     }
 
-    @Also("nativeGetgid")
+    @NativeAliases("nativeGetgid")
     int getgid() {
         return callInt("getgid");
     }
 
-    @Also("nativeGetpid")
+    @NativeAliases("nativeGetpid")
     int getpid() {
         return callInt("getpid");
     }
 
-    @Also("nativeGetppid")
+    @NativeAliases("nativeGetppid")
     int getppid() {
         return callInt("getppid");
     }
 
-    @Also("nativeGettid")
+    @NativeAliases("nativeGettid")
     int gettid() {
         return Libc.gettid();
     }
@@ -68,8 +68,8 @@ final class OsNatives {
         try {
             return new InetAddress[] {InetAddress.ofLiteral(node)};
         } catch (IllegalArgumentException notNumeric) {
-            throw Mirror.raise(
-                    (Throwable) mirror.get("android/system/GaiException.new(Ljava/lang/String;I)V", node, EAI_NONAME));
+            throw Reflection.raise((Throwable)
+                    reflection.get("android/system/GaiException.new(Ljava/lang/String;I)V", node, EAI_NONAME));
         }
     }
 
@@ -153,8 +153,8 @@ final class OsNatives {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment stat = arena.allocate(Libc.STATX_BYTES, Long.BYTES);
             int result = Libc.statx(number(descriptor), stat.address());
-            if (result < 0) throw errnoException(mirror, "fstat", -result);
-            return mirror.get(
+            if (result < 0) throw errnoException(reflection, "fstat", -result);
+            return reflection.get(
                     "android/system/StructStat.new(JJIJIIJJJJJJJ)V",
                     device(stat, 136),
                     stat.get(JAVA_LONG, 32), // inode
@@ -207,12 +207,12 @@ final class OsNatives {
         long result = call.getAsLong();
         // Linux frees the descriptor even when close is interrupted.
         while (result == -Errno.EINTR && !function.equals("close")) result = call.getAsLong();
-        if (result < 0) throw errnoException(mirror, function, (int) -result);
+        if (result < 0) throw errnoException(reflection, function, (int) -result);
         return result;
     }
 
-    static RuntimeException errnoException(Mirror mirror, String function, int errno) {
-        throw Mirror.raise(
-                (Throwable) mirror.get("android/system/ErrnoException.new(Ljava/lang/String;I)V", function, errno));
+    static RuntimeException errnoException(Reflection reflection, String function, int errno) {
+        throw Reflection.raise(
+                (Throwable) reflection.get("android/system/ErrnoException.new(Ljava/lang/String;I)V", function, errno));
     }
 }

@@ -37,7 +37,7 @@ final class ParcelNatives {
     }
 
     NativeParcel behind(Object androidParcel) {
-        return at((Long) framework.mirror.get("android/os/Parcel.mNativePtr:J", androidParcel));
+        return at((Long) framework.reflection.get("android/os/Parcel.mNativePtr:J", androidParcel));
     }
 
     long nativeCreate() {
@@ -54,7 +54,7 @@ final class ParcelNatives {
     }
 
     void nativeMarkForBinder(long pointer, Object binder) {
-        if (framework.mirror.type("android/os/BinderProxy").isInstance(binder)) {
+        if (framework.reflection.type("android/os/BinderProxy").isInstance(binder)) {
             at(pointer).markFor(framework.binders.remote(binder).binder);
         }
     }
@@ -67,7 +67,7 @@ final class ParcelNatives {
         in(pointer).markSensitive();
     }
 
-    @Also("nativeDataCapacity")
+    @NativeAliases("nativeDataCapacity")
     int nativeDataSize(long pointer) {
         return in(pointer).dataSize();
     }

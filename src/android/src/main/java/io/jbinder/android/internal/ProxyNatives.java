@@ -69,11 +69,11 @@ final class ProxyNatives {
         }
     }
 
-    @Also("linkToDeathNative")
+    @NativeAliases("linkToDeathNative")
     void linkToDeath(Object proxy, Object recipient, int flags) {
         Objects.requireNonNull(recipient, "recipient");
         Remote remote = framework.binders.remote(proxy);
-        IBinder.DeathRecipient adapter = () -> framework.mirror.call(
+        IBinder.DeathRecipient adapter = () -> framework.reflection.call(
                 "android/os/BinderProxy::sendDeathNotice(Landroid/os/IBinder$DeathRecipient;Landroid/os/IBinder;)V",
                 recipient,
                 proxy);
@@ -88,7 +88,7 @@ final class ProxyNatives {
         }
     }
 
-    @Also("unlinkToDeathNative")
+    @NativeAliases("unlinkToDeathNative")
     boolean unlinkToDeath(Object proxy, Object recipient, int flags) {
         Remote remote = framework.binders.remote(proxy);
         IBinder.DeathRecipient adapter = take(remote, recipient, IBinder.DeathRecipient.class);
@@ -99,7 +99,7 @@ final class ProxyNatives {
 
     void addFrozenStateChangeCallbackNative(Object proxy, Object callback) {
         Remote remote = framework.binders.remote(proxy);
-        IBinder.FrozenStateChangeCallback adapter = (_, state) -> framework.mirror.call(
+        IBinder.FrozenStateChangeCallback adapter = (_, state) -> framework.reflection.call(
                 "android/os/BinderProxy::invokeFrozenStateChangeCallback"
                         + "(Landroid/os/IBinder$FrozenStateChangeCallback;Landroid/os/IBinder;I)V",
                 callback,

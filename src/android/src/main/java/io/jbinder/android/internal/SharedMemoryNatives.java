@@ -14,17 +14,17 @@ final class SharedMemoryNatives {
     private static final int ENOMEM = 12;
     private static final int EINVAL = 22;
 
-    private final Mirror mirror;
+    private final Reflection reflection;
 
-    SharedMemoryNatives(Mirror mirror) {
-        this.mirror = mirror;
+    SharedMemoryNatives(Reflection reflection) {
+        this.reflection = reflection;
     }
 
     FileDescriptor nCreate(@Nullable String name, int size) {
         try (SharedMemory memory = SharedMemory.create(name, size)) {
             return Descriptors.adopt(memory.getFdDup());
         } catch (IOException e) {
-            throw OsNatives.errnoException(mirror, String.valueOf(e.getMessage()), ENOMEM);
+            throw OsNatives.errnoException(reflection, String.valueOf(e.getMessage()), ENOMEM);
         }
     }
 
@@ -45,14 +45,14 @@ final class SharedMemoryNatives {
     }
 
     ByteBuffer map(Object android, int prot, int offset, int length) {
-        mirror.call("android/os/SharedMemory.checkOpen()V", android);
-        Object descriptor = mirror.get("android/os/SharedMemory.mFileDescriptor:Ljava/io/FileDescriptor;", android);
+        reflection.call("android/os/SharedMemory.checkOpen()V", android);
+        Object descriptor = reflection.get("android/os/SharedMemory.mFileDescriptor:Ljava/io/FileDescriptor;", android);
         try (SharedMemory memory = open((FileDescriptor) descriptor)) {
             return memory.map(readOrWrite(prot), offset, length, Arena.ofAuto()).asByteBuffer();
         } catch (IndexOutOfBoundsException e) {
             throw new IllegalArgumentException(e.getMessage(), e);
         } catch (IOException e) {
-            throw OsNatives.errnoException(mirror, String.valueOf(e.getMessage()), EPERM);
+            throw OsNatives.errnoException(reflection, String.valueOf(e.getMessage()), EPERM);
         }
     }
 

@@ -98,12 +98,12 @@ final class SystemNatives {
         return LOG_ENTRY_BYTES;
     }
 
-    @Also({"logE", "logI"})
+    @NativeAliases({"logE", "logI"})
     static void logW(String message) {
         logger().log(Level.WARNING, message);
     }
 
-    @Also({"logE", "logI"})
+    @NativeAliases({"logE", "logI"})
     static void logW(String message, Throwable cause) {
         logger().log(Level.WARNING, message, cause);
     }
@@ -113,12 +113,12 @@ final class SystemNatives {
     }
 
     /** The kernel's monotonic clock, which a container shares with its host. It stands still during suspend. */
-    @Also("elapsedRealtimeNanos")
+    @NativeAliases("elapsedRealtimeNanos")
     static long uptimeNanos() {
         return System.nanoTime();
     }
 
-    @Also("elapsedRealtime")
+    @NativeAliases("elapsedRealtime")
     static long uptimeMillis() {
         return System.nanoTime() / 1_000_000;
     }
@@ -135,7 +135,7 @@ final class SystemNatives {
         return currentThreadTimeMicro() / 1000;
     }
 
-    @Also("newNonMovableArray")
+    @NativeAliases("newNonMovableArray")
     static Object newUnpaddedArray(Class<?> component, int length) {
         return Array.newInstance(component, length);
     }

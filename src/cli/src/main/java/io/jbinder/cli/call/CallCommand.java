@@ -6,7 +6,7 @@ import io.jbinder.Parcel;
 import io.jbinder.RemoteException;
 import io.jbinder.android.internal.call.FrameworkJar;
 import io.jbinder.android.internal.call.HidlCalls;
-import io.jbinder.android.internal.json.Plain;
+import io.jbinder.android.internal.json.JsonValues;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.output.Json;
@@ -53,11 +53,11 @@ public final class CallCommand extends ServiceCommand {
     @Parameters(index = "1", paramLabel = "CODE|METHOD", description = "A transaction code, or a method's name.")
     String method = "";
 
-    @Parameters(index = "2..*", paramLabel = Words.LABEL, description = "The arguments.")
+    @Parameters(index = "2..*", paramLabel = CallArguments.LABEL, description = "The arguments.")
     List<String> arguments = new ArrayList<>();
 
     @Option(
-            names = Words.FROM_FILE,
+            names = CallArguments.FROM_FILE,
             paramLabel = "FILE",
             description = "Stands for one argument, whose text is in the file; - is standard input. May be repeated.")
     List<String> files = new ArrayList<>();
@@ -119,7 +119,7 @@ public final class CallCommand extends ServiceCommand {
     private Exit show(Interfaces.Outcome outcome, Terminal terminal) {
         Map<?, ?> fields;
         try (Deadline _ = deadline()) {
-            fields = Plain.of(outcome.fields(), CoreValues::open) instanceof Map<?, ?> plain ? plain : Map.of();
+            fields = JsonValues.of(outcome.fields(), CoreValues::open) instanceof Map<?, ?> plain ? plain : Map.of();
         }
         if (output.json) terminal.json(fields);
         if (fields.get("exception") instanceof Reply.Thrown thrown) throw thrown.failure(name);
@@ -131,7 +131,7 @@ public final class CallCommand extends ServiceCommand {
 
     private List<String> words(Terminal terminal) throws IOException {
         if (files.isEmpty() || spec == null) return arguments;
-        return Words.of(spec.commandLine().getParseResult(), terminal.in());
+        return CallArguments.of(spec.commandLine().getParseResult(), terminal.in());
     }
 
     private Exit byCode(Source source, Terminal terminal) throws IOException, RemoteException {

@@ -5,13 +5,13 @@ import io.jbinder.BaseBundle;
 import io.jbinder.IBinder;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.RemoteException;
-import io.jbinder.android.internal.json.Plain;
+import io.jbinder.android.internal.json.JsonValues;
 import io.jbinder.cli.output.Json;
 import java.util.ArrayList;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Opens core's objects for {@link Plain}. It calls binders, so set a deadline. */
+/** Opens core's objects for {@link JsonValues}. It calls binders, so set a deadline. */
 final class CoreValues {
     private CoreValues() {}
 
@@ -36,7 +36,7 @@ final class CoreValues {
     /** Closes the descriptor. */
     static Map<String, @Nullable Object> describe(ParcelFileDescriptor file) {
         try (file) {
-            return Plain.descriptor(file.getFd());
+            return JsonValues.descriptor(file.getFd());
         }
     }
 

@@ -16,8 +16,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the manager's table into events by comparing one look at it with the last, because no manager announces
- * every name. Death notices and notifications only bring the next look forward.
+ * Turns the manager's table into events by comparing one poll of it with the last, because no manager announces
+ * every name. Death notices and notifications only bring the next poll forward.
  */
 final class Watcher {
     private static final Duration PATIENCE = Duration.ofSeconds(10);
@@ -29,7 +29,7 @@ final class Watcher {
     private final Semaphore news = new Semaphore(0);
     private final IBinder.DeathRecipient wake = news::release;
     private final Map<String, IBinder> known = new TreeMap<>();
-    private final Withheld withheld = new Withheld();
+    private final LookupBackoff backoff = new LookupBackoff();
     private boolean managerLost;
 
     /** No names means all. */
@@ -45,7 +45,7 @@ final class Watcher {
         } catch (BinderException e) {
             if (e.reason() != Reason.UNSUPPORTED) throw e;
         }
-        look().forEach(this::remember);
+        poll().forEach(this::remember);
         return List.copyOf(known.keySet());
     }
 
@@ -78,28 +78,28 @@ final class Watcher {
 
     private @Nullable Map<String, IBinder> lookIfManaged() {
         try {
-            return look();
+            return poll();
         } catch (BinderException e) {
             if (e.reason() != Reason.NO_MANAGER && e.reason() != Reason.TIMED_OUT) throw e;
-            withheld.keepOnly(List.of());
+            backoff.keepOnly(List.of());
             return null;
         }
     }
 
-    private Map<String, IBinder> look() {
+    private Map<String, IBinder> poll() {
         List<String> wanted = names;
         if (wanted.isEmpty()) {
             try (Deadline _ = Deadline.after(PATIENCE)) {
                 wanted = manager.listServices();
             }
-            withheld.keepOnly(wanted);
+            backoff.keepOnly(wanted);
         }
         Map<String, IBinder> services = new TreeMap<>();
         for (String name : wanted) {
-            if (names.isEmpty() && !withheld.isDue(name)) continue;
+            if (names.isEmpty() && !backoff.isDue(name)) continue;
             try (Deadline _ = Deadline.after(PATIENCE)) {
                 IBinder service = manager.checkService(name);
-                if (service != null) withheld.handedOut(name);
+                if (service != null) backoff.handedOut(name);
                 if (service != null && service.isBinderAlive()) services.put(name, service);
             }
         }

@@ -55,14 +55,14 @@ final class Call {
     long end;
     Outcome outcome = Outcome.UNFINISHED;
 
-    // From the Directory.
+    // From NodeNames.
     @Nullable
     String fromProcess;
 
     @Nullable
     String toProcess;
 
-    Directory.Target target = Directory.Target.UNKNOWN;
+    NodeNames.Target target = NodeNames.Target.UNKNOWN;
 
     @Nullable
     String method;

@@ -19,8 +19,8 @@ final class Methods {
     private final DeviceOptions device;
     private final Duration timeout;
     private final Terminal terminal;
-    private final Map<Integer, Map<Integer, String>> byNode = new Recent<>();
-    private final Map<String, Map<Integer, String>> byDescriptor = new Recent<>();
+    private final Map<Integer, Map<Integer, String>> byNode = new LruMap<>();
+    private final Map<String, Map<Integer, String>> byDescriptor = new LruMap<>();
 
     Methods(MethodNames declarations, DeviceOptions device, Duration timeout, Terminal terminal) {
         this.declarations = declarations;
@@ -54,7 +54,7 @@ final class Methods {
     private @Nullable String descriptorOf(String name) throws RemoteException {
         try (ProcessState process = device.open();
                 Deadline _ = Deadline.after(timeout)) {
-            IBinder service = name.equals(Directory.MANAGER)
+            IBinder service = name.equals(NodeNames.MANAGER)
                     ? process.getContextObject()
                     : process.serviceManager().checkService(name);
             return service == null ? null : service.getInterfaceDescriptor();

@@ -17,7 +17,7 @@ final class Timeline implements Report {
     private final Writer out;
     private final String file;
     private final Labels labels;
-    private final Map<Integer, String> namedProcesses = new Recent<>();
+    private final Map<Integer, String> namedProcesses = new LruMap<>();
     private String separator = "";
     private long arrows;
 

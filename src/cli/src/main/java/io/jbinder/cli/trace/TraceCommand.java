@@ -76,9 +76,9 @@ public final class TraceCommand extends DriverCommand {
         TraceFs fs = TraceFs.find(Host.THIS);
         Predicate<String> contexts = contexts();
         try (MethodNames names = declarations.isGiven() ? declarations.methodNames(device.path()) : null;
-                Interruption interruption = new Interruption();
-                Recording recording = interruption.ends(new Recording(fs, bufferKib))) {
-            Directory directory = directory(terminal);
+                ShutdownHook shutdownHook = new ShutdownHook();
+                Recording recording = shutdownHook.ends(new Recording(fs, bufferKib))) {
+            NodeNames directory = directory(terminal);
             Function<Call, @Nullable String> methods =
                     names == null ? _ -> null : onNamedDevice(new Methods(names, device, timeout, terminal));
             ProcessNames processes = new ProcessNames(Host.THIS);
@@ -123,7 +123,7 @@ public final class TraceCommand extends DriverCommand {
         return !services.isEmpty() || declarations.isGiven();
     }
 
-    private Directory directory(Terminal terminal) throws IOException {
+    private NodeNames directory(Terminal terminal) throws IOException {
         noteForeignPids(terminal);
         DriverFiles files;
         try {
@@ -131,9 +131,9 @@ public final class TraceCommand extends DriverCommand {
         } catch (Failure e) {
             if (needsNames()) throw e;
             terminal.warn("jbinder: showing all devices, without service names. " + Failure.messageOf(e));
-            return new Directory(null, _ -> false, _ -> Map.of());
+            return new NodeNames(null, _ -> false, _ -> Map.of());
         }
-        Directory directory = new Directory(files, namedContext(), state -> serviceNames(files, state, terminal));
+        NodeNames directory = new NodeNames(files, namedContext(), state -> serviceNames(files, state, terminal));
         for (String name : services) {
             if (!directory.knows(name)) terminal.warn("jbinder: there is no service '" + Text.line(name) + "' yet");
         }

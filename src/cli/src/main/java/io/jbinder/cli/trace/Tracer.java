@@ -11,13 +11,13 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a recording to its end, and gives the reports each call that is wanted, with names. */
-final class Tracer implements Pairing.Listener {
-    private final Directory directory;
+final class Tracer implements CallAssembler.Listener {
+    private final NodeNames directory;
     private final ProcessNames processes;
     private final Function<Call, @Nullable String> methods;
     private final Predicate<Call> wanted;
     private final List<Report> reports;
-    private final Pairing pairing = new Pairing(this);
+    private final CallAssembler assembler = new CallAssembler(this);
     private long callsLeft;
     private long lostEvents;
     private long now = System.nanoTime() / 1000;
@@ -25,7 +25,7 @@ final class Tracer implements Pairing.Listener {
     private boolean stopped;
 
     Tracer(
-            Directory directory,
+            NodeNames directory,
             ProcessNames processes,
             Function<Call, @Nullable String> methods,
             Predicate<Call> wanted,
@@ -47,7 +47,7 @@ final class Tracer implements Pairing.Listener {
             events.take(text);
             reports.forEach(Report::flush);
         }
-        pairing.endAll(Outcome.UNFINISHED);
+        assembler.endAll(Outcome.UNFINISHED);
         reports.forEach(Report::finish);
         return lostEvents;
     }
@@ -55,7 +55,7 @@ final class Tracer implements Pairing.Listener {
     private void accept(Event event) {
         if (stopped) return;
         now = event.micros();
-        pairing.accept(event);
+        assembler.accept(event);
         if (event.kind() == Event.Kind.EXIT) {
             // The id may be given to another process next.
             processes.forget(event.tid());
@@ -69,7 +69,7 @@ final class Tracer implements Pairing.Listener {
 
     private void lost(long events) {
         if (stopped || callsLeft == 0) return;
-        pairing.endAll(Outcome.LOST);
+        assembler.endAll(Outcome.LOST);
         processes.forgetAll();
         lostEvents += events;
         for (Report report : reports) report.lost(now, events);

@@ -1,6 +1,6 @@
 /**
  * {@code jbinder trace}. {@code Recording} reads the driver's tracepoints, {@code Events} parses and orders them,
- * {@code Pairing} makes calls of them, {@code Directory} names those, and each {@code Report} shows them.
+ * {@code CallAssembler} makes calls of them, {@code NodeNames} names those, and each {@code Report} shows them.
  */
 @NullMarked
 package io.jbinder.cli.trace;

@@ -29,7 +29,7 @@ class ReportsTest {
         Call call = new Call(new Event(1000, 7, 8, "", Event.Kind.COMMAND, ""));
         call.node = node;
         call.code = 1;
-        call.target = new Directory.Target("binder", services);
+        call.target = new NodeNames.Target("binder", services);
         call.end = call.start + micros;
         call.outcome = outcome;
         return call;

@@ -161,7 +161,7 @@ final class Annotations {
         }
         for (Argument argument : annotation.arguments()) {
             if (argument.name().text().equals(parameter)) {
-                return Fitting.fit(
+                return Coercion.fit(
                         evaluator.evaluate(argument.value(), scope),
                         type,
                         argument.value().at(),

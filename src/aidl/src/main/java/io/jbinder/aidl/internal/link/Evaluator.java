@@ -166,7 +166,7 @@ final class Evaluator {
         };
     }
 
-    private static void checkSize(String text, Unit unit) throws Fault {
+    private static void checkSize(String text, CompilationUnit unit) throws Fault {
         unit.stringChars += text.length();
         if (unit.stringChars > Limits.STRING_CHARS_PER_FILE) {
             throw new Fault(

@@ -48,7 +48,7 @@ final class Includes {
     }
 
     /** An input's neighbours can be imported without naming their root as an include folder. */
-    void addRootOf(Unit unit) {
+    void addRootOf(CompilationUnit unit) {
         Path folder = unit.path.toAbsolutePath().normalize().getParent();
         String packageName = unit.document.packageName();
         if (folder != null && !packageName.isEmpty() && folder.endsWith(packageName.replace('.', '/'))) {

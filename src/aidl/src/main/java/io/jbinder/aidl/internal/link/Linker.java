@@ -36,7 +36,7 @@ public final class Linker {
 
     private final Problems problems = new Problems();
     private final Map<Scope, Declaration> linked = new HashMap<>();
-    private final Library library;
+    private final TypeIndex typeIndex;
     private final Names names;
     private final Evaluator evaluator;
     private final Annotations annotations;
@@ -44,12 +44,12 @@ public final class Linker {
     private final MethodLinker methods;
 
     public Linker(Settings settings) {
-        library = new Library(settings, problems);
-        names = new Names(library, problems);
+        typeIndex = new TypeIndex(settings, problems);
+        names = new Names(typeIndex, problems);
         evaluator = new Evaluator(names, problems);
         annotations = new Annotations(evaluator, problems);
         types = new TypeLinker(names, annotations, evaluator, problems);
-        methods = new MethodLinker(types, annotations, evaluator, library.framework(), problems);
+        methods = new MethodLinker(types, annotations, evaluator, typeIndex.framework(), problems);
     }
 
     /** Whether it is one of Android's parcelables for which the library has a class. */
@@ -58,7 +58,7 @@ public final class Linker {
     }
 
     public @Nullable FrameworkJar framework() {
-        return library.framework();
+        return typeIndex.framework();
     }
 
     public List<Problem> problems() {
@@ -67,7 +67,7 @@ public final class Linker {
 
     public List<Declaration> linkInputs() {
         List<Declaration> declarations = new ArrayList<>();
-        for (Unit unit : library.inputs()) {
+        for (CompilationUnit unit : typeIndex.inputs()) {
             try {
                 link(unit, declarations);
             } catch (OutOfMemoryError e) {
@@ -82,11 +82,11 @@ public final class Linker {
         return List.copyOf(declarations);
     }
 
-    private void link(Unit unit, List<Declaration> declarations) {
+    private void link(CompilationUnit unit, List<Declaration> declarations) {
         names.checkImports(unit);
         for (Scope scope : unit.topLevel) {
             Declaration declaration = link(scope);
-            if (isDefinition(scope) && scope.equals(library.find(scope.qualifiedName))) {
+            if (isDefinition(scope) && scope.equals(typeIndex.find(scope.qualifiedName))) {
                 declarations.add(declaration);
             }
         }
@@ -94,7 +94,7 @@ public final class Linker {
 
     /** Reports that there was no room for the Java of a type of the inputs. */
     public void outOfMemory(Symbol type) {
-        problems.outOfMemory(Objects.requireNonNull(library.find(type.qualifiedName())).unit.path);
+        problems.outOfMemory(Objects.requireNonNull(typeIndex.find(type.qualifiedName())).unit.path);
     }
 
     /** {@code interface IFoo;} only says that the name is an interface's. */
@@ -103,7 +103,7 @@ public final class Linker {
     }
 
     public boolean declares(String qualifiedName) {
-        return library.find(qualifiedName) != null;
+        return typeIndex.find(qualifiedName) != null;
     }
 
     public @Nullable Declaration find(String qualifiedName) {
@@ -115,14 +115,14 @@ public final class Linker {
     private @Nullable Scope lookUp(String name) {
         return name.length() <= Limits.QUALIFIED_NAME_LENGTH
                         && QUALIFIED_NAME.matcher(name).matches()
-                ? library.find(name)
+                ? typeIndex.find(name)
                 : null;
     }
 
     public @Nullable Declaration findInterface(String descriptor) {
         Scope found = lookUp(descriptor);
         if (found == null || !answersTo(found, descriptor)) {
-            found = library.allTypes().stream()
+            found = typeIndex.allTypes().stream()
                     .filter(scope -> answersTo(scope, descriptor))
                     .findFirst()
                     .orElse(null);
@@ -130,7 +130,7 @@ public final class Linker {
         if (found == null) {
             return null;
         }
-        library.use(found);
+        typeIndex.use(found);
         return link(found);
     }
 
@@ -208,7 +208,7 @@ public final class Linker {
             AidlType type = constantType(syntax, scope, symbol);
             Position at =
                     syntax.value() == null ? syntax.name().at() : syntax.value().at();
-            Object value = Fitting.fit(evaluator.valueOf(constant), type, at, problems);
+            Object value = Coercion.fit(evaluator.valueOf(constant), type, at, problems);
             if (type != null && value != null) {
                 constants.add(new Constant(syntax.name().text(), syntax.doc(), type, value));
             }
@@ -240,7 +240,7 @@ public final class Linker {
             Expression written = field.value();
             Object value = written == null
                     ? null
-                    : Fitting.fit(evaluator.evaluate(written, scope), type, written.at(), problems);
+                    : Coercion.fit(evaluator.evaluate(written, scope), type, written.at(), problems);
             if (type == null) {
                 continue;
             }

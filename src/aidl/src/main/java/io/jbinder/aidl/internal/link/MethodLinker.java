@@ -81,7 +81,7 @@ final class MethodLinker {
 
     private int id(Name method, Expression written, Scope scope, Map<Long, Name> ids) {
         AidlType type = new AidlType.Basic(Builtin.LONG, false);
-        if (!(Fitting.fit(evaluator.evaluate(written, scope), type, written.at(), problems) instanceof Long id)) {
+        if (!(Coercion.fit(evaluator.evaluate(written, scope), type, written.at(), problems) instanceof Long id)) {
             return 0;
         }
         Name other = ids.putIfAbsent(id, method);

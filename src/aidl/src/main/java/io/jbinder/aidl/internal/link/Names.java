@@ -57,11 +57,11 @@ final class Names {
                 .forEach(name -> BUILTINS.put(name, name.substring(name.lastIndexOf('.') + 1)));
     }
 
-    private final Library library;
+    private final TypeIndex typeIndex;
     private final Problems problems;
 
-    Names(Library library, Problems problems) {
-        this.library = library;
+    Names(TypeIndex typeIndex, Problems problems) {
+        this.typeIndex = typeIndex;
         this.problems = problems;
     }
 
@@ -70,28 +70,28 @@ final class Names {
         return BUILTINS.get(name);
     }
 
-    void checkImports(Unit unit) {
+    void checkImports(CompilationUnit unit) {
         for (Name name : unit.document.imports()) {
             String text = name.text();
             if (builtin(text) == null
                     && !PROVIDED.contains(text)
                     && !IDLE_IMPORTS.contains(text)
-                    && library.find(text) == null
-                    && !library.isOuterName(text)) {
+                    && typeIndex.find(text) == null
+                    && !typeIndex.isOuterName(text)) {
                 missingImport(name);
             }
         }
     }
 
     private void missingImport(Name name) {
-        if (!library.isDamaged(name.text())) {
+        if (!typeIndex.isDamaged(name.text())) {
             problems.add(name.at(), "cannot find the imported type " + quote(name.text()), whereToGet(name.text()));
         }
     }
 
     private String whereToGet(String name) {
         return "add the folder that holds " + name.replace('.', '/') + ".aidl as an include folder"
-                + (name.startsWith("android.") && library.framework() == null ? ", or " + FRAMEWORK_HINT : "");
+                + (name.startsWith("android.") && typeIndex.framework() == null ? ", or " + FRAMEWORK_HINT : "");
     }
 
     /** The qualified name that is meant, which need not exist. */
@@ -109,7 +109,7 @@ final class Names {
         if (imported != null) {
             return imported.text() + rest;
         }
-        String neighbour = Unit.qualify(scope.packageName, name);
+        String neighbour = CompilationUnit.qualify(scope.packageName, name);
         if (dot >= 0 && Character.isLowerCase(name.charAt(0)) && exists(name, scope)) {
             return name;
         } else if (exists(neighbour, scope)) {
@@ -120,7 +120,7 @@ final class Names {
         } else if (PROVIDED.contains("android.os." + name)) {
             return "android.os." + name;
         }
-        List<String> candidates = library.unimported(name);
+        List<String> candidates = typeIndex.unimported(name);
         return candidates.size() == 1 ? candidates.get(0) : name;
     }
 
@@ -137,7 +137,7 @@ final class Names {
 
     private @Nullable Scope find(String qualifiedName, Scope from) {
         Scope own = from.unit.types.get(qualifiedName);
-        return own != null && own.syntax.hasBody() ? own : orElse(library.find(qualifiedName), own);
+        return own != null && own.syntax.hasBody() ? own : orElse(typeIndex.find(qualifiedName), own);
     }
 
     private static @Nullable Scope orElse(@Nullable Scope first, @Nullable Scope second) {
@@ -149,17 +149,17 @@ final class Names {
     Scope declared(Name name, Scope scope) {
         String qualified = qualify(name.text(), scope);
         Scope found = find(qualified, scope);
-        if (found != null || library.isDamaged(qualified)) {
+        if (found != null || typeIndex.isDamaged(qualified)) {
             return found;
         }
         Name imported = scope.unit.imports.get(name.text().replaceFirst("\\..*", ""));
-        if (imported != null && library.find(imported.text()) == null && !library.isOuterName(imported.text())) {
+        if (imported != null && typeIndex.find(imported.text()) == null && !typeIndex.isOuterName(imported.text())) {
             missingImport(imported);
-        } else if (library.unimported(qualified).size() > 1) {
+        } else if (typeIndex.unimported(qualified).size() > 1) {
             problems.add(
                     name.at(),
                     "Android has several parcelables named " + quote(qualified),
-                    "import one of " + library.unimported(qualified));
+                    "import one of " + typeIndex.unimported(qualified));
         } else if (isPlainClass(qualified)) {
             problems.add(
                     name.at(),
@@ -172,7 +172,7 @@ final class Names {
     }
 
     private boolean isPlainClass(String qualifiedName) {
-        FrameworkJar framework = library.framework();
+        FrameworkJar framework = typeIndex.framework();
         return framework != null && framework.hasClass(qualifiedName);
     }
 
@@ -186,12 +186,12 @@ final class Names {
         } else if (replacement != null) {
             return "AIDL has no such type; use '" + replacement + "'";
         }
-        String known = library.guess(name.last());
+        String known = typeIndex.guess(name.last());
         if (known != null) {
             return "did you mean '" + known + "'? Import it or write that name";
         } else if (text.contains(".")) {
             return "check the spelling, or " + whereToGet(text);
-        } else if (WELL_KNOWN.contains(text) && library.framework() == null) {
+        } else if (WELL_KNOWN.contains(text) && typeIndex.framework() == null) {
             return "import it, or " + FRAMEWORK_HINT;
         }
         List<String> candidates = new ArrayList<>(BUILTINS.keySet());
@@ -201,6 +201,6 @@ final class Names {
                 text,
                 candidates,
                 "import it, or declare it in "
-                        + Unit.qualify(scope.packageName, text).replace('.', '/') + ".aidl");
+                        + CompilationUnit.qualify(scope.packageName, text).replace('.', '/') + ".aidl");
     }
 }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class Scope {
     private static final String TAG = "Tag";
 
-    final Unit unit;
+    final CompilationUnit unit;
     final @Nullable Scope parent;
     final TypeDecl syntax;
     final String packageName;
@@ -33,7 +33,7 @@ final class Scope {
     @Nullable
     Symbol symbol;
 
-    Scope(Unit unit, @Nullable Scope parent, TypeDecl syntax) {
+    Scope(CompilationUnit unit, @Nullable Scope parent, TypeDecl syntax) {
         this.unit = unit;
         this.parent = parent;
         this.syntax = syntax;
@@ -52,7 +52,7 @@ final class Scope {
         }
         packageName = first == 0 ? prefix : String.join(".", parts.subList(0, first));
         names.addAll(parts.subList(first, parts.size()));
-        qualifiedName = Unit.qualify(packageName, String.join(".", names));
+        qualifiedName = CompilationUnit.qualify(packageName, String.join(".", names));
 
         NamedConstant previous = null;
         for (Variable variable : syntax.constants()) {

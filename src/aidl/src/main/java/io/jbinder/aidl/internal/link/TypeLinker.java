@@ -179,7 +179,7 @@ final class TypeLinker {
             int length = ArrayOf.DYNAMIC;
             if (written != null) {
                 Value value = evaluator.evaluate(written, scope);
-                if (!(Fitting.fit(value, new Basic(Builtin.INT, false), written.at(), problems)
+                if (!(Coercion.fit(value, new Basic(Builtin.INT, false), written.at(), problems)
                         instanceof Integer fixed)) {
                     return null;
                 } else if (fixed < 0) {

@@ -12,7 +12,7 @@ import io.jbinder.android.internal.Framework;
 import io.jbinder.android.internal.FrameworkLoader;
 import io.jbinder.android.internal.json.Argument;
 import io.jbinder.android.internal.json.BadArgument;
-import io.jbinder.android.internal.json.Plain;
+import io.jbinder.android.internal.json.JsonValues;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -169,15 +169,15 @@ public final class FrameworkJar implements Closeable {
             List<Integer> outs)
             throws ReflectiveOperationException {
         List<@Nullable Object> before = new ArrayList<>();
-        for (int index : outs) before.add(Plain.of(arguments[index], results));
+        for (int index : outs) before.add(JsonValues.of(arguments[index], results));
         Object result = method.invoke(proxy, arguments);
         Map<String, @Nullable Object> changed = new LinkedHashMap<>();
         for (int i = 0; i < outs.size(); i++) {
-            Object after = Plain.of(arguments[outs.get(i)], results);
+            Object after = JsonValues.of(arguments[outs.get(i)], results);
             if (!Objects.equals(after, before.get(i)))
                 changed.put(declared.parameters().get(outs.get(i)).name(), after);
         }
-        return new Reply(Plain.of(result, results), changed);
+        return new Reply(JsonValues.of(result, results), changed);
     }
 
     private static BinderException cannotRun(String method, Throwable cause) {

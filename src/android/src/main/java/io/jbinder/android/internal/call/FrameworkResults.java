@@ -2,7 +2,7 @@ package io.jbinder.android.internal.call;
 
 import io.jbinder.IBinder;
 import io.jbinder.android.internal.Framework;
-import io.jbinder.android.internal.json.Plain;
+import io.jbinder.android.internal.json.JsonValues;
 import java.io.FileDescriptor;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
@@ -18,8 +18,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Opens the framework's objects for {@link Plain}. A binder becomes core's, and stays one. */
-final class FrameworkResults implements Plain.Opener {
+/** Opens the framework's objects for {@link JsonValues}. A binder becomes core's, and stays one. */
+final class FrameworkResults implements JsonValues.Opener {
     private static final String PARCEL = "android.os.Parcel";
 
     /** Their text is all their data. */
@@ -82,7 +82,7 @@ final class FrameworkResults implements Plain.Opener {
         if (value instanceof FileDescriptor) {
             Field number = FileDescriptor.class.getDeclaredField("fd");
             number.setAccessible(true);
-            return Plain.descriptor(number.getInt(value));
+            return JsonValues.descriptor(number.getInt(value));
         }
         if (value.getClass().getClassLoader() != framework.loader()) return value.toString();
         Set<String> is = supertypes.get(value.getClass());

@@ -6,7 +6,7 @@ import io.jbinder.android.internal.Framework;
 import io.jbinder.android.internal.call.FrameworkJar.Misuse;
 import io.jbinder.android.internal.hidl.HwBinderNatives;
 import io.jbinder.android.internal.json.BadArgument;
-import io.jbinder.android.internal.json.Plain;
+import io.jbinder.android.internal.json.JsonValues;
 import io.jbinder.hidl.IHwBinder;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
@@ -110,7 +110,7 @@ public final class HidlCalls {
     private @Nullable Object plain(@Nullable Object value) {
         FrameworkResults results = new FrameworkResults(framework);
         // The text of a proxy is its interface's name.
-        return Plain.of(
+        return JsonValues.of(
                 value, each -> each.getClass().getName().endsWith("$Proxy") ? each.toString() : results.open(each));
     }
 }

@@ -3,9 +3,9 @@ package io.jbinder.android.internal.hidl;
 import io.jbinder.BadParcelableException;
 import io.jbinder.BinderStatusException;
 import io.jbinder.RemoteException;
-import io.jbinder.android.internal.Also;
 import io.jbinder.android.internal.Framework;
-import io.jbinder.android.internal.Mirror;
+import io.jbinder.android.internal.NativeAliases;
+import io.jbinder.android.internal.Reflection;
 import io.jbinder.android.internal.Rewriter;
 import io.jbinder.hidl.HwBinder;
 import io.jbinder.hidl.HwParcel;
@@ -32,7 +32,7 @@ public final class HwBinderNatives {
     };
 
     private final Framework framework;
-    private final Mirror mirror;
+    private final Reflection reflection;
     private final HwParcelNatives parcels;
     private final ReentrantLock lock = new ReentrantLock();
     private @Nullable HwProcessState process;
@@ -41,12 +41,12 @@ public final class HwBinderNatives {
 
     private HwBinderNatives(Framework framework) {
         this.framework = framework;
-        mirror = framework.mirror;
+        reflection = framework.reflection;
         parcels = new HwParcelNatives(framework, this);
     }
 
     public static HwBinderNatives of(Framework framework) {
-        return BY_BINDER_CLASS.get(framework.mirror.type("android/os/Binder"));
+        return BY_BINDER_CLASS.get(framework.reflection.type("android/os/Binder"));
     }
 
     /** Null for a class that is none of HIDL's. */
@@ -84,15 +84,15 @@ public final class HwBinderNatives {
     /** The original, or a new {@code HwRemoteBinder} that equals the others for this binder. */
     public Object toAndroid(IHwBinder binder) {
         if (binder instanceof Local local && local.owner() == this) return local.android;
-        Object remote = mirror.get("android/os/HwRemoteBinder.new()V");
-        mirror.call(REMOTE_PEER + "=Ljava/lang/Object;", remote, binder);
+        Object remote = reflection.get("android/os/HwRemoteBinder.new()V");
+        reflection.call(REMOTE_PEER + "=Ljava/lang/Object;", remote, binder);
         return remote;
     }
 
     public IHwBinder fromAndroid(Object binder) {
-        boolean local = mirror.type("android/os/HwBinder").isInstance(binder);
-        return (IHwBinder)
-                mirror.get(local ? LOCAL_PEER + ":Ljava/lang/Object;" : REMOTE_PEER + ":Ljava/lang/Object;", binder);
+        boolean local = reflection.type("android/os/HwBinder").isInstance(binder);
+        return (IHwBinder) reflection.get(
+                local ? LOCAL_PEER + ":Ljava/lang/Object;" : REMOTE_PEER + ":Ljava/lang/Object;", binder);
     }
 
     static long native_init() {
@@ -100,10 +100,10 @@ public final class HwBinderNatives {
     }
 
     void native_setup(Object self) {
-        mirror.call(LOCAL_PEER + "=Ljava/lang/Object;", self, new Local(self));
+        reflection.call(LOCAL_PEER + "=Ljava/lang/Object;", self, new Local(self));
     }
 
-    @Also({"native_setup_empty", "native_report_sysprop_change", "nativeFinalize"})
+    @NativeAliases({"native_setup_empty", "native_report_sysprop_change", "nativeFinalize"})
     static void nothing() {}
 
     /** Undeclared services are always looked for. */
@@ -164,27 +164,27 @@ public final class HwBinderNatives {
     }
 
     boolean linkToDeath(Object self, Object recipient, long cookie) {
-        return fromAndroid(self).linkToDeath(new Recipient(mirror, recipient), cookie);
+        return fromAndroid(self).linkToDeath(new Recipient(reflection, recipient), cookie);
     }
 
     boolean unlinkToDeath(Object self, Object recipient) {
-        return fromAndroid(self).unlinkToDeath(new Recipient(mirror, recipient));
+        return fromAndroid(self).unlinkToDeath(new Recipient(reflection, recipient));
     }
 
-    @Also("equals")
+    @NativeAliases("equals")
     boolean isSame(Object self, @Nullable Object other) {
         return other != null && self.getClass().isInstance(other) && fromAndroid(self) == fromAndroid(other);
     }
 
-    @Also("hashCode")
+    @NativeAliases("hashCode")
     int hashOf(Object self) {
         return fromAndroid(self).hashCode();
     }
 
-    private record Recipient(Mirror mirror, Object android) implements IHwBinder.DeathRecipient {
+    private record Recipient(Reflection reflection, Object android) implements IHwBinder.DeathRecipient {
         @Override
         public void serviceDied(long cookie) {
-            mirror.call("android/os/IHwBinder$DeathRecipient.serviceDied(J)V", android, cookie);
+            reflection.call("android/os/IHwBinder$DeathRecipient.serviceDied(J)V", android, cookie);
         }
     }
 
@@ -204,7 +204,7 @@ public final class HwBinderNatives {
         protected void onTransact(int code, HwParcel request, HwParcel reply, int flags) {
             HwParcelNatives.Peer in = new HwParcelNatives.Peer(request, true);
             try {
-                mirror.call(
+                reflection.call(
                         "android/os/HwBinder.onTransact(ILandroid/os/HwParcel;Landroid/os/HwParcel;I)V",
                         android,
                         code,

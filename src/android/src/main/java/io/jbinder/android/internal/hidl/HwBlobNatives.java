@@ -33,7 +33,7 @@ final class HwBlobNatives extends Forwarding {
     }
 
     private Peer peer(Object android) {
-        return (Peer) mirror.get(PEER + ":Ljava/lang/Object;", android);
+        return (Peer) reflection.get(PEER + ":Ljava/lang/Object;", android);
     }
 
     @Override
@@ -42,8 +42,8 @@ final class HwBlobNatives extends Forwarding {
     }
 
     Object toAndroid(HwBlob read, HwParcelNatives.Peer source) {
-        Object android = mirror.get("android/os/HwBlob.new(I)V", 0);
-        mirror.call(PEER + "=Ljava/lang/Object;", android, new Peer(read, source));
+        Object android = reflection.get("android/os/HwBlob.new(I)V", 0);
+        reflection.call(PEER + "=Ljava/lang/Object;", android, new Peer(read, source));
         return android;
     }
 
@@ -58,7 +58,7 @@ final class HwBlobNatives extends Forwarding {
     }
 
     void native_setup(Object self, int size) {
-        mirror.call(PEER + "=Ljava/lang/Object;", self, new Peer(new HwBlob(size), null));
+        reflection.call(PEER + "=Ljava/lang/Object;", self, new Peer(new HwBlob(size), null));
     }
 
     void putBlob(Object self, long offset, Object child) {

@@ -3,7 +3,7 @@ package io.jbinder.android.internal.hidl;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.android.internal.ArtCleaner;
 import io.jbinder.android.internal.Descriptors;
-import io.jbinder.android.internal.Mirror;
+import io.jbinder.android.internal.Reflection;
 import io.jbinder.hidl.NativeHandle;
 import java.io.FileDescriptor;
 import java.io.IOException;
@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Converts between Android's {@code NativeHandle} and ours. Closing it closes the duplicates that it made. */
 final class HwHandles implements AutoCloseable {
-    private final Mirror mirror;
+    private final Reflection reflection;
     private final List<ParcelFileDescriptor> duplicates = new ArrayList<>();
 
-    HwHandles(Mirror mirror) {
-        this.mirror = mirror;
+    HwHandles(Reflection reflection) {
+        this.reflection = reflection;
     }
 
     @Nullable
@@ -27,30 +27,30 @@ final class HwHandles implements AutoCloseable {
         int first = duplicates.size();
         try {
             for (FileDescriptor each : (FileDescriptor[])
-                    mirror.get("android/os/NativeHandle.getFileDescriptors()[Ljava/io/FileDescriptor;", handle)) {
+                    reflection.get("android/os/NativeHandle.getFileDescriptors()[Ljava/io/FileDescriptor;", handle)) {
                 duplicates.add(Descriptors.duplicate(each));
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        int[] ints = (int[]) mirror.get("android/os/NativeHandle.getInts()[I", handle);
+        int[] ints = (int[]) reflection.get("android/os/NativeHandle.getInts()[I", handle);
         return new NativeHandle(duplicates.subList(first, duplicates.size()), ints);
     }
 
-    /** The numbers stay the parcel's. They are added to {@code lent}, to be made invalid when it closes them. */
-    static Object lend(Mirror mirror, NativeHandle handle, List<FileDescriptor> lent) {
+    /** The numbers stay the parcel's. They are added to {@code borrowed}, to be made invalid when it closes them. */
+    static Object borrow(Reflection reflection, NativeHandle handle, List<FileDescriptor> borrowed) {
         List<FileDescriptor> numbers = handle.getFileDescriptors().stream()
                 .map(each -> Descriptors.of(each.getFd()))
                 .toList();
-        lent.addAll(numbers);
-        return create(mirror, numbers, handle.getInts(), false);
+        borrowed.addAll(numbers);
+        return create(reflection, numbers, handle.getInts(), false);
     }
 
     /** Code written for Android does not close a handle that it has read, so its collection does. */
-    static Object give(Mirror mirror, NativeHandle handle) {
+    static Object transfer(Reflection reflection, NativeHandle handle) {
         List<FileDescriptor> numbers =
                 handle.getFileDescriptors().stream().map(Descriptors::adopt).toList();
-        Object android = create(mirror, numbers, handle.getInts(), true);
+        Object android = create(reflection, numbers, handle.getInts(), true);
         ArtCleaner.create(android, () -> {
             for (FileDescriptor each : numbers) {
                 int number = Descriptors.getInt$(Descriptors.release$(each));
@@ -60,8 +60,8 @@ final class HwHandles implements AutoCloseable {
         return android;
     }
 
-    private static Object create(Mirror mirror, List<FileDescriptor> numbers, int[] ints, boolean owns) {
-        return mirror.get(
+    private static Object create(Reflection reflection, List<FileDescriptor> numbers, int[] ints, boolean owns) {
+        return reflection.get(
                 "android/os/NativeHandle.new([Ljava/io/FileDescriptor;[IZ)V",
                 numbers.toArray(FileDescriptor[]::new),
                 ints,

@@ -23,7 +23,7 @@ final class HwParcelNatives extends Forwarding {
         /** One of a handler's two, which the library closes. */
         final boolean served;
 
-        final List<FileDescriptor> lent = new ArrayList<>(0);
+        final List<FileDescriptor> borrowed = new ArrayList<>(0);
         boolean holdsReply;
 
         @Nullable
@@ -35,7 +35,7 @@ final class HwParcelNatives extends Forwarding {
         }
 
         void recallDescriptors() {
-            while (!lent.isEmpty()) Descriptors.setInt$(lent.removeLast(), -1);
+            while (!borrowed.isEmpty()) Descriptors.setInt$(borrowed.removeLast(), -1);
         }
     }
 
@@ -50,7 +50,7 @@ final class HwParcelNatives extends Forwarding {
     }
 
     Peer peer(Object android) {
-        return (Peer) mirror.get(PEER + ":Ljava/lang/Object;", android);
+        return (Peer) reflection.get(PEER + ":Ljava/lang/Object;", android);
     }
 
     @Override
@@ -59,8 +59,8 @@ final class HwParcelNatives extends Forwarding {
     }
 
     Object toAndroid(Peer peer) {
-        Object android = mirror.get("android/os/HwParcel.new(Z)V", false);
-        mirror.call(PEER + "=Ljava/lang/Object;", android, peer);
+        Object android = reflection.get("android/os/HwParcel.new(Z)V", false);
+        reflection.call(PEER + "=Ljava/lang/Object;", android, peer);
         return android;
     }
 
@@ -69,7 +69,7 @@ final class HwParcelNatives extends Forwarding {
     }
 
     void native_setup(Object self, boolean allocate) {
-        if (allocate) mirror.call(PEER + "=Ljava/lang/Object;", self, new Peer(new HwParcel(), false));
+        if (allocate) reflection.call(PEER + "=Ljava/lang/Object;", self, new Peer(new HwParcel(), false));
     }
 
     void release(Object self) {
@@ -103,7 +103,7 @@ final class HwParcelNatives extends Forwarding {
     }
 
     void writeBuffer(Object self, Object blob) {
-        try (HwHandles handles = new HwHandles(mirror)) {
+        try (HwHandles handles = new HwHandles(reflection)) {
             twinOf(self).writeBuffer(blobs.toWrite(blob, handles));
         }
     }
@@ -119,13 +119,13 @@ final class HwParcelNatives extends Forwarding {
     }
 
     void writeNativeHandle(Object self, @Nullable Object handle) {
-        try (HwHandles handles = new HwHandles(mirror)) {
+        try (HwHandles handles = new HwHandles(reflection)) {
             twinOf(self).writeNativeHandle(handles.fromAndroid(handle));
         }
     }
 
     void writeNativeHandleVector(Object self, @Nullable Object[] values) {
-        try (HwHandles handles = new HwHandles(mirror)) {
+        try (HwHandles handles = new HwHandles(reflection)) {
             HwBlob elements = new HwBlob(values.length * HANDLE_SIZE);
             for (int i = 0; i < values.length; i++) {
                 elements.putNativeHandle((long) i * HANDLE_SIZE, handles.fromAndroid(values[i]));
@@ -147,7 +147,7 @@ final class HwParcelNatives extends Forwarding {
     Object readNativeHandleAsArray(Object self) {
         HwBlob elements = twinOf(self).readVector(HANDLE_SIZE);
         int count = elements.size() / HANDLE_SIZE;
-        Object handles = Array.newInstance(mirror.type("android/os/NativeHandle"), count);
+        Object handles = Array.newInstance(reflection.type("android/os/NativeHandle"), count);
         for (int i = 0; i < count; i++) {
             Array.set(handles, i, readEmbeddedNativeHandle(self, elements.handle(), (long) i * HANDLE_SIZE));
         }
@@ -157,16 +157,18 @@ final class HwParcelNatives extends Forwarding {
     /** A generated proxy releases its reply before it returns the result, so a handle in that must outlive it. */
     private @Nullable Object handleOf(Peer peer, @Nullable NativeHandle handle) {
         if (handle == null) return null;
-        return peer.served ? HwHandles.lend(mirror, handle, peer.lent) : HwHandles.give(mirror, handle);
+        return peer.served
+                ? HwHandles.borrow(reflection, handle, peer.borrowed)
+                : HwHandles.transfer(reflection, handle);
     }
 
     void writeHidlMemory(Object self, Object memory) {
-        try (HwHandles handles = new HwHandles(mirror)) {
+        try (HwHandles handles = new HwHandles(reflection)) {
             twinOf(self)
                     .writeHidlMemory(new HidlMemory(
-                            (String) mirror.get("android/os/HidlMemory.getName()Ljava/lang/String;", memory),
-                            (Long) mirror.get("android/os/HidlMemory.getSize()J", memory),
-                            handles.fromAndroid(mirror.call(
+                            (String) reflection.get("android/os/HidlMemory.getName()Ljava/lang/String;", memory),
+                            (Long) reflection.get("android/os/HidlMemory.getSize()J", memory),
+                            handles.fromAndroid(reflection.call(
                                     "android/os/HidlMemory.getHandle()Landroid/os/NativeHandle;", memory))));
         }
     }
@@ -187,10 +189,10 @@ final class HwParcelNatives extends Forwarding {
     /** Generated code duplicates memory at once. */
     private Object memoryOf(Peer peer, HidlMemory memory) {
         NativeHandle handle = memory.getHandle();
-        return mirror.get(
+        return reflection.get(
                 "android/os/HidlMemory.new(Ljava/lang/String;JLandroid/os/NativeHandle;)V",
                 memory.getName(),
                 memory.getSize(),
-                handle == null ? null : HwHandles.lend(mirror, handle, peer.lent));
+                handle == null ? null : HwHandles.borrow(reflection, handle, peer.borrowed));
     }
 }

@@ -6,9 +6,9 @@ import io.jbinder.BadParcelableException;
 import io.jbinder.Parcel;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.SharedMemory;
-import io.jbinder.android.internal.Mirror;
 import io.jbinder.android.internal.NativeObject;
 import io.jbinder.android.internal.NativeParcel;
+import io.jbinder.android.internal.Reflection;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.ByteBuffer;
@@ -33,11 +33,11 @@ final class BitmapNatives {
                 ByteBuffer.allocate(68).order(ByteOrder.LITTLE_ENDIAN).putInt(1);
     }
 
-    private final Mirror mirror;
+    private final Reflection reflection;
     private final int apiLevel;
 
-    BitmapNatives(Mirror mirror, int apiLevel) {
-        this.mirror = mirror;
+    BitmapNatives(Reflection reflection, int apiLevel) {
+        this.reflection = reflection;
         this.apiLevel = apiLevel;
     }
 
@@ -228,7 +228,7 @@ final class BitmapNatives {
     }
 
     private Object bitmap(Pixels pixels, int density) {
-        return mirror.get(
+        return reflection.get(
                 "android/graphics/Bitmap.new(JIIIZ[BLandroid/graphics/NinePatch$InsetStruct;)V",
                 NativeObject.pointerTo(pixels),
                 pixels.width,

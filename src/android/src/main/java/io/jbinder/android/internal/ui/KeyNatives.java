@@ -1,6 +1,6 @@
 package io.jbinder.android.internal.ui;
 
-import io.jbinder.android.internal.Mirror;
+import io.jbinder.android.internal.Reflection;
 import java.lang.reflect.Field;
 import java.util.HashMap;
 import java.util.Map;
@@ -14,8 +14,8 @@ final class KeyNatives {
 
     private final Labels keys;
 
-    KeyNatives(Mirror mirror) {
-        keys = new Labels(mirror.type("android/view/KeyEvent"), "KEYCODE_");
+    KeyNatives(Reflection reflection) {
+        keys = new Labels(reflection.type("android/view/KeyEvent"), "KEYCODE_");
     }
 
     static int nativeNextId() {

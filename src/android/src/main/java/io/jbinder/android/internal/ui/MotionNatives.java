@@ -1,8 +1,8 @@
 package io.jbinder.android.internal.ui;
 
-import io.jbinder.android.internal.Mirror;
 import io.jbinder.android.internal.NativeObject;
 import io.jbinder.android.internal.NativeParcel;
+import io.jbinder.android.internal.Reflection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -26,13 +26,13 @@ final class MotionNatives {
     /** From Android 15 an orientation counts only with these flags, which Java does not get to see. */
     private static final int ORIENTATION_FLAGS = 0x180;
 
-    private final Mirror mirror;
+    private final Reflection reflection;
     private final int apiLevel;
     private final IntSupplier wireLevel;
     private final int hiddenFlags;
 
-    MotionNatives(Mirror mirror, int apiLevel, IntSupplier wireLevel) {
-        this.mirror = mirror;
+    MotionNatives(Reflection reflection, int apiLevel, IntSupplier wireLevel) {
+        this.reflection = reflection;
         this.apiLevel = apiLevel;
         this.wireLevel = wireLevel;
         this.hiddenFlags = apiLevel >= 35 ? ORIENTATION_FLAGS : 0;
@@ -73,8 +73,8 @@ final class MotionNatives {
         event.yPrecision = yPrecision;
         event.downNanos = downNanos;
         for (Object each : first(pointerCount, properties, "pointerProperties")) {
-            event.pointers.add(new Motion.Pointer((Integer) mirror.get(PROPERTIES + "id:I", each), (Integer)
-                    mirror.get(PROPERTIES + "toolType:I", each)));
+            event.pointers.add(new Motion.Pointer((Integer) reflection.get(PROPERTIES + "id:I", each), (Integer)
+                    reflection.get(PROPERTIES + "toolType:I", each)));
         }
         nativeAddBatch(event, nanos, coords, metaState);
         return replace(old, event);
@@ -85,9 +85,9 @@ final class MotionNatives {
         for (Object each : first(event.pointers.size(), coords, "pointerCoords")) {
             Axes axes = new Axes();
             for (int axis = 0; axis < Axes.COUNT; axis++) {
-                axes.set(axis, (Float) mirror.get(COORDS + "getAxisValue(I)F", each, axis));
+                axes.set(axis, (Float) reflection.get(COORDS + "getAxisValue(I)F", each, axis));
             }
-            axes.resampled = apiLevel >= 34 && (Boolean) mirror.get(COORDS + "isResampled:Z", each);
+            axes.resampled = apiLevel >= 34 && (Boolean) reflection.get(COORDS + "isResampled:Z", each);
             if (axes.get(Axes.ORIENTATION) != 0) event.flags |= hiddenFlags;
             all.add(event.transformed(axes, event.fromWindow()));
         }
@@ -142,17 +142,17 @@ final class MotionNatives {
     void nativeGetPointerCoords(Motion event, int index, int history, @Nullable Object coords) {
         if (coords == null) throw new IllegalArgumentException("pointerCoords must not be null");
         Axes axes = seen(event, index, history, event.toWindow);
-        mirror.call(COORDS + "clear()V", coords);
+        reflection.call(COORDS + "clear()V", coords);
         for (int axis = 0; axis < Axes.COUNT; axis++) {
-            if (axes.get(axis) != 0) mirror.call(COORDS + "setAxisValue(IF)V", coords, axis, axes.get(axis));
+            if (axes.get(axis) != 0) reflection.call(COORDS + "setAxisValue(IF)V", coords, axis, axes.get(axis));
         }
-        if (apiLevel >= 34) mirror.call(COORDS + "isResampled=Z", coords, axes.resampled);
+        if (apiLevel >= 34) reflection.call(COORDS + "isResampled=Z", coords, axes.resampled);
     }
 
     void nativeGetPointerProperties(Motion event, int index, @Nullable Object properties) {
         if (properties == null) throw new IllegalArgumentException("pointerProperties must not be null");
-        mirror.call(PROPERTIES + "id=I", properties, nativeGetPointerId(event, index));
-        mirror.call(PROPERTIES + "toolType=I", properties, nativeGetToolType(event, index));
+        reflection.call(PROPERTIES + "id=I", properties, nativeGetPointerId(event, index));
+        reflection.call(PROPERTIES + "toolType=I", properties, nativeGetToolType(event, index));
     }
 
     float nativeGetAxisValue(Motion event, int axis, int index, int history) {
@@ -372,12 +372,12 @@ final class MotionNatives {
 
     private Transform transformOf(Object matrix) {
         float[] cells = new float[9];
-        mirror.call("android/graphics/Matrix.getValues([F)V", matrix, cells);
+        reflection.call("android/graphics/Matrix.getValues([F)V", matrix, cells);
         return new Transform(cells);
     }
 
     private KeyNatives.Labels axisLabels() {
-        return new KeyNatives.Labels(mirror.type("android/view/MotionEvent"), "AXIS_");
+        return new KeyNatives.Labels(reflection.type("android/view/MotionEvent"), "AXIS_");
     }
 
     private static void moveSamples(Motion event, Transform transform) {

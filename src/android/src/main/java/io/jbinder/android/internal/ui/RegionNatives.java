@@ -1,10 +1,10 @@
 package io.jbinder.android.internal.ui;
 
 import io.jbinder.BadParcelableException;
-import io.jbinder.android.internal.Mirror;
 import io.jbinder.android.internal.NativeObject;
 import io.jbinder.android.internal.NativeParcel;
-import io.jbinder.android.internal.ui.Area.Box;
+import io.jbinder.android.internal.Reflection;
+import io.jbinder.android.internal.ui.RegionData.Box;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -17,11 +17,11 @@ final class RegionNatives {
     private static final String RECT = "android/graphics/Rect.";
 
     /** In the order of {@code Region.Op}. */
-    private static final List<Area.Rule> OPERATIONS = List.of(
+    private static final List<RegionData.Rule> OPERATIONS = List.of(
             (a, b) -> a && !b, (a, b) -> a && b, (a, b) -> a || b, (a, b) -> a != b, (a, b) -> b && !a, (_, b) -> b);
 
     static final class Region extends NativeObject {
-        Area area = Area.EMPTY;
+        RegionData area = RegionData.EMPTY;
     }
 
     static final class Walk extends NativeObject {
@@ -32,10 +32,10 @@ final class RegionNatives {
         }
     }
 
-    private final Mirror mirror;
+    private final Reflection reflection;
 
-    RegionNatives(Mirror mirror) {
-        this.mirror = mirror;
+    RegionNatives(Reflection reflection) {
+        this.reflection = reflection;
     }
 
     static Region nativeConstructor() {
@@ -51,12 +51,12 @@ final class RegionNatives {
     }
 
     static boolean nativeSetRect(Region region, int left, int top, int right, int bottom) {
-        region.area = Area.of(new Box(left, top, right, bottom));
+        region.area = RegionData.of(new Box(left, top, right, bottom));
         return !region.area.boxes().isEmpty();
     }
 
     static boolean nativeOp(Region region, int left, int top, int right, int bottom, int operation) {
-        return combine(region, region.area, Area.of(new Box(left, top, right, bottom)), operation);
+        return combine(region, region.area, RegionData.of(new Box(left, top, right, bottom)), operation);
     }
 
     static boolean nativeOp(Region result, Region one, Region other, int operation) {
@@ -65,7 +65,7 @@ final class RegionNatives {
 
     boolean nativeOp(Region result, Object rect, Region other, int operation) {
         Box box = new Box(side(rect, "left"), side(rect, "top"), side(rect, "right"), side(rect, "bottom"));
-        return combine(result, Area.of(box), other.area, operation);
+        return combine(result, RegionData.of(box), other.area, operation);
     }
 
     boolean nativeGetBounds(Region region, Object rect) {
@@ -121,7 +121,7 @@ final class RegionNatives {
                 boxes.add(box);
             }
             Region region = new Region();
-            region.area = new Area(boxes);
+            region.area = new RegionData(boxes);
             return region;
         });
     }
@@ -136,21 +136,21 @@ final class RegionNatives {
         return true;
     }
 
-    private static boolean combine(Region result, Area one, Area other, int operation) {
+    private static boolean combine(Region result, RegionData one, RegionData other, int operation) {
         result.area = one.combine(other, OPERATIONS.get(operation));
         return !result.area.boxes().isEmpty();
     }
 
     private List<Box> boxesOf(Object region) {
-        long pointer = (Long) mirror.get("android/graphics/Region.mNativeRegion:J", region);
+        long pointer = (Long) reflection.get("android/graphics/Region.mNativeRegion:J", region);
         return Objects.requireNonNull((Region) NativeObject.at(pointer)).area.boxes();
     }
 
     private int side(Object rect, String name) {
-        return (Integer) mirror.get(RECT + name + ":I", rect);
+        return (Integer) reflection.get(RECT + name + ":I", rect);
     }
 
     private void set(Object rect, Box box) {
-        mirror.call(RECT + "set(IIII)V", rect, box.left(), box.top(), box.right(), box.bottom());
+        reflection.call(RECT + "set(IIII)V", rect, box.left(), box.top(), box.right(), box.bottom());
     }
 }

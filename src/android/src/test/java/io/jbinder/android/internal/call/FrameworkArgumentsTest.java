@@ -12,7 +12,7 @@ import io.jbinder.android.FrameworkService;
 import io.jbinder.android.internal.Framework;
 import io.jbinder.android.internal.FrameworkLoader;
 import io.jbinder.android.internal.json.Argument;
-import io.jbinder.android.internal.json.Plain;
+import io.jbinder.android.internal.json.JsonValues;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -43,7 +43,7 @@ class FrameworkArgumentsTest {
     }
 
     private static Object plain(Object value) {
-        return Plain.of(value, new FrameworkResults(Framework.of(loader)));
+        return JsonValues.of(value, new FrameworkResults(Framework.of(loader)));
     }
 
     private static JsonNode json(Object value) {

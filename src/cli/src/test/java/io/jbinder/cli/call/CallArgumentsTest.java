@@ -19,13 +19,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 
 /** Arguments from files and from standard input. */
-class WordsTest {
+class CallArgumentsTest {
     @TempDir
     Path folder;
 
     private static List<String> read(byte[] input, String line) throws IOException {
         var parsed = new CommandLine(new CallCommand()).parseArgs(("service method " + line).split(" ", -1));
-        return Words.of(parsed, new ByteArrayInputStream(input));
+        return CallArguments.of(parsed, new ByteArrayInputStream(input));
     }
 
     @Test

@@ -23,12 +23,12 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
 
 /** The arguments of a call: words on the command line, and files that each stand for a word. */
-final class Words {
+final class CallArguments {
     static final String FROM_FILE = "--arg-file";
     static final String LABEL = "ARG";
     private static final int LIMIT_MIB = 16;
 
-    private Words() {}
+    private CallArguments() {}
 
     /** In the order of the command line. */
     static List<String> of(ParseResult line, InputStream standardInput) throws IOException {

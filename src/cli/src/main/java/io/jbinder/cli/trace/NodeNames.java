@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Says on which device a node is, and under which names. An event has only the node's number, so the driver's state is
  * read again when a new number turns up. The manager is asked only when it has come to hold a new node.
  */
-final class Directory {
+final class NodeNames {
     static final String MANAGER = "manager";
 
     /** The driver holds its locks while it prints its state, so reading may take only a fifth of the time. */
@@ -31,8 +31,8 @@ final class Directory {
     private final @Nullable DriverFiles files;
     private final Predicate<String> namedContext;
     private final Function<DriverState, Map<Integer, List<String>>> askManager;
-    private final Map<Integer, Target> nodes = new Recent<>();
-    private final Map<Integer, Set<String>> contextsByPid = new Recent<>();
+    private final Map<Integer, Target> nodes = new LruMap<>();
+    private final Map<Integer, Set<String>> contextsByPid = new LruMap<>();
     private Set<Integer> heldByManager = Set.of();
     private long readAtNanos;
     private long restUntilNanos;
@@ -41,7 +41,7 @@ final class Directory {
      * @param files null where the state cannot be read, and so nothing is known
      * @param namedContext picks the device whose manager {@code askManager} asks
      */
-    Directory(
+    NodeNames(
             @Nullable DriverFiles files,
             Predicate<String> namedContext,
             Function<DriverState, Map<Integer, List<String>>> askManager) {

@@ -4,11 +4,11 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** A map that forgets the entry that has been unused the longest, so that a trace of any length fits in memory. */
-final class Recent<K, V> extends LinkedHashMap<K, V> {
+final class LruMap<K, V> extends LinkedHashMap<K, V> {
     private static final long serialVersionUID = 1;
     private static final int MOST_ENTRIES = 100_000;
 
-    Recent() {
+    LruMap() {
         super(16, 0.75f, true);
     }
 

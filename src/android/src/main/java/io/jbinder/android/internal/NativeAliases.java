@@ -8,6 +8,6 @@ import java.lang.annotation.Target;
 /** Further names of the native method that a method stands for, as in other releases. */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)
-public @interface Also {
+public @interface NativeAliases {
     String[] value();
 }

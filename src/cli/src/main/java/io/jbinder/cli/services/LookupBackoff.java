@@ -10,17 +10,17 @@ import java.util.Set;
  * Spaces out the look-ups of names that the manager lists and has never handed out. Most likely this user may not find
  * them, and a manager logs each refusal.
  */
-final class Withheld {
+final class LookupBackoff {
     private static final int LONGEST_PAUSE = 256;
 
-    private final Map<String, Long> looks = new HashMap<>();
+    private final Map<String, Long> polls = new HashMap<>();
     private final Set<String> allowed = new HashSet<>();
 
-    /** Call this once in each look. It is true in the 1st, 2nd, 4th, 8th and so on, until the name is handed out. */
+    /** Call this once in each poll. It is true in the 1st, 2nd, 4th, 8th and so on, until the name is handed out. */
     boolean isDue(String name) {
         if (allowed.contains(name)) return true;
-        long look = looks.merge(name, 1L, Long::sum);
-        return Long.bitCount(look) == 1 || look % LONGEST_PAUSE == 0;
+        long poll = polls.merge(name, 1L, Long::sum);
+        return Long.bitCount(poll) == 1 || poll % LONGEST_PAUSE == 0;
     }
 
     /** Up to Android 10 a name stays listed after its service has died, and its return must not be noticed late. */
@@ -30,7 +30,7 @@ final class Withheld {
 
     void keepOnly(Collection<String> listed) {
         Set<String> names = new HashSet<>(listed);
-        looks.keySet().retainAll(names);
+        polls.keySet().retainAll(names);
         allowed.retainAll(names);
     }
 }

@@ -9,15 +9,15 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** What the kernel cannot be made to print at will. The lines have the form of Linux 6.1's. */
-class PairingTest implements Pairing.Listener {
+class CallAssemblerTest implements CallAssembler.Listener {
     private static final String CALL = "binder_command: cmd=0x40406300 BC_TRANSACTION";
     private static final String REPLY = "binder_command: cmd=0x40406301 BC_REPLY";
     private static final String DEAD = "binder_return: cmd=0x7205 BR_DEAD_REPLY";
 
     private final List<Call> ended = new ArrayList<>();
     private final List<Long> losses = new ArrayList<>();
-    private final Pairing pairing = new Pairing(this);
-    private final Events events = new Events(pairing::accept, losses::add);
+    private final CallAssembler assembler = new CallAssembler(this);
+    private final Events events = new Events(assembler::accept, losses::add);
 
     @Override
     public void sent(Call call, Event event) {}
@@ -105,7 +105,7 @@ class PairingTest implements Pairing.Listener {
 
     @Test
     void callsThatNeverEndAreLetGoOldestFirst() {
-        for (int id = 1; id <= Pairing.MOST_OPEN_CALLS + 2; id++) {
+        for (int id = 1; id <= CallAssembler.MOST_OPEN_CALLS + 2; id++) {
             events.line("t-1 (1) [0] 1." + (100_000 + id) + ": " + CALL);
             events.line("t-1 (1) [0] 1." + (100_000 + id) + ": " + sent(id, 1));
         }

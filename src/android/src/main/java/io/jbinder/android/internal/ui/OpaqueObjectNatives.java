@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * The natives of the classes that stand for something in Android's compositor or input system. Here they can be
  * received, asked what their parcel says, and sent on, but not made or used.
  */
-final class CarriedNatives {
-    private CarriedNatives() {}
+final class OpaqueObjectNatives {
+    private OpaqueObjectNatives() {}
 
     static final class SurfaceControl {
         private final int apiLevel;
@@ -24,8 +24,8 @@ final class CarriedNatives {
             this.apiLevel = apiLevel;
         }
 
-        Carried nativeReadFromParcel(NativeParcel parcel) {
-            return Carried.read(parcel, "SurfaceControl", in -> {
+        OpaqueObject nativeReadFromParcel(NativeParcel parcel) {
+            return OpaqueObject.read(parcel, "SurfaceControl", in -> {
                 in.readStrongBinder();
                 in.readStrongBinder();
                 if (apiLevel == 30) in.readStrongBinder();
@@ -35,16 +35,16 @@ final class CarriedNatives {
             });
         }
 
-        static void nativeWriteToParcel(@Nullable Carried control, NativeParcel parcel) {
+        static void nativeWriteToParcel(@Nullable OpaqueObject control, NativeParcel parcel) {
             if (control != null) control.writeTo(parcel);
         }
 
-        static @Nullable Carried nativeCopyFromSurfaceControl(@Nullable Carried control) {
+        static @Nullable OpaqueObject nativeCopyFromSurfaceControl(@Nullable OpaqueObject control) {
             return control == null ? null : control.copy();
         }
 
         /** Only compared, to tell whether two controls are of one layer. */
-        long nativeGetHandle(Carried control) {
+        long nativeGetHandle(OpaqueObject control) {
             if (apiLevel > 30) return nativeGetLayerId(control);
             return control.look(in -> {
                 in.readStrongBinder();
@@ -52,7 +52,7 @@ final class CarriedNatives {
             });
         }
 
-        static int nativeGetLayerId(Carried control) {
+        static int nativeGetLayerId(OpaqueObject control) {
             return control.look(in -> {
                 in.readStrongBinder();
                 in.readStrongBinder();
@@ -76,9 +76,9 @@ final class CarriedNatives {
         }
 
         @Nullable
-        Carried nativeReadFromParcel(long old, NativeParcel parcel) {
+        OpaqueObject nativeReadFromParcel(long old, NativeParcel parcel) {
             boolean[] hasProducer = {false};
-            Carried surface = Carried.read(parcel, "Surface", in -> {
+            OpaqueObject surface = OpaqueObject.read(parcel, "Surface", in -> {
                 if (in.readInt() != BUFFER_QUEUE) throw new BadParcelableException("it is no buffer queue");
                 hasProducer[0] = in.readStrongBinder() != null;
                 if (apiLevel > 30) in.readStrongBinder();
@@ -89,7 +89,7 @@ final class CarriedNatives {
             return null;
         }
 
-        void nativeWriteToParcel(@Nullable Carried surface, NativeParcel parcel) {
+        void nativeWriteToParcel(@Nullable OpaqueObject surface, NativeParcel parcel) {
             if (surface != null) {
                 surface.writeTo(parcel);
                 return;
@@ -100,7 +100,7 @@ final class CarriedNatives {
             if (apiLevel > 30) out.writeStrongBinder(null);
         }
 
-        static boolean nativeIsValid(@Nullable Carried surface) {
+        static boolean nativeIsValid(@Nullable OpaqueObject surface) {
             return surface != null;
         }
 
@@ -122,18 +122,18 @@ final class CarriedNatives {
             this.binders = binders;
         }
 
-        static @Nullable Carried nativeReadFromParcel(NativeParcel parcel) {
+        static @Nullable OpaqueObject nativeReadFromParcel(NativeParcel parcel) {
             boolean present = parcel.read("InputChannel", Parcel::readBoolean);
-            return present ? Carried.read(parcel, "InputChannel", InputChannel::parts) : null;
+            return present ? OpaqueObject.read(parcel, "InputChannel", InputChannel::parts) : null;
         }
 
         static void nativeWriteToParcel(NativeParcel parcel, long pointer) {
-            Carried channel = open(pointer);
+            OpaqueObject channel = open(pointer);
             parcel.writable().writeBoolean(channel != null);
             if (channel != null) channel.writeTo(parcel);
         }
 
-        static Carried nativeDup(Carried channel) {
+        static OpaqueObject nativeDup(OpaqueObject channel) {
             return channel.copy();
         }
 
@@ -142,20 +142,20 @@ final class CarriedNatives {
         }
 
         static @Nullable String nativeGetName(long pointer) {
-            Carried channel = open(pointer);
+            OpaqueObject channel = open(pointer);
             return channel == null ? null : channel.look(InputChannel::parts).name();
         }
 
         @Nullable
         Object nativeGetToken(long pointer) {
-            Carried channel = open(pointer);
+            OpaqueObject channel = open(pointer);
             return channel == null
                     ? null
                     : binders.toAndroid(channel.look(InputChannel::parts).token());
         }
 
-        private static @Nullable Carried open(long pointer) {
-            return (Carried) NativeObject.find(pointer);
+        private static @Nullable OpaqueObject open(long pointer) {
+            return (OpaqueObject) NativeObject.find(pointer);
         }
 
         /** An update of Android 14 made it an AIDL parcelable, which starts with its size and not with the token. */
@@ -185,9 +185,9 @@ final class CarriedNatives {
             this.wireLevel = wireLevel;
         }
 
-        Carried nativeReadFromParcel(NativeParcel parcel) {
+        OpaqueObject nativeReadFromParcel(NativeParcel parcel) {
             int apiLevel = wireLevel.getAsInt();
-            return Carried.read(parcel, "KeyCharacterMap", in -> {
+            return OpaqueObject.read(parcel, "KeyCharacterMap", in -> {
                 in.readInt();
                 if (apiLevel > 30 && !in.readBoolean()) return;
                 boolean hasOverlays = apiLevel >= 32;
@@ -202,7 +202,7 @@ final class CarriedNatives {
             });
         }
 
-        static void nativeWriteToParcel(Carried map, NativeParcel parcel) {
+        static void nativeWriteToParcel(OpaqueObject map, NativeParcel parcel) {
             map.writeTo(parcel);
         }
 
@@ -222,8 +222,8 @@ final class CarriedNatives {
         private static final int HEADER_WORDS = 13;
         private static final int HEADER_AT = 2;
 
-        static Carried nReadHardwareBufferFromParcel(NativeParcel parcel) {
-            return Carried.read(parcel, "HardwareBuffer", in -> {
+        static OpaqueObject nReadHardwareBufferFromParcel(NativeParcel parcel) {
+            return OpaqueObject.read(parcel, "HardwareBuffer", in -> {
                 int words = Math.ceilDiv(in.readInt(), Integer.BYTES);
                 int descriptors = in.readInt();
                 if (words < HEADER_WORDS) throw new BadParcelableException("it has no header");
@@ -232,45 +232,45 @@ final class CarriedNatives {
             });
         }
 
-        static void nWriteHardwareBufferToParcel(Carried buffer, NativeParcel parcel) {
+        static void nWriteHardwareBufferToParcel(OpaqueObject buffer, NativeParcel parcel) {
             buffer.writeTo(parcel);
         }
 
-        static int nGetWidth(Carried buffer) {
+        static int nGetWidth(OpaqueObject buffer) {
             return buffer.word(HEADER_AT + 1);
         }
 
-        static int nGetHeight(Carried buffer) {
+        static int nGetHeight(OpaqueObject buffer) {
             return buffer.word(HEADER_AT + 2);
         }
 
-        static int nGetFormat(Carried buffer) {
+        static int nGetFormat(OpaqueObject buffer) {
             return buffer.word(HEADER_AT + 4);
         }
 
-        static int nGetLayers(Carried buffer) {
+        static int nGetLayers(OpaqueObject buffer) {
             return buffer.word(HEADER_AT + 5);
         }
 
-        static long nGetUsage(Carried buffer) {
+        static long nGetUsage(OpaqueObject buffer) {
             return join(buffer, 12, 6);
         }
 
-        static long nGetId(Carried buffer) {
+        static long nGetId(OpaqueObject buffer) {
             return join(buffer, 7, 8);
         }
 
-        private static long join(Carried buffer, int high, int low) {
+        private static long join(OpaqueObject buffer, int high, int low) {
             return (long) buffer.word(HEADER_AT + high) << 32 | Integer.toUnsignedLong(buffer.word(HEADER_AT + low));
         }
     }
 
     static final class ScreenCapture {
-        static Carried nativeReadListenerFromParcel(NativeParcel parcel) {
-            return Carried.read(parcel, "ScreenCaptureListener", Parcel::readStrongBinder);
+        static OpaqueObject nativeReadListenerFromParcel(NativeParcel parcel) {
+            return OpaqueObject.read(parcel, "ScreenCaptureListener", Parcel::readStrongBinder);
         }
 
-        static void nativeWriteListenerToParcel(Carried listener, NativeParcel parcel) {
+        static void nativeWriteListenerToParcel(OpaqueObject listener, NativeParcel parcel) {
             listener.writeTo(parcel);
         }
     }

@@ -17,7 +17,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Explains a wrong command line. It guesses what was meant only where the guess is close: none beats a wrong one. */
-final class Mistakes {
+final class UsageErrors {
     private static final int LONGEST_GUESSED = 40;
 
     /** What other tools call the same thing. */
@@ -37,7 +37,7 @@ final class Mistakes {
             entry("rm", "remove"),
             entry("delete", "remove"));
 
-    private Mistakes() {}
+    private UsageErrors() {}
 
     static Failure explain(ParameterException mistake) {
         CommandLine command = mistake.getCommandLine();

@@ -9,8 +9,8 @@ import java.util.stream.Stream;
  * A set of pixels, in the one form that Skia gives it: boxes in bands from top to bottom, and within a band from left to
  * right. No two boxes of a band touch, and no two touching bands are alike.
  */
-record Area(List<Box> boxes) {
-    static final Area EMPTY = new Area(List.of());
+record RegionData(List<Box> boxes) {
+    static final RegionData EMPTY = new RegionData(List.of());
 
     record Box(int left, int top, int right, int bottom) {
         boolean isEmpty() {
@@ -27,8 +27,8 @@ record Area(List<Box> boxes) {
         boolean keeps(boolean inOne, boolean inOther);
     }
 
-    static Area of(Box box) {
-        return box.isEmpty() ? EMPTY : new Area(List.of(box));
+    static RegionData of(Box box) {
+        return box.isEmpty() ? EMPTY : new RegionData(List.of(box));
     }
 
     Box bounds() {
@@ -40,7 +40,7 @@ record Area(List<Box> boxes) {
                 boxes.getLast().bottom());
     }
 
-    Area combine(Area other, Rule rule) {
+    RegionData combine(RegionData other, Rule rule) {
         int[] rows = Stream.concat(boxes.stream(), other.boxes.stream())
                 .flatMapToInt(box -> IntStream.of(box.top(), box.bottom()))
                 .sorted()
@@ -58,7 +58,7 @@ record Area(List<Box> boxes) {
             above = edges;
             top = row;
         }
-        return new Area(result);
+        return new RegionData(result);
     }
 
     /** A row is inside after an odd number of its edges. */

@@ -6,19 +6,19 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class WithheldTest {
-    private final Withheld withheld = new Withheld();
+class LookupBackoffTest {
+    private final LookupBackoff backoff = new LookupBackoff();
 
     private int[] dueAmong(int looks) {
-        return IntStream.rangeClosed(1, looks).filter(_ -> withheld.isDue("a")).toArray();
+        return IntStream.rangeClosed(1, looks).filter(_ -> backoff.isDue("a")).toArray();
     }
 
     @Test
     void aNameIsAskedForEverMoreRarelyUntilItIsHandedOutOrListedAnew() {
         assertThat(dueAmong(1100)).containsExactly(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 768, 1024);
-        withheld.keepOnly(List.of("b"));
+        backoff.keepOnly(List.of("b"));
         assertThat(dueAmong(5)).containsExactly(1, 2, 4);
-        withheld.handedOut("a");
+        backoff.handedOut("a");
         assertThat(dueAmong(5)).hasSize(5);
     }
 }

@@ -5,7 +5,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** On Ctrl-C or SIGTERM, keeps the JVM alive until the reports are written and the recording is removed. */
-final class Interruption implements AutoCloseable {
+final class ShutdownHook implements AutoCloseable {
     /** After this, the output is taken to be blocked for good, as by a pager. */
     private static final int PATIENCE_SECONDS = 20;
 
@@ -14,7 +14,7 @@ final class Interruption implements AutoCloseable {
     private @Nullable Recording recording;
     private boolean interrupted;
 
-    Interruption() {
+    ShutdownHook() {
         Runtime.getRuntime().addShutdownHook(hook);
     }
 

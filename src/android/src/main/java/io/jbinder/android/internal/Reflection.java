@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
  * <p>A member is written {@code a/b/C.name(I)V}, {@code a/b/C::staticName(I)V}, {@code a/b/C.new(I)V}, or for a field
  * {@code a/b/C.name:I} and {@code a/b/C.name=I} to set it.
  */
-public final class Mirror {
+public final class Reflection {
     final ClassLoader loader;
     private final Map<String, MethodHandle> members = new ConcurrentHashMap<>();
 
-    Mirror(ClassLoader loader) {
+    Reflection(ClassLoader loader) {
         this.loader = loader;
         // On the module path, a lookup reaches only the modules that ours reads.
-        Mirror.class.getModule().addReads(loader.getUnnamedModule());
+        Reflection.class.getModule().addReads(loader.getUnnamedModule());
     }
 
     public Class<?> type(String name) {

@@ -8,10 +8,10 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** An object of Android's C++, kept as it came in a parcel, with its binders and descriptors, so that it can be sent on. */
-final class Carried extends NativeObject {
+final class OpaqueObject extends NativeObject {
     private final Parcel content;
 
-    private Carried(Parcel source, int start, int end) {
+    private OpaqueObject(Parcel source, int start, int end) {
         content = Parcel.obtain(source.format());
         try {
             content.appendFrom(source, start, end - start);
@@ -22,16 +22,16 @@ final class Carried extends NativeObject {
     }
 
     /** Keeps whatever {@code skip} reads. */
-    static Carried read(NativeParcel parcel, String type, Consumer<Parcel> skip) {
+    static OpaqueObject read(NativeParcel parcel, String type, Consumer<Parcel> skip) {
         return parcel.read(type, in -> {
             int start = in.dataPosition();
             skip.accept(in);
-            return new Carried(in, start, in.dataPosition());
+            return new OpaqueObject(in, start, in.dataPosition());
         });
     }
 
-    synchronized Carried copy() {
-        return new Carried(content, 0, content.dataSize());
+    synchronized OpaqueObject copy() {
+        return new OpaqueObject(content, 0, content.dataSize());
     }
 
     synchronized void writeTo(NativeParcel parcel) {

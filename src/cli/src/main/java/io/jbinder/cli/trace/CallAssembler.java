@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Makes calls of events. No event says which call a reply or a refusal belongs to. The driver knows that from each
  * thread's stack of the calls that it makes and serves, so the same stacks are kept here.
  */
-final class Pairing {
+final class CallAssembler {
     static final int MOST_OPEN_CALLS = 50_000;
 
     private static final int TF_STATUS_CODE = 0x08;
@@ -44,7 +44,7 @@ final class Pairing {
     private final Map<Integer, Strand> threads = new HashMap<>();
     private long now;
 
-    Pairing(Listener listener) {
+    CallAssembler(Listener listener) {
         this.listener = listener;
     }
 

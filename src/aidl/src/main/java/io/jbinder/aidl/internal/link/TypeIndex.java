@@ -23,11 +23,11 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Knows which file declares a type. Inputs are read at once, include folders only as far as they are needed. */
-final class Library {
+final class TypeIndex {
     private final Problems problems;
-    private final Map<Path, Unit> units = new HashMap<>();
-    private final Set<Unit> inputs = new LinkedHashSet<>();
-    private final Set<Unit> used = new HashSet<>();
+    private final Map<Path, CompilationUnit> units = new HashMap<>();
+    private final Set<CompilationUnit> inputs = new LinkedHashSet<>();
+    private final Set<CompilationUnit> used = new HashSet<>();
     private final Includes includes;
     private final @Nullable FrameworkJar framework;
     private final Map<String, Scope> types = new LinkedHashMap<>();
@@ -38,7 +38,7 @@ final class Library {
     /** The parcelables of files such as the SDK's framework.aidl, by simple name. */
     private final Map<String, List<String>> predeclared = new HashMap<>();
 
-    Library(Settings settings, Problems problems) {
+    TypeIndex(Settings settings, Problems problems) {
         this.problems = problems;
         includes = new Includes(problems);
         framework = settings.framework() == null ? null : new FrameworkJar(settings.framework(), problems);
@@ -84,21 +84,21 @@ final class Library {
         return framework;
     }
 
-    Collection<Unit> inputs() {
+    Collection<CompilationUnit> inputs() {
         return inputs;
     }
 
-    private Unit unit(Path file) {
+    private CompilationUnit unit(Path file) {
         Path identity;
         try {
             identity = file.toRealPath();
         } catch (IOException reportedWhenRead) {
             identity = file;
         }
-        return units.computeIfAbsent(identity, unused -> new Unit(file, includes.contentOf(file)));
+        return units.computeIfAbsent(identity, unused -> new CompilationUnit(file, includes.contentOf(file)));
     }
 
-    private void declare(Unit unit, boolean input) {
+    private void declare(CompilationUnit unit, boolean input) {
         use(unit);
         for (Scope scope : unit.types.values()) {
             Scope other = types.get(scope.qualifiedName);
@@ -106,12 +106,12 @@ final class Library {
                 types.put(scope.qualifiedName, scope);
                 bySimpleName.putIfAbsent(scope.syntax.name().last(), scope.qualifiedName);
             } else if (input && scope.syntax.hasBody() && scope.parent == null) {
-                Unit.duplicate(scope, other, problems);
+                CompilationUnit.duplicate(scope, other, problems);
             }
         }
     }
 
-    private void use(Unit unit) {
+    private void use(CompilationUnit unit) {
         if (used.add(unit)) {
             problems.addAll(unit.problems);
             outerNames.addAll(unit.outerNames);
@@ -140,7 +140,7 @@ final class Library {
             for (int count = parts.size(); count > 0; count--) {
                 List<String> outer = parts.subList(0, count);
                 for (Path file : proper ? includes.properFiles(outer) : includes.filesNamed(parts.get(count - 1))) {
-                    Unit unit = unit(file);
+                    CompilationUnit unit = unit(file);
                     Scope scope = unit.types.get(qualifiedName);
                     if (scope != null) {
                         return scope;
@@ -153,7 +153,7 @@ final class Library {
         String text = framework == null ? null : framework.declaration(qualifiedName);
         return framework == null || text == null
                 ? null
-                : new Unit(framework.path(), text.getBytes(UTF_8)).types.get(qualifiedName);
+                : new CompilationUnit(framework.path(), text.getBytes(UTF_8)).types.get(qualifiedName);
     }
 
     /** The parcelables of Android that the name may mean although it is not imported. */

@@ -15,8 +15,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Fits a value to a declared type, giving the object that the model holds. */
-final class Fitting {
-    private Fitting() {}
+final class Coercion {
+    private Coercion() {}
 
     /** Null means that a fault has been reported, here or before. */
     static @Nullable Object fit(@Nullable Value value, @Nullable AidlType type, Position at, Problems problems) {

@@ -15,7 +15,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a value into lists, maps, strings, numbers, flags and null, which print as JSON. */
-public final class Plain {
+public final class JsonValues {
     private static final int DEEPEST = 400;
     /** Objects that point at each other can be reached by more paths than anyone can print. */
     private static final int MOST_REPEATS = 100_000;
@@ -32,12 +32,12 @@ public final class Plain {
     private final Set<Object> opened = Collections.newSetFromMap(new IdentityHashMap<>());
     private int repeats;
 
-    private Plain(Opener opener) {
+    private JsonValues(Opener opener) {
         this.opener = opener;
     }
 
     public static @Nullable Object of(@Nullable Object value, Opener opener) {
-        return new Plain(opener).walk(value);
+        return new JsonValues(opener).walk(value);
     }
 
     /** What stands for an open file descriptor. */

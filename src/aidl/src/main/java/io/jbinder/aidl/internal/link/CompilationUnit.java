@@ -18,7 +18,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One file and the names it declares. */
-final class Unit {
+final class CompilationUnit {
     final Path path;
     final Document document;
     /** Kept apart, because they matter only if the file turns out to be needed. */
@@ -34,7 +34,7 @@ final class Unit {
     long stringChars;
 
     /** Reads the file, unless its content is given. */
-    Unit(Path path, byte @Nullable [] content) {
+    CompilationUnit(Path path, byte @Nullable [] content) {
         this.path = path;
         Document parsed = null;
         try {
