@@ -2,7 +2,7 @@ package io.jbinder;
 
 import org.jspecify.annotations.Nullable;
 
-/** The host, the device or the service manager is not as needed. The message gives the cause and the remedy. */
+/** The host, device, service manager or socket server is not as needed. The message gives the cause and the remedy. */
 public final class BinderException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
@@ -26,6 +26,10 @@ public final class BinderException extends RuntimeException {
         UNSUPPORTED,
         /** It was not done in the time allowed. */
         TIMED_OUT,
+        /** No server listens at the socket's address. It may not have started yet. */
+        NO_SERVER,
+        /** We refused the certificate or uid of the socket's server, or it refused our certificate. */
+        NOT_TRUSTED,
         /** None of the above. */
         OTHER
     }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -145,6 +146,15 @@ public final class RpcServer implements AutoCloseable {
         }
 
         /**
+         * Admits only clients whose uid passes, and so only those on a Unix socket. By default an {@link
+         * AbstractUnixAddress} admits our own uid alone, and a socket file whoever its mode lets in.
+         */
+        public Builder allowUids(IntPredicate allowed) {
+            settings.allowedUids = Objects.requireNonNull(allowed);
+            return this;
+        }
+
+        /**
          * The largest message to send or take, from 1,024 to 614,400 bytes; a call's parcel is 40 bytes smaller. The two
          * sides cannot tell each other, so set both alike. By default the most is taken, and what Android takes is sent:
          * 100,000 bytes in wire versions 0 and 1, and 614,383 in version 2.
@@ -170,8 +180,9 @@ public final class RpcServer implements AutoCloseable {
         }
 
         /**
-         * Serves on a {@link java.net.UnixDomainSocketAddress}, {@link java.net.InetSocketAddress} or {@link
-         * VsockAddress}. A socket file on which nobody listens is replaced, and no other file is.
+         * Serves on a {@link java.net.UnixDomainSocketAddress}, {@link AbstractUnixAddress}, {@link
+         * java.net.InetSocketAddress} or {@link VsockAddress}. A socket file that no socket is bound to is replaced, and
+         * no other file is. Of two servers that bind one address, one fails.
          */
         public RpcServer bind(SocketAddress address) {
             return new RpcServer(Server.bind(plan(), Objects.requireNonNull(address), mode));

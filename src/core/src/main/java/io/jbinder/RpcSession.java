@@ -15,6 +15,7 @@ import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -204,9 +205,27 @@ public final class RpcSession implements AutoCloseable {
             return this;
         }
 
-        /** Uses TLS 1.3, as the server must too. */
+        /** Uses TLS 1.3, as the server must too. A certificate from an issuer must bear the host of the address. */
         public Builder tls(RpcTls tls) {
             settings.tls = tls.context;
+            settings.serverName = null;
+            return this;
+        }
+
+        /** As {@link #tls(RpcTls)}, where the server's certificate bears another name, or the address has no host. */
+        public Builder tls(RpcTls tls, String serverName) {
+            if (serverName.isBlank()) throw new IllegalArgumentException("The server's name is empty");
+            settings.tls = tls.context;
+            settings.serverName = serverName;
+            return this;
+        }
+
+        /**
+         * Accepts only a server whose uid passes, and so only one on a Unix socket. By default the server at an {@link
+         * AbstractUnixAddress} must have our own uid or root's, and that at a socket file may have any.
+         */
+        public Builder allowUids(IntPredicate allowed) {
+            settings.allowedUids = Objects.requireNonNull(allowed);
             return this;
         }
 
@@ -234,7 +253,10 @@ public final class RpcSession implements AutoCloseable {
             return this;
         }
 
-        /** Connects to a {@link java.net.UnixDomainSocketAddress}, {@link java.net.InetSocketAddress} or {@link VsockAddress}. */
+        /**
+         * Connects to a {@link java.net.UnixDomainSocketAddress}, {@link AbstractUnixAddress}, {@link
+         * java.net.InetSocketAddress} or {@link VsockAddress}.
+         */
         public RpcSession connect(SocketAddress address) {
             return of(client().connect(Objects.requireNonNull(address)));
         }

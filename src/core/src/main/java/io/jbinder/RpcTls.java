@@ -1,43 +1,46 @@
 package io.jbinder;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.jbinder.socket.TlsContext;
-import java.io.ByteArrayInputStream;
+import io.jbinder.socket.TlsKey;
+import io.jbinder.socket.TlsTrust;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.PrivateKey;
-import java.security.Signature;
-import java.security.cert.CertificateException;
-import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.security.spec.PKCS8EncodedKeySpec;
-import java.util.ArrayList;
-import java.util.Base64;
 import java.util.List;
 import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The key and certificate of one side of a TLS 1.3 session, and the certificates of the peers that it accepts.
+ * The key of one side of a TLS 1.3 session, and the peers that it accepts. Both sides show a certificate, and one that
+ * has expired or is not yet valid is refused. Each new connection is checked in full, and one that is open stays open.
  *
- * <p>It trusts nobody at first. A peer must show one of the trusted certificates itself: as in Android, no issuer, name
- * or date is looked at. Any thread may add one at any time, also while a server runs.
+ * <p>One that is made from a key trusts nobody at first. Any thread may add to its trust, also while a server runs.
  */
 public final class RpcTls {
-    private static final int MAX_FILE_BYTES = 4 << 20;
-
     final TlsContext context;
-    private final X509Certificate certificate;
+    /** Null where an {@link SSLContext} has the keys and the trust. */
+    private final @Nullable Managers managers;
 
-    private RpcTls(TlsContext context, X509Certificate certificate) {
-        this.context = context;
-        this.certificate = certificate;
+    private record Managers(TlsKey key, TlsTrust trust) {}
+
+    private RpcTls(SSLContext context, @Nullable Managers managers) {
+        this.context = new TlsContext(context);
+        this.managers = managers;
+    }
+
+    /**
+     * Leaves keys, issuers and revocation to the managers of that context, which are asked for each new connection. A
+     * client also has them check the server's name, as in HTTPS.
+     *
+     * @throws IllegalArgumentException if the context is not initialized, or lacks TLS 1.3
+     */
+    public static RpcTls of(SSLContext context) {
+        return new RpcTls(context, null);
     }
 
     /**
@@ -46,89 +49,75 @@ public final class RpcTls {
      * @throws IllegalArgumentException unless the key is the certificate's, and is of the kind EC, RSA or EdDSA
      */
     public static RpcTls of(PrivateKey key, X509Certificate certificate) {
+        return of(key, List.of(certificate));
+    }
+
+    private static RpcTls of(PrivateKey key, List<X509Certificate> certificates) {
         try {
-            Signature signature = Signature.getInstance(
-                    switch (key.getAlgorithm()) {
-                        case "EC" -> "SHA256withECDSA";
-                        case "RSA" -> "SHA256withRSA";
-                        default -> key.getAlgorithm();
-                    });
-            signature.initSign(key);
-            byte[] proof = signature.sign();
-            signature.initVerify(certificate.getPublicKey());
-            if (!signature.verify(proof)) throw new IllegalArgumentException("The key is not the certificate's");
-            return new RpcTls(new TlsContext(key, certificate), certificate);
+            Managers managers = new Managers(new TlsKey(key, certificates), new TlsTrust());
+            return new RpcTls(TlsContext.with(managers.key, managers.trust), managers);
         } catch (GeneralSecurityException unusable) {
             throw new IllegalArgumentException("The key does not go with the certificate: " + unusable, unusable);
         }
     }
 
-    /** Reads an unencrypted PKCS #8 key in PEM, and a certificate in PEM or DER. One PEM file may hold both. */
+    /**
+     * Reads an unencrypted PKCS #8 key in PEM, and a certificate in PEM or DER. One PEM file may hold both. The
+     * certificates of intermediate CAs may follow our own, and are then shown with it.
+     */
     public static RpcTls load(Path key, Path certificate) throws IOException {
-        X509Certificate own = certificates(certificate).getFirst();
-        List<byte[]> keys = blocks(key, read(key), "PRIVATE KEY");
-        if (keys.isEmpty()) {
-            throw new IOException(
-                    key + " has no block 'BEGIN PRIVATE KEY'. The command 'openssl pkey' turns an older or"
-                            + " an encrypted key into one.");
-        }
+        List<X509Certificate> certificates = KeyFiles.certificates(certificate);
+        PKCS8EncodedKeySpec encoded = KeyFiles.key(key);
         try {
-            KeyFactory factory = KeyFactory.getInstance(own.getPublicKey().getAlgorithm());
-            return of(factory.generatePrivate(new PKCS8EncodedKeySpec(keys.getFirst())), own);
+            String kind = certificates.getFirst().getPublicKey().getAlgorithm();
+            return of(KeyFactory.getInstance(kind).generatePrivate(encoded), certificates);
         } catch (GeneralSecurityException | IllegalArgumentException unusable) {
-            throw new IOException(key + " is not the key of " + certificate, unusable);
+            String which = certificates.size() > 1 ? "the first certificate in " : "";
+            throw new IOException(key + " is not the key of " + which + certificate, unusable);
         }
     }
 
-    /** Accepts the peer that shows this certificate. */
+    /**
+     * Accepts the peer that shows this very certificate, under any name. It does not accept what that certificate has
+     * issued, even if it is a CA's; {@link #trustIssuer} does.
+     *
+     * @throws IllegalStateException if this was made from an {@link SSLContext}
+     */
     public RpcTls trust(X509Certificate peer) {
-        context.trust(Objects.requireNonNull(peer));
+        managers().trust.addPeer(Objects.requireNonNull(peer));
         return this;
     }
 
-    /** Accepts the peers that show one of the certificates in a PEM or DER file. */
+    /** As {@link #trust(X509Certificate)}, for each certificate in a PEM or DER file. */
     public RpcTls trust(Path peers) throws IOException {
-        certificates(peers).forEach(context::trust);
+        KeyFiles.certificates(peers).forEach(this::trust);
         return this;
     }
 
-    /** The certificate that this side shows. */
+    /**
+     * Accepts the peers whose certificates come from a CA in this PEM or DER file. A server's must also bear its name, as
+     * in HTTPS. For revocation, use {@link #of(SSLContext)}.
+     *
+     * @throws IllegalStateException if this was made from an {@link SSLContext}
+     */
+    public RpcTls trustIssuer(Path issuers) throws IOException {
+        KeyFiles.certificates(issuers).forEach(managers().trust::addIssuer);
+        return this;
+    }
+
+    /**
+     * The certificate that this side shows.
+     *
+     * @throws IllegalStateException if this was made from an {@link SSLContext}
+     */
     public X509Certificate certificate() {
-        return certificate;
+        return managers().key.certificate();
     }
 
-    private static List<X509Certificate> certificates(Path file) throws IOException {
-        byte[] content = read(file);
-        List<byte[]> blocks = blocks(file, content, "CERTIFICATE");
-        List<X509Certificate> found = new ArrayList<>();
-        try {
-            CertificateFactory factory = CertificateFactory.getInstance("X.509");
-            for (byte[] block : blocks.isEmpty() ? List.of(content) : blocks) {
-                found.add((X509Certificate) factory.generateCertificate(new ByteArrayInputStream(block)));
-            }
-            return found;
-        } catch (CertificateException unreadable) {
-            throw new IOException(file + " is no certificate in PEM or DER", unreadable);
+    private Managers managers() {
+        if (managers == null) {
+            throw new IllegalStateException("This RpcTls leaves keys and trust to the managers of its SSLContext");
         }
-    }
-
-    private static byte[] read(Path file) throws IOException {
-        try (InputStream in = Files.newInputStream(file)) {
-            byte[] content = in.readNBytes(MAX_FILE_BYTES + 1);
-            if (content.length > MAX_FILE_BYTES) throw new IOException(file + " is larger than 4 MiB");
-            return content;
-        }
-    }
-
-    private static List<byte[]> blocks(Path file, byte[] content, String label) throws IOException {
-        Matcher block = Pattern.compile("-----BEGIN " + label + "-----([^-]*+)-----END")
-                .matcher(new String(content, ISO_8859_1));
-        try {
-            return block.results()
-                    .map(found -> Base64.getMimeDecoder().decode(found.group(1)))
-                    .toList();
-        } catch (IllegalArgumentException damaged) {
-            throw new IOException(file + " has a damaged block 'BEGIN " + label + "'", damaged);
-        }
+        return managers;
     }
 }

@@ -46,7 +46,12 @@ class LayersTest {
             top = top.getEnclosingClass().orElseThrow();
         boolean leaf =
                 (top.isAssignableTo(Throwable.class) && top.getModifiers().contains(JavaModifier.PUBLIC))
-                        || Stream.of(WireFormat.class, AndroidRelease.class, Partition.class, VsockAddress.class)
+                        || Stream.of(
+                                        WireFormat.class,
+                                        AndroidRelease.class,
+                                        Partition.class,
+                                        VsockAddress.class,
+                                        AbstractUnixAddress.class)
                                 .anyMatch(top::isEquivalentTo);
         return leaf ? "leaves" : "api";
     }

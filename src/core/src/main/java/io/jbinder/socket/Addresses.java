@@ -3,6 +3,7 @@ package io.jbinder.socket;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.jbinder.AbstractUnixAddress;
 import io.jbinder.VsockAddress;
 import io.jbinder.sys.Errno;
 import io.jbinder.sys.Libc;
@@ -31,27 +32,29 @@ final class Addresses {
 
     private Addresses() {}
 
+    static boolean isUnix(SocketAddress address) {
+        return address instanceof UnixDomainSocketAddress || address instanceof AbstractUnixAddress;
+    }
+
     static int family(SocketAddress address) throws UnknownHostException {
-        if (address instanceof UnixDomainSocketAddress) return Libc.AF_UNIX;
+        if (isUnix(address)) return Libc.AF_UNIX;
         if (address instanceof VsockAddress) return Sockets.AF_VSOCK;
         if (address instanceof InetSocketAddress inet) {
             if (inet.isUnresolved()) throw new UnknownHostException("the host " + inet.getHostString() + " is unknown");
             return inet.getAddress() instanceof Inet6Address ? Sockets.AF_INET6 : Sockets.AF_INET;
         }
         throw new IllegalArgumentException(
-                address + " is no UnixDomainSocketAddress, InetSocketAddress or VsockAddress");
+                address + " is no UnixDomainSocketAddress, AbstractUnixAddress, InetSocketAddress or VsockAddress");
     }
 
     static MemorySegment encode(SocketAddress address, Arena arena) throws UnknownHostException {
         ByteBuffer name = ByteBuffer.allocate(Sockets.SOCKADDR_BYTES).order(ByteOrder.nativeOrder());
         name.putShort((short) family(address));
         if (address instanceof UnixDomainSocketAddress unix) {
-            byte[] path = unix.getPath().toString().getBytes(UTF_8);
-            if (path.length == 0 || path.length > MAX_PATH_BYTES) {
-                throw new IllegalArgumentException("The path of a Unix socket has 1 to " + MAX_PATH_BYTES
-                        + " bytes, but '" + unix.getPath() + "' has " + path.length);
-            }
-            name.put(path).put((byte) 0);
+            name.put(unixName("path", unix.getPath().toString())).put((byte) 0);
+        } else if (address instanceof AbstractUnixAddress unix) {
+            // The length ends the name, so a zero after it would make it another one.
+            name.put((byte) 0).put(unixName("abstract name", unix.name()));
         } else if (address instanceof VsockAddress vsock) {
             name.putInt(4, vsock.port()).putInt(8, vsock.cid()).position(VSOCK_BYTES);
         } else if (address instanceof InetSocketAddress inet) {
@@ -65,18 +68,33 @@ final class Addresses {
         return arena.allocateFrom(JAVA_BYTE, Arrays.copyOf(name.array(), name.position()));
     }
 
+    static void requireValid(UnixDomainSocketAddress address) {
+        unixName("path", address.getPath().toString());
+    }
+
+    private static byte[] unixName(String kind, String text) {
+        byte[] bytes = text.getBytes(UTF_8);
+        if (bytes.length == 0 || bytes.length > MAX_PATH_BYTES) {
+            throw new IllegalArgumentException("The " + kind + " of a Unix socket has 1 to " + MAX_PATH_BYTES
+                    + " bytes, but '" + printable(text) + "' has " + bytes.length);
+        }
+        return bytes;
+    }
+
     /** The address of this end of a socket, or of the peer's. */
     static SocketAddress of(int fd, boolean ofPeer) throws IOException {
         byte[] bytes;
+        int length;
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment room = arena.allocate(Sockets.SOCKADDR_BYTES, Long.BYTES);
-            if (Sockets.name(fd, ofPeer, room) < 0) throw PlainSocket.hungUp();
+            length = Sockets.name(fd, ofPeer, room);
+            if (length < 0) throw PlainSocket.hungUp();
             bytes = room.toArray(JAVA_BYTE);
         }
         ByteBuffer name = ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder());
         int port = (bytes[2] & 0xff) << 8 | (bytes[3] & 0xff);
         return switch (name.getShort(0)) {
-            case Libc.AF_UNIX -> unix(bytes);
+            case Libc.AF_UNIX -> unix(bytes, length);
             case Sockets.AF_VSOCK -> new VsockAddress(name.getInt(8), name.getInt(4));
             case Sockets.AF_INET -> new InetSocketAddress(host(bytes, 4, 8), port);
             case Sockets.AF_INET6 -> new InetSocketAddress(host(bytes, 8, 24), port);
@@ -88,8 +106,9 @@ final class Addresses {
         return InetAddress.getByAddress(Arrays.copyOfRange(name, start, end));
     }
 
-    /** A name that Java cannot hold, such as an abstract one, counts as none. */
-    private static UnixDomainSocketAddress unix(byte[] name) {
+    /** A path that Java cannot hold counts as none. */
+    private static SocketAddress unix(byte[] name, int size) {
+        if (size > 2 && name[2] == 0) return new AbstractUnixAddress(new String(name, 3, size - 3, UTF_8));
         int length = 0;
         while (name[2 + length] != 0) length++;
         try {
@@ -121,10 +140,15 @@ final class Addresses {
         }
     }
 
+    static String printable(String text) {
+        return text.replaceAll("\\p{Cc}", "?");
+    }
+
     /** The form that the command line takes. */
     static String describe(SocketAddress address, Settings settings) {
         if (address instanceof UnixDomainSocketAddress unix) {
-            return "unix:" + unix.getPath().toString().replaceAll("\\p{Cc}", "?");
+            String path = printable(unix.getPath().toString());
+            return (path.startsWith("@") ? "unix:./" : "unix:") + path;
         }
         if (address instanceof InetSocketAddress inet) {
             String host = inet.getHostString();

@@ -9,7 +9,6 @@ import io.jbinder.transport.TimeLimit;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.net.UnixDomainSocketAddress;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
@@ -33,7 +32,7 @@ final class Bootstrap implements Client.Route, Listener.Source {
         try {
             if (settings.tls != null) throw new IllegalArgumentException("Unix bootstrap does not go with TLS");
             Peer peer = Peer.of(socket.fd);
-            if (!(peer.address() instanceof UnixDomainSocketAddress)) throw new IOException("it is no Unix socket");
+            if (!Addresses.isUnix(peer.address())) throw new IOException("it is no Unix socket");
             return new Bootstrap(socket, peer);
         } catch (IOException | RuntimeException failure) {
             socket.close();

@@ -12,6 +12,7 @@ import io.jbinder.transport.TimeLimit;
 import java.io.EOFException;
 import java.io.IOException;
 import java.lang.foreign.ValueLayout;
+import java.net.InetSocketAddress;
 import java.net.ProtocolException;
 import java.net.SocketAddress;
 import java.net.SocketTimeoutException;
@@ -54,6 +55,9 @@ public final class Client {
 
     public Session connect(SocketAddress address) {
         Addresses.requireSafe(address, settings);
+        if (settings.serverName == null && address instanceof InetSocketAddress inet) {
+            settings.serverName = inet.getHostString();
+        }
         return connect(limit -> Endpoints.connect(address, limit), "to " + Addresses.describe(address, settings));
     }
 
@@ -84,7 +88,7 @@ public final class Client {
         } catch (EOFException hungUp) {
             String hint = session != null && session.descriptorMode != 0
                     ? "; it may not allow descriptors"
-                    : "; it may be full, or not agree with us about TLS";
+                    : "; it may be full, not allow our uid, or not agree with us about TLS";
             throw Endpoints.failure("Cannot connect " + where, new EOFException("the server hung up" + hint));
         } catch (IOException failure) {
             throw Endpoints.failure("Cannot connect " + where, failure);

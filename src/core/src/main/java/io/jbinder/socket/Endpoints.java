@@ -2,6 +2,7 @@ package io.jbinder.socket;
 
 import io.jbinder.BinderException;
 import io.jbinder.BinderException.Reason;
+import io.jbinder.VsockAddress;
 import io.jbinder.memory.Descriptor;
 import io.jbinder.sys.Errno;
 import io.jbinder.sys.Libc;
@@ -55,7 +56,8 @@ final class Endpoints {
                 check(Sockets.getOption(socket.fd, Sockets.SO_ERROR, error));
                 result = -error[0];
             }
-            check(result);
+            // A vsock port on which nobody listens answers with a reset.
+            check(result == -Errno.ECONNRESET && address instanceof VsockAddress ? -Errno.ECONNREFUSED : result);
             check(Sockets.setBlocking(socket.fd, true));
             return socket;
         } catch (IOException | RuntimeException | Error failure) {
@@ -64,9 +66,9 @@ final class Endpoints {
         }
     }
 
-    /** Whether the kernel says that nobody listens there. */
-    static boolean isRefused(SocketAddress address) throws IOException {
-        Descriptor socket = open(address);
+    /** Whether the kernel refuses a socket of that type that connects there. */
+    static boolean isRefused(SocketAddress address, int type) throws IOException {
+        Descriptor socket = new Descriptor(check(Sockets.socket(Addresses.family(address), type)));
         try (Arena arena = Arena.ofConfined()) {
             return Sockets.connect(socket.fd, Addresses.encode(address, arena)) == -Errno.ECONNREFUSED;
         } finally {
@@ -91,9 +93,13 @@ final class Endpoints {
     }
 
     static BinderException failure(String what, IOException cause) {
-        Reason reason = cause instanceof AccessDeniedException
-                ? Reason.NO_PERMISSION
-                : cause instanceof SocketTimeoutException ? Reason.TIMED_OUT : Reason.OTHER;
+        Reason reason = switch (cause) {
+            case AccessDeniedException _ -> Reason.NO_PERMISSION;
+            case SocketTimeoutException _ -> Reason.TIMED_OUT;
+            case FileNotFoundException _, ConnectException _ -> Reason.NO_SERVER;
+            case NotTrustedException _ -> Reason.NOT_TRUSTED;
+            default -> Reason.OTHER;
+        };
         return new BinderException(reason, what + ": " + cause.getMessage(), cause);
     }
 }

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.lang.foreign.ValueLayout;
 import java.net.InetSocketAddress;
 import java.net.ProtocolException;
-import java.net.UnixDomainSocketAddress;
 
 /** A socket with its buffers and its peer, and the words with which it opens. */
 final class Line {
@@ -35,17 +34,18 @@ final class Line {
     static Line open(PlainSocket socket, Peer peer, Settings settings, boolean client, TimeLimit limit)
             throws IOException {
         Addresses.requireSafe(peer.address(), settings);
+        peer.requireAllowed(socket.fd, settings, client);
         if (peer.address() instanceof InetSocketAddress) {
             Sockets.setOption(socket.fd, Sockets.IPPROTO_TCP, Sockets.TCP_NODELAY, 1);
             Sockets.setOption(socket.fd, Sockets.SOL_SOCKET, Sockets.SO_KEEPALIVE, 1);
         }
         if (settings.tls == null) {
-            if (settings.passDescriptors && peer.address() instanceof UnixDomainSocketAddress) {
+            if (settings.passDescriptors && Addresses.isUnix(peer.address())) {
                 socket.rights = new Rights();
             }
             return new Line(socket, socket, peer, settings);
         }
-        TlsStream tls = new TlsStream(socket, settings.tls.engine(client));
+        TlsStream tls = new TlsStream(socket, settings.tls.engine(client, settings.serverName));
         try {
             return new Line(socket, tls, peer.with(tls.shakeHands(limit)), settings);
         } catch (IOException | RuntimeException failure) {

@@ -76,16 +76,8 @@ public final class Server {
             if (!(address instanceof UnixDomainSocketAddress unix)) {
                 return start(plan, new Listener.Port(Endpoints.bind(address), null));
             }
-            SocketFile.makeWay(unix);
-            Descriptor socket = Endpoints.bind(address);
-            SocketFile file;
-            try {
-                file = new SocketFile(unix.getPath(), mode);
-            } catch (IOException failure) {
-                socket.drop();
-                throw failure;
-            }
-            return start(plan, new Listener.Port(socket, file));
+            SocketFile.Bound bound = SocketFile.bind(unix, mode);
+            return start(plan, new Listener.Port(bound.socket(), bound.file()));
         } catch (IOException failure) {
             throw Endpoints.failure("Cannot listen on " + Addresses.describe(address, plan.settings), failure);
         }

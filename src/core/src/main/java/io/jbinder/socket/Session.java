@@ -18,7 +18,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.net.SocketTimeoutException;
-import java.net.UnixDomainSocketAddress;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -213,7 +212,7 @@ public final class Session implements Transport {
     /** Why that many descriptors cannot be sent, or null. */
     @Nullable
     String descriptorObstacle(int count) {
-        if (settings.tls != null || !(peer.address() instanceof UnixDomainSocketAddress)) {
+        if (settings.tls != null || !Addresses.isUnix(peer.address())) {
             return "only a Unix socket without TLS carries them";
         }
         if (descriptorMode == 0) return "the client did not ask for that with passDescriptors";

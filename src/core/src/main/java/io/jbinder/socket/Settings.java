@@ -3,6 +3,7 @@ package io.jbinder.socket;
 import io.jbinder.WireFormat;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** The options that servers and clients share. A builder fills them, and hands on a copy that nobody changes. */
@@ -13,6 +14,10 @@ public final class Settings {
     public boolean passDescriptors;
     public boolean allowRemotePlainTcp;
     public @Nullable TlsContext tls;
+    /** The name that a client expects in the server's certificate. */
+    public @Nullable String serverName;
+    /** Null leaves it to the kind of socket. */
+    public @Nullable IntPredicate allowedUids;
 
     int maxVersion = Wire.LATEST_VERSION;
     /** Zero leaves it to the version. */
@@ -56,6 +61,8 @@ public final class Settings {
         copy.passDescriptors = passDescriptors;
         copy.allowRemotePlainTcp = allowRemotePlainTcp;
         copy.tls = tls;
+        copy.serverName = serverName;
+        copy.allowedUids = allowedUids;
         copy.maxVersion = maxVersion;
         copy.maxMessageSize = maxMessageSize;
         copy.timeoutNanos = timeoutNanos;

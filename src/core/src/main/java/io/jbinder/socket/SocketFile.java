@@ -2,6 +2,7 @@ package io.jbinder.socket;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
+import io.jbinder.memory.Descriptor;
 import io.jbinder.sys.Libc;
 import io.jbinder.sys.Sockets;
 import io.jbinder.sys.Support;
@@ -20,21 +21,47 @@ final class SocketFile {
     private final Path path;
     private final Object identity;
 
-    /** Call it between bind and listen, when nobody can connect yet. */
-    SocketFile(Path path, Set<PosixFilePermission> mode) throws IOException {
+    private SocketFile(Path path) throws IOException {
         this.path = path;
         identity = identityOf(path);
-        Files.setPosixFilePermissions(path, mode);
+    }
+
+    /** A socket that listens, and its file. */
+    record Bound(Descriptor socket, SocketFile file) {}
+
+    /** Of two that bind one path, in any processes, one fails. */
+    static Bound bind(UnixDomainSocketAddress address, Set<PosixFilePermission> mode) throws IOException {
+        Addresses.requireValid(address);
+        try (var _ = new BindLock(address.getPath())) {
+            deleteIfStale(address);
+            Descriptor socket = Endpoints.bind(address);
+            try {
+                SocketFile file = new SocketFile(address.getPath());
+                // Nobody can connect before listen.
+                Files.setPosixFilePermissions(file.path, mode);
+                Endpoints.check(Sockets.listen(socket.fd));
+                return new Bound(socket, file);
+            } catch (IOException | RuntimeException | Error failure) {
+                socket.drop();
+                throw failure;
+            }
+        }
     }
 
     /** Deletes a socket that a dead server has left, and refuses anything else that is in the way. */
-    static void makeWay(UnixDomainSocketAddress address) throws IOException {
+    private static void deleteIfStale(UnixDomainSocketAddress address) throws IOException {
         Path path = address.getPath();
-        if (path.toString().isEmpty() || !Files.exists(path, NOFOLLOW_LINKS)) return;
-        if (((Integer) Files.getAttribute(path, "unix:mode", NOFOLLOW_LINKS) & Libc.S_IFMT) != Sockets.S_IFSOCK) {
-            throw new BindException("a file that is no socket has that name");
+        int mode;
+        try {
+            mode = (Integer) Files.getAttribute(path, "unix:mode", NOFOLLOW_LINKS);
+        } catch (NoSuchFileException free) {
+            return;
         }
-        if (!Endpoints.isRefused(address)) throw new BindException("another server may be listening there");
+        if ((mode & Libc.S_IFMT) != Sockets.S_IFSOCK) throw new BindException("a file that is no socket has that name");
+        // A stream is also refused by a socket that is bound and not yet listening. A datagram gets EPROTOTYPE there.
+        if (!Endpoints.isRefused(address, Sockets.SOCK_DGRAM) || !Endpoints.isRefused(address, Libc.SOCK_STREAM)) {
+            throw new BindException("another server may be listening there");
+        }
         Files.deleteIfExists(path);
     }
 

@@ -3,45 +3,94 @@ package io.jbinder.socket;
 import io.jbinder.sys.Libc;
 import io.jbinder.sys.Native;
 import io.jbinder.transport.TimeLimit;
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.security.cert.CertPathValidatorException;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLEngineResult;
 import javax.net.ssl.SSLEngineResult.HandshakeStatus;
 import javax.net.ssl.SSLEngineResult.Status;
 import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLSession;
 
 /** TLS over a socket, a record at a time. */
 final class TlsStream implements Stream {
+    /** The JDK names the peer's alert only in its message. */
+    private static final Pattern REFUSAL =
+            Pattern.compile("Received fatal alert: (\\w*certificate\\w*|unknown_ca|access_denied|decrypt_error)");
+
     private final PlainSocket socket;
     private final SSLEngine engine;
     private final Records received = new Records();
     private final Records opened = new Records();
     private final Records sealed = new Records();
+    /** Whether data has come, which shows that the peer has accepted us. */
+    private boolean established;
 
     TlsStream(PlainSocket socket, SSLEngine engine) {
         this.socket = socket;
         this.engine = engine;
     }
 
-    /** Returns the peer's certificate. */
+    /** Returns the peer's certificate. A client learns only from its first read or write that its own was refused. */
     X509Certificate shakeHands(TimeLimit limit) throws IOException {
         try {
             engine.beginHandshake();
             while (true) {
                 long nanos = Waits.remaining(limit);
+                // No ticket is issued for an invalid session, and so no client can resume past the trust manager.
+                SSLSession pending = engine.getHandshakeSession();
+                if (pending != null && !engine.getUseClientMode()) pending.invalidate();
                 HandshakeStatus status = engine.getHandshakeStatus();
                 if (!push()) socket.await(Libc.POLLOUT, nanos);
                 else if (status == HandshakeStatus.NOT_HANDSHAKING) break;
                 else if (status == HandshakeStatus.NEED_WRAP) wrap(ByteBuffer.allocate(0));
                 else if (!unwrap() && !receive(Patience.NONE)) socket.await(Libc.POLLIN, nanos);
             }
-            return (X509Certificate) engine.getSession().getPeerCertificates()[0];
+            X509Certificate shown = (X509Certificate) engine.getSession().getPeerCertificates()[0];
+            // The JDK's own trust manager passes a certificate that is itself in the trust store, whatever its dates.
+            String fault = TlsTrust.faultInDates(shown);
+            if (fault != null) throw new NotTrustedException(fault, null);
+            return shown;
         } catch (SSLException failure) {
             sendAlert();
-            throw failure;
+            throw explain(failure);
         }
+    }
+
+    /** Tells a refused certificate, on either side, from other failures before the peer's first data. */
+    private IOException explain(IOException failure) {
+        if (established) return failure;
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (!(cause instanceof CertificateException)) continue;
+            String hint = engine.getUseClientMode() && engine.getPeerHost() == null
+                    ? "; this address has no host name, so an issuer's word counts only with tls(tls, serverName)"
+                    : "";
+            return new NotTrustedException("we do not trust the peer: " + describe(cause) + hint, failure);
+        }
+        Matcher alert = REFUSAL.matcher(String.valueOf(failure.getMessage()));
+        Certificate[] own = engine.getSession().getLocalCertificates();
+        String fault = own == null ? null : TlsTrust.faultInDates((X509Certificate) own[0]);
+        if (fault != null) return new NotTrustedException("the peer does not trust us: " + fault, failure);
+        if (!alert.find()) return failure;
+        return new NotTrustedException("the peer does not trust our certificate (" + alert.group(1) + ")", failure);
+    }
+
+    /** Of a certificate that is out of date, the JDK says only that a check failed. */
+    private static String describe(Throwable refusal) {
+        if (refusal.getCause() instanceof CertPathValidatorException invalid && invalid.getCertPath() != null) {
+            for (Certificate link : invalid.getCertPath().getCertificates()) {
+                String fault = TlsTrust.faultInDates((X509Certificate) link);
+                if (fault != null) return fault;
+            }
+        }
+        return String.valueOf(refusal.getMessage());
     }
 
     private void sendAlert() {
@@ -57,12 +106,17 @@ final class TlsStream implements Stream {
     @Override
     public int read(long address, int bytes, Patience patience) throws IOException {
         boolean mayReceive = true;
-        while (opened.isEmpty()) {
-            if (unwrap()) continue;
-            // Once only, so that records without data cannot keep the caller from its deadline.
-            if (!mayReceive || !receive(patience)) return 0;
-            mayReceive = false;
+        try {
+            while (opened.isEmpty()) {
+                if (unwrap()) continue;
+                // Once only, so that records without data cannot keep the caller from its deadline.
+                if (!mayReceive || !receive(patience)) return 0;
+                mayReceive = false;
+            }
+        } catch (SSLException | EOFException failure) {
+            throw explain(failure);
         }
+        established = true;
         int count = Math.min(bytes, opened.size());
         Native.copy(opened.address(), address, count);
         Native.zero(opened.address(), count);
@@ -118,8 +172,25 @@ final class TlsStream implements Stream {
 
     @Override
     public boolean push() throws IOException {
-        if (!sealed.isEmpty()) sealed.start += socket.write(sealed.address(), sealed.size());
-        return sealed.isEmpty();
+        try {
+            if (!sealed.isEmpty()) sealed.start += socket.write(sealed.address(), sealed.size());
+            return sealed.isEmpty();
+        } catch (EOFException hungUp) {
+            throw established ? hungUp : explain(lastAlert(hungUp));
+        }
+    }
+
+    /** A peer that refuses us may hang up before we have written all, and its alert then waits to be read. */
+    private IOException lastAlert(EOFException hungUp) {
+        try {
+            if (received.isEmpty()) receive(Patience.NONE);
+            for (int taken = 1; taken > 0 && !received.isEmpty(); received.start += taken) {
+                taken = engine.unwrap(received.content(), opened.room()).bytesConsumed();
+            }
+        } catch (IOException last) {
+            if (last instanceof SSLException) return last;
+        }
+        return hungUp;
     }
 
     @Override

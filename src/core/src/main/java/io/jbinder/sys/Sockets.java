@@ -13,6 +13,7 @@ public final class Sockets {
     public static final int AF_INET = 2;
     public static final int AF_INET6 = 10;
     public static final int AF_VSOCK = 40;
+    public static final int SOCK_DGRAM = 2;
     public static final int SOL_SOCKET = 1;
     public static final int SO_REUSEADDR = 2;
     public static final int SO_TYPE = 3;
@@ -28,6 +29,7 @@ public final class Sockets {
     public static final int SHUT_WR = 1;
     public static final int SHUT_RDWR = 2;
     public static final int S_IFSOCK = 0xc000;
+    public static final int O_NOFOLLOW = System.getProperty("os.arch", "").equals("aarch64") ? 0x8000 : 0x20000;
     public static final int EPOLL_CTL_ADD = 1;
     public static final int EPOLL_CTL_DEL = 2;
     public static final int EPOLL_CTL_MOD = 3;
@@ -51,6 +53,7 @@ public final class Sockets {
     public static final int CMSGHDR_TYPE_OFFSET = 12;
     static final int SOCK_NONBLOCK = 0x800;
 
+    private static final int LOCK_EX_NB = 2 | 4;
     private static final int BACKLOG = 4096;
     private static final MemorySegment RECV = Libc.function("recv");
     private static final MemorySegment SEND = Libc.function("send");
@@ -63,7 +66,16 @@ public final class Sockets {
 
     /** A stream socket that does not block. */
     public static int socket(int family) {
-        return call("socket", family, Libc.SOCK_STREAM | SOCK_NONBLOCK | Libc.O_CLOEXEC, 0, 0, 0);
+        return socket(family, Libc.SOCK_STREAM);
+    }
+
+    public static int socket(int family, int type) {
+        return call("socket", family, type | SOCK_NONBLOCK | Libc.O_CLOEXEC, 0, 0, 0);
+    }
+
+    /** Takes an exclusive {@code flock}, or returns {@code -EAGAIN}. */
+    public static int tryLock(int fd) {
+        return call("flock", fd, LOCK_EX_NB, 0, 0, 0);
     }
 
     public static int bind(int fd, MemorySegment name) {

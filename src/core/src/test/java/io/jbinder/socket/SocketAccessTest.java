@@ -1,33 +1,44 @@
 package io.jbinder.socket;
 
 import static io.jbinder.socket.Calls.ask;
+import static io.jbinder.socket.Calls.call;
 import static io.jbinder.socket.Calls.echo;
-import static io.jbinder.socket.Calls.eventually;
 import static io.jbinder.socket.Calls.service;
+import static io.jbinder.socket.Failures.assertFails;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.jbinder.AbstractUnixAddress;
 import io.jbinder.Binder;
-import io.jbinder.BinderException;
+import io.jbinder.BinderException.Reason;
 import io.jbinder.IBinder;
 import io.jbinder.Parcel;
+import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.PermissionController;
+import io.jbinder.RpcServer;
 import io.jbinder.RpcSession;
-import io.jbinder.RpcTls;
+import io.jbinder.memory.Descriptor;
+import io.jbinder.sys.Libc;
 import java.io.FileNotFoundException;
 import java.net.BindException;
 import java.net.ConnectException;
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Base64;
-import java.util.concurrent.CompletableFuture;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Who gets in, and what a handler learns of them. */
 class SocketAccessTest extends SocketTest {
@@ -117,61 +128,118 @@ class SocketAccessTest extends SocketTest {
     }
 
     @Test
-    void aHandlerGetsThePeersAddressAndCertificate() throws Exception {
-        CompletableFuture<RpcSession> seen = new CompletableFuture<>();
-        ask(start(Kind.TLS, service((_, _) -> seen.complete(RpcSession.calling()))), _ -> null);
-        assertThat(seen.get().peerCertificate()).isEqualTo(CLIENT.certificate());
-        assertThat(((InetSocketAddress) seen.get().peerAddress()).getAddress()).isEqualTo(ANY_PORT.getAddress());
-        assertThat(client.peerCertificate()).isEqualTo(SERVER.certificate());
-        assertThat(client.peerAddress()).isEqualTo(server.address());
+    void aCallerIsToldThatNobodyListens() throws Exception {
+        server = serving.root(echo()).bind(ANY_PORT);
+        server.close();
+        UnixDomainSocketAddress stale = UnixDomainSocketAddress.of(folder.resolve("stale"));
+        Endpoints.bind(stale).drop();
+        for (SocketAddress address : List.of(path(), stale, abstractName(), server.address())) {
+            assertFails(() -> connecting.connect(address), Reason.NO_SERVER, "Cannot connect");
+        }
+        assertFails(
+                () -> serving.bind(UnixDomainSocketAddress.of(folder.resolve("absent/socket"))),
+                Reason.OTHER,
+                "its folder does not exist");
     }
 
     @Test
-    void tlsTrustsNobodyAtFirstOnEitherSide() throws Exception {
-        RpcTls ours = CLIENT.trusting();
-        RpcTls theirs = SERVER.trusting();
-        server = keep(serving.root(echo()).tls(theirs).bind(ANY_PORT));
-        assertThatThrownBy(() -> connecting.connect(server.address())).isInstanceOf(BinderException.class);
-        connecting.tls(ours);
-        assertThatThrownBy(() -> connecting.connect(server.address())).hasMessageContaining("not among the trusted");
-        ours.trust(SERVER.certificate());
-        theirs.trust(Identity.create().certificate());
-        assertThatThrownBy(() -> connecting.connect(server.address())).isInstanceOf(BinderException.class);
-        eventually(() -> assertThat(log.text()).contains("not among the trusted"));
-        assertThat(server.sessions()).isEmpty();
-        theirs.trust(CLIENT.certificate());
-        assertThat(keep(connecting.connect(server.address())).getRootObject().pingBinder())
-                .isTrue();
+    void aSocketThatIsBoundAndNotYetListeningIsNotStale() throws Exception {
+        Descriptor bound = Endpoints.bind(path());
+        keep(bound::drop);
+        assertThatThrownBy(() -> serve(echo())).hasCauseInstanceOf(BindException.class);
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "EC,SHA256withECDSA,06082a8648ce3d040302",
-        "RSA,SHA256withRSA,06092a864886f70d01010b0500",
-        "Ed25519,Ed25519,06032b6570"
-    })
-    void keysAndCertificatesAreReadAsPeopleSaveThem(String kind, String signature, String id) throws Exception {
-        Identity own = Identity.create(kind, signature, id);
-        String certificate = pem("CERTIFICATE", own.certificate().getEncoded());
-        Path both = Files.writeString(
-                folder.resolve("own.pem"),
-                "\ufeffA note\r\n" + pem("PRIVATE KEY", own.key().getEncoded()) + certificate);
-        Path der = Files.write(folder.resolve("other.der"), SERVER.certificate().getEncoded());
-        Path list = Files.writeString(
-                folder.resolve("list.pem"),
-                pem("CERTIFICATE", CLIENT.certificate().getEncoded()) + certificate);
-        RpcTls tls = RpcTls.load(both, both).trust(der).trust(list);
-        server = keep(serving.root(echo()).tls(tls).bind(path()));
-        assertThat(keep(connecting.tls(tls).connect(path())).peerCertificate()).isEqualTo(own.certificate());
-
-        assertThatThrownBy(() -> RpcTls.load(both, der)).hasMessageContaining("is not the key of");
-        assertThatThrownBy(() -> RpcTls.load(list, both)).hasMessageContaining("BEGIN PRIVATE KEY");
-        assertThatThrownBy(() -> tls.trust(Files.createFile(folder.resolve("empty"))))
-                .hasMessageContaining("no certificate");
+    @ValueSource(booleans = {false, true})
+    void ofBindsThatRaceOneSucceeds(boolean stale) throws Exception {
+        int racers = 4;
+        for (int round = 0; round < 300; round++) {
+            if (stale) Endpoints.bind(path()).drop();
+            CyclicBarrier start = new CyclicBarrier(racers);
+            List<Future<RpcServer>> binds = new ArrayList<>();
+            for (int i = 0; i < racers; i++) {
+                binds.add(inThread(false, () -> {
+                    start.await();
+                    return RpcServer.builder().root(echo()).bind(path());
+                }));
+            }
+            List<RpcServer> winners = new ArrayList<>();
+            for (Future<RpcServer> bind : binds) {
+                try {
+                    winners.add(keep(bind.get()));
+                } catch (ExecutionException lost) {
+                    assertThat(lost.getCause()).hasCauseInstanceOf(BindException.class);
+                }
+            }
+            assertThat(winners).hasSize(1);
+            connecting.connect(path()).close();
+            winners.getFirst().close();
+            assertThat(folder).isEmptyDirectory();
+        }
     }
 
-    private static String pem(String label, byte[] content) {
-        return "-----BEGIN " + label + "-----\r\n" + Base64.getMimeEncoder().encodeToString(content) + "\r\n-----END "
-                + label + "-----\r\n";
+    private AbstractUnixAddress abstractName() {
+        return new AbstractUnixAddress("jbinder-tést-" + UUID.randomUUID());
+    }
+
+    @Test
+    void anAbstractNameIsAUnixSocketWithoutAFile() throws Exception {
+        AbstractUnixAddress name = abstractName();
+        serving.passDescriptors(true).root(service((data, reply) -> {
+            data.readFileDescriptor().close();
+            reply.writeInt(Binder.getCallingPid());
+        }));
+        server = keep(serving.bind(name));
+        assertThat(server.address()).isEqualTo(name);
+        // The kernel would show a zero at the end as another @.
+        assertThat(new String(Files.readAllBytes(Path.of("/proc/net/unix")), UTF_8))
+                .contains(" @" + name.name() + "\n");
+        assertThatThrownBy(() -> serving.bind(name)).hasCauseInstanceOf(BindException.class);
+
+        client = keep(connecting.passDescriptors(true).connect(name));
+        assertThat(client.peerAddress()).isEqualTo(name);
+        ParcelFileDescriptor file = keep(ParcelFileDescriptor.fromFd(0));
+        assertThat(call(client.getRootObject(), data -> data.writeFileDescriptor(file), Parcel::readInt))
+                .isEqualTo((int) ProcessHandle.current().pid());
+        server.close();
+        keep(serving.bind(name));
+    }
+
+    @Test
+    void anAbstractNameMayFillTheAddressWithZeros() {
+        String start = "jbinder-" + UUID.randomUUID();
+        AbstractUnixAddress padded = new AbstractUnixAddress(start + "\0".repeat(107 - start.length()));
+        assertThat(keep(serving.root(echo()).bind(padded)).address()).isEqualTo(padded);
+        keep(connecting.connect(padded));
+        assertFails(() -> connecting.connect(new AbstractUnixAddress(start)), Reason.NO_SERVER, "unix:@" + start);
+        for (String name : List.of("", padded.name() + "x")) {
+            assertThatThrownBy(() -> serving.bind(new AbstractUnixAddress(name)))
+                    .hasMessageContaining("1 to 107 bytes");
+        }
+    }
+
+    @Test
+    void aPathThatStartsWithAnAtSignStaysAPath() {
+        assertThatThrownBy(() -> connecting.connect(UnixDomainSocketAddress.of("@absent")))
+                .hasMessageContaining("unix:./@absent")
+                .hasCauseInstanceOf(FileNotFoundException.class);
+    }
+
+    @Test
+    void allowUidsDecidesOnBothSidesAndLetsInNobodyWithoutAUid() throws Exception {
+        int own = Libc.geteuid();
+        serving.root(echo());
+        for (SocketAddress address : List.of(path(), abstractName())) {
+            server = serving.allowUids(uid -> uid != own).bind(address);
+            assertFails(() -> RpcSession.builder().connect(address), Reason.OTHER, "not allow our uid");
+            assertThat(log.text()).contains("the client has uid " + own);
+            server.close();
+            keep(serving.allowUids(uid -> uid == own).bind(address));
+            assertFails(() -> connecting.allowUids(uid -> uid != own).connect(address), Reason.NOT_TRUSTED, "has uid");
+            keep(connecting.allowUids(uid -> uid == own).connect(address));
+        }
+        server = keep(serving.allowUids(_ -> true).bind(ANY_PORT));
+        assertFails(() -> RpcSession.builder().connect(server.address()), Reason.OTHER, "hung up");
+        assertFails(() -> connecting.allowUids(_ -> true).connect(server.address()), Reason.NOT_TRUSTED, "no uid");
     }
 }

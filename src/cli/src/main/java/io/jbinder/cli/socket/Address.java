@@ -2,6 +2,7 @@ package io.jbinder.cli.socket;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.jbinder.AbstractUnixAddress;
 import io.jbinder.VsockAddress;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
@@ -9,12 +10,16 @@ import java.net.UnixDomainSocketAddress;
 
 /** A socket's address as the command line spells it. A host's name is not yet looked up. */
 record Address(SocketAddress socket, boolean tls) {
-    static final String FORMS = "unix:PATH, tcp:HOST:PORT, tls:HOST:PORT or vsock:CID:PORT";
+    static final String FORMS = "unix:PATH, unix:@NAME, tcp:HOST:PORT, tls:HOST:PORT or vsock:CID:PORT";
 
     private static final int LONGEST_PATH = 107;
     private static final long HIGHEST_PORT = 0xffff;
     /** One more would be vsock's word for "any". */
     private static final long HIGHEST_VSOCK_NUMBER = 0xfffffffeL;
+
+    boolean isUnix() {
+        return socket instanceof UnixDomainSocketAddress || socket instanceof AbstractUnixAddress;
+    }
 
     /** Throws {@link IllegalArgumentException} with a clause that says what is wrong. */
     static Address parse(String text) {
@@ -22,19 +27,22 @@ record Address(SocketAddress socket, boolean tls) {
         String kind = text.substring(0, Math.max(colon, 0));
         String place = text.substring(colon + 1);
         return switch (kind) {
-            case "unix" -> new Address(file(place), false);
+            case "unix" -> new Address(unix(place), false);
             case "tcp", "tls" -> new Address(host(kind, place), kind.equals("tls"));
             case "vsock" -> new Address(vsock(place), false);
             default -> throw new IllegalArgumentException("an address is " + FORMS);
         };
     }
 
-    private static SocketAddress file(String path) {
-        if (path.isEmpty()) throw new IllegalArgumentException("the path after unix: is empty");
-        if (path.getBytes(UTF_8).length > LONGEST_PATH) {
-            throw new IllegalArgumentException("a socket's path has at most " + LONGEST_PATH + " bytes");
+    private static SocketAddress unix(String place) {
+        boolean isAbstract = place.startsWith("@");
+        String name = isAbstract ? place.substring(1) : place;
+        String what = isAbstract ? "name after unix:@" : "path after unix:";
+        if (name.isEmpty()) throw new IllegalArgumentException("the " + what + " is empty");
+        if (name.getBytes(UTF_8).length > LONGEST_PATH) {
+            throw new IllegalArgumentException("the " + what + " has at most " + LONGEST_PATH + " bytes");
         }
-        return UnixDomainSocketAddress.of(path);
+        return isAbstract ? new AbstractUnixAddress(name) : UnixDomainSocketAddress.of(name);
     }
 
     private static SocketAddress host(String kind, String place) {

@@ -8,12 +8,9 @@ import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.output.Text;
 import java.io.EOFException;
-import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.net.ConnectException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
-import java.net.UnixDomainSocketAddress;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -53,6 +50,24 @@ public final class SocketOptions {
             description = "With tls: the server's certificate. May be repeated.")
     private List<Path> trusted = new ArrayList<>();
 
+    @Option(
+            names = "--trust-issuer",
+            paramLabel = "FILE",
+            description = "With tls: the certificate of the CA that issued the server's. May be repeated.")
+    private List<Path> issuers = new ArrayList<>();
+
+    @Option(
+            names = "--server-name",
+            paramLabel = "NAME",
+            description = "With --trust-issuer: the name in the server's certificate, if that is not HOST.")
+    private @Nullable String serverName;
+
+    @Option(
+            names = "--server-uid",
+            paramLabel = "UID",
+            description = "With unix: the uid that the server must have. For @NAME the default is ours or root's.")
+    private @Nullable Integer serverUid;
+
     @Option(names = "--allow-remote-plain-tcp", description = "With tcp: allow a host other than this one's loopback.")
     private boolean remotePlainTcp;
 
@@ -65,14 +80,16 @@ public final class SocketOptions {
     public @Nullable RpcSession connect(@Nullable WireFormat format, Duration timeout, Descriptors descriptors) {
         Address address = address();
         if (address == null) return null;
-        boolean unix = address.socket() instanceof UnixDomainSocketAddress;
+        boolean unix = address.isUnix();
         if (descriptors == Descriptors.NEEDED && !unix) {
             throw usage("This command sends a descriptor, which only a unix: socket carries.");
         }
         SocketAddress server = resolve(address);
         RpcSession.Builder builder = RpcSession.builder().peerTimeout(timeout).allowRemotePlainTcp(remotePlainTcp);
         if (format != null) builder.format(format);
-        if (address.tls()) builder.tls(tls());
+        if (serverName != null) builder.tls(tls(), serverName);
+        else if (address.tls()) builder.tls(tls());
+        if (serverUid != null) builder.allowUids(serverUid::equals);
         try {
             if (unix && descriptors != Descriptors.NONE) {
                 try {
@@ -98,11 +115,21 @@ public final class SocketOptions {
         } catch (IllegalArgumentException e) {
             throw usage("Invalid value for option '" + NAME + "': " + Failure.messageOf(e) + ".");
         }
-        if ((address == null || !address.tls()) && (key != null || certificate != null || !trusted.isEmpty())) {
-            throw usage("--key, --certificate and --trust go with --socket tls:HOST:PORT.");
+        if ((address == null || !address.tls()) && (key != null || certificate != null || trustsAny())) {
+            throw usage("--key, --certificate, --trust and --trust-issuer go with --socket tls:HOST:PORT.");
+        }
+        if (serverName != null && (issuers.isEmpty() || serverName.isBlank())) {
+            throw usage("--server-name takes a name, and goes with --trust-issuer.");
+        }
+        if (serverUid != null && (address == null || !address.isUnix() || serverUid < 0)) {
+            throw usage("--server-uid takes a number from 0, and goes with --socket unix:PATH or unix:@NAME.");
         }
         if (address == null && remotePlainTcp) throw usage("--allow-remote-plain-tcp goes with --socket.");
         return address;
+    }
+
+    private boolean trustsAny() {
+        return !trusted.isEmpty() || !issuers.isEmpty();
     }
 
     private SocketAddress resolve(Address address) {
@@ -119,13 +146,14 @@ public final class SocketOptions {
     }
 
     private RpcTls tls() {
-        if (key == null || certificate == null || trusted.isEmpty()) {
+        if (key == null || certificate == null || !trustsAny()) {
             throw usage("With tls: both sides show a certificate. Give ours with --key and --certificate, and the"
-                    + " server's with --trust.");
+                    + " server's with --trust or its CA's with --trust-issuer.");
         }
         try {
             RpcTls tls = RpcTls.load(key, certificate);
             for (Path file : trusted) tls.trust(file);
+            for (Path file : issuers) tls.trustIssuer(file);
             return tls;
         } catch (FileSystemException e) {
             throw Failure.of(e);
@@ -136,10 +164,12 @@ public final class SocketOptions {
 
     private static Failure explain(BinderException e) {
         String message = Text.line(Failure.messageOf(e));
-        if (e.getCause() instanceof FileNotFoundException || e.getCause() instanceof ConnectException) {
-            return new Failure(Exit.NO_DEVICE, message + "\nNo server listens there.");
-        }
-        return new Failure(e.reason() == BinderException.Reason.OTHER ? Exit.SERVICE : Failure.of(e).exit, message);
+        return switch (e.reason()) {
+            case NO_SERVER -> new Failure(Exit.NO_DEVICE, message + "\nNo server listens there.");
+            case NOT_TRUSTED -> new Failure(Exit.SERVICE, message + "\nA server listens there, but trust is missing.");
+            case OTHER -> new Failure(Exit.SERVICE, message);
+            default -> new Failure(Failure.of(e).exit, message);
+        };
     }
 
     private static Failure usage(String message) {

@@ -3,6 +3,7 @@ package io.jbinder.cli.socket;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import io.jbinder.AbstractUnixAddress;
 import io.jbinder.VsockAddress;
 import java.net.InetSocketAddress;
 import java.net.UnixDomainSocketAddress;
@@ -14,6 +15,8 @@ class AddressTest {
     @Test
     void eachFormIsRead() {
         assertThat(Address.parse("unix:run/a:b")).isEqualTo(new Address(UnixDomainSocketAddress.of("run/a:b"), false));
+        assertThat(Address.parse("unix:@a:b").socket()).isEqualTo(new AbstractUnixAddress("a:b"));
+        assertThat(Address.parse("unix:./@a").socket()).isEqualTo(UnixDomainSocketAddress.of("./@a"));
         assertThat(Address.parse("tcp:localhost:1"))
                 .isEqualTo(new Address(InetSocketAddress.createUnresolved("localhost", 1), false));
         assertThat(Address.parse("tls:[::1]:65535"))
@@ -27,6 +30,7 @@ class AddressTest {
             /run/socket           | an address is unix:PATH
             localhost:5000        | an address is unix:PATH
             unix:                 | is empty
+            unix:@                | name after unix:@ is empty
             tcp:5000              | tcp:HOST:PORT
             tcp://localhost:5000  | tcp:HOST:PORT
             tls:::1:5000          | tls:[::1]:5000

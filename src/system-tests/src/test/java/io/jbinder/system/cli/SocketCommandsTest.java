@@ -2,7 +2,9 @@ package io.jbinder.system.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.jbinder.AbstractUnixAddress;
 import io.jbinder.RpcServer;
+import io.jbinder.RpcTls;
 import io.jbinder.examples.IRegister;
 import io.jbinder.system.interop.Interop;
 import io.jbinder.system.rpc.Identity;
@@ -16,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -138,6 +141,42 @@ class SocketCommandsTest {
         List<String> stranger = new ArrayList<>(List.of("ping", "--socket", address, "--timeout=90"));
         stranger.addAll(tls(sockets.identity("stranger")));
         assertThat(Run.of(stranger.toArray(String[]::new)).fails(9)).contains("certificate");
+    }
+
+    @Test
+    void anIssuerIsTrustedForTheNameInTheCertificate() throws Exception {
+        Path ca = sockets.identity("ca").certificate();
+        Identity host = sockets.issue("ca", "register.test");
+        Identity own = sockets.issue("ca", "app");
+        RpcServer.Builder serving = RpcServer.builder().root(new Register());
+        serving.tls(RpcTls.load(host.key(), host.certificate()).trustIssuer(ca));
+        try (RpcServer server = serving.bind(sockets.freeAddress(Link.TLS))) {
+            String socket = "--socket=" + spell(Link.TLS, server.address());
+            String key = "--key=" + own.key();
+            String shown = "--certificate=" + own.certificate();
+            assertThat(Run.of("ping", socket, key, shown, "--trust=" + ca).fails(9))
+                    .contains("--trust-issuer");
+            String issuer = "--trust-issuer=" + ca;
+            assertThat(Run.of("ping", socket, key, shown, issuer).fails(9)).contains("127.0.0.1", "trust is missing");
+            assertThat(Run.of("ping", socket, key, shown, issuer, "--server-name=register.test")
+                            .succeeds())
+                    .contains("alive");
+        }
+    }
+
+    @Test
+    void anAbstractNameIsReachedIfItsServerHasTheRightUid() throws Exception {
+        AbstractUnixAddress name = new AbstractUnixAddress("jbinder-" + UUID.randomUUID());
+        assertThat(run("ping", name.toString()).fails(4)).contains("unix:@jbinder-", "No server listens there");
+        int own = (Integer) Files.getAttribute(Files.createFile(sockets.file("own")), "unix:uid");
+        try (var _ =
+                RpcServer.builder().root(new Interop()).passDescriptors(true).bind(name)) {
+            assertThat(run("dump", name.toString()).succeeds()).isEqualTo("dump of Java:\n");
+            assertThat(run("ping", name.toString(), "--server-uid=" + own).succeeds())
+                    .contains("alive");
+            assertThat(run("ping", name.toString(), "--server-uid=" + (own + 1)).fails(9))
+                    .contains("has uid " + own);
+        }
     }
 
     @Test

@@ -69,14 +69,32 @@ public final class Sockets implements AfterEachCallback {
 
     /** Made by the command that the manual gives. */
     public Identity identity(String name) {
-        return identities.computeIfAbsent(name, _ -> {
-            Identity made = new Identity(file(name + ".key"), file(name + ".crt"));
-            List<Object> command = new ArrayList<>(
-                    List.of("openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes".split(" ", 0)));
-            command.addAll(List.of("-subj", "/CN=" + name, "-keyout", made.key(), "-out", made.certificate()));
-            start(command).succeed();
-            return made;
-        });
+        return identities.computeIfAbsent(name, _ -> make(name));
+    }
+
+    /** Made by the command that the manual gives. */
+    public Identity issue(String issuer, String name) {
+        Identity ca = identity(issuer);
+        return make(
+                name,
+                "-CA",
+                ca.certificate(),
+                "-CAkey",
+                ca.key(),
+                "-addext",
+                "subjectAltName=DNS:" + name,
+                "-addext",
+                "basicConstraints=CA:FALSE");
+    }
+
+    private Identity make(String name, Object... options) {
+        Identity made = new Identity(file(name + ".key"), file(name + ".crt"));
+        List<Object> command = new ArrayList<>(
+                List.of("openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes".split(" ", 0)));
+        command.addAll(List.of("-subj", "/CN=" + name, "-keyout", made.key(), "-out", made.certificate()));
+        command.addAll(List.of(options));
+        start(command).succeed();
+        return made;
     }
 
     public SocketAddress freeAddress(Link link) {

@@ -44,7 +44,9 @@ class TlsInteropTest {
         for (RpcTls tls :
                 List.of(sockets.identity("client").trusting(stranger), stranger.trusting(sockets.identity("server")))) {
             assertThatThrownBy(() -> RpcSession.builder().tls(tls).connect(address))
-                    .isInstanceOf(BinderException.class)
+                    .isInstanceOfSatisfying(
+                            BinderException.class,
+                            refused -> assertThat(refused.reason()).isEqualTo(BinderException.Reason.NOT_TRUSTED))
                     .hasMessageContaining("certificate");
         }
         RpcSession session = sockets.connect(Link.TLS, address, RpcSession.builder());
