@@ -70,7 +70,6 @@ public final class Report {
     private void printCalls() {
         pending = "Against libbinder";
         SIZES.forEach((size, name) -> againstLibbinder("two-way, " + name, "call:" + size));
-        compare("two-way, 4 B, with the JVM's choices for two processors", "several call:4", "libbinder call:4");
         for (String size : List.of("4", "4096")) {
             compare(
                     "two-way, " + SIZES.get(size) + ", right after a new JVM's first 32,000 calls",
