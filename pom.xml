@@ -153,7 +153,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>--enable-native-access=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+            <argLine>--enable-native-access=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED</argLine>
             <useModulePath>false</useModulePath>
           </configuration>
         </plugin>

@@ -5,35 +5,39 @@ reports=$root/target/test-reports
 passed=0 failed=0 skipped=0
 results=() problems=()
 
-# prepare_junit: sets 'junit', the command that runs system tests, its 'classpath', and 'portable_options', a file
-# with the options that suit another JDK too.
+# prepare_junit: sets the tests' 'classpath', and three files of JVM options, which tests pass on to the JVMs that they
+# start: 'host_options', 'guest_options', and 'portable_options' for a guest with another JDK.
 prepare_junit() {
   local target=$root/src/system-tests/target
-  local options=$target/jvm.options archive=$target/classes.jsa
-  portable_options=$target/portable.options
+  local archive=$target/classes.jsa file
+  host_options=$target/host.options guest_options=$target/guest.options portable_options=$target/portable.options
   classpath=$target/jbinder-system-tests-tests.jar:$(<"$target/classpath")
-  # Tests pass this file on to the JVMs that they start. Emulated CPUs do best with one compiler.
-  printf '"%s"\n' --enable-native-access=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED \
-    -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData \
-    -Djbinder.test.jvm="$options" -Djbinder.root="$root" -Djbinder.dist="$root/target/jbinder" \
-    -Djbinder.frameworks="$root/src/android/target/framework" >"$options"
-  sed "s|/jvm.options\"$|/portable.options\"|" "$options" >"$portable_options"
+  for file in "$host_options" "$guest_options" "$portable_options"; do
+    printf '"%s"\n' --enable-native-access=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED \
+      -Djbinder.test.jvm="$file" -Djbinder.root="$root" -Djbinder.dist="$root/target/jbinder" \
+      -Djbinder.frameworks="$root/src/android/target/framework" >"$file"
+  done
+  # Several emulated CPUs can crash a JVM that has two compilers. OtherJvmsTest runs the optimizing one on one CPU.
+  printf '"%s"\n' -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData |
+    tee -a "$guest_options" >>"$portable_options"
   # That JDK has no archive of our classes, and the other suites verify them.
   printf '"%s"\n' -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote >>"$portable_options"
 
   # Loading, verifying and linking classes is most of a guest JVM's start, so do that once, here.
   say "Archiving the tests' classes for a quick start"
   {
-    java "@$options" -XX:DumpLoadedClassList="$target/classes.list" -cp "$classpath" io.jbinder.system.setup.Rehearsal &&
+    java "@$guest_options" -XX:DumpLoadedClassList="$target/classes.list" -cp "$classpath" \
+      io.jbinder.system.setup.Rehearsal &&
       java -Xshare:dump -XX:SharedClassListFile="$target/classes.list" -XX:SharedArchiveFile="$archive" \
         --enable-native-access=ALL-UNNAMED -cp "$classpath"
   } >"$target/archive.log" 2>&1 || die "could not archive the classes: $(tail -n 30 "$target/archive.log")"
   # A test that changes the class path loses the archive, and should not be told so in its output.
   printf '"%s"\n' -XX:SharedArchiveFile="$archive" -Xlog:disable \
-    -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0 >>"$options"
-
-  junit=(java "@$options" -cp "$classpath" io.jbinder.system.setup.Suite)
+    -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0 >>"$guest_options"
 }
+
+# count_tests TAGS [NAME...]
+count_tests() { java "@$guest_options" -cp "$classpath" io.jbinder.system.setup.Suite --count "$@"; }
 
 fail() { problems+=("$1"); }
 

@@ -25,7 +25,6 @@ class NativeMemoryTest {
                         "-XX:+AlwaysPreTouch",
                         "-XX:+DisableExplicitGC",
                         "-XX:+UseSerialGC",
-                        "-XX:TieredStopAtLevel=1",
                         "-cp",
                         System.getProperty("java.class.path"),
                         NativeMemoryTest.class.getName())

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -20,6 +21,13 @@ class OtherJvmsTest {
     /** Monitors pin virtual threads, as on JDK 22 and 23. */
     private static final List<String> PINNING =
             List.of("-XX:LockingMode=1", "-Djdk.virtualThreadScheduler.parallelism=2");
+
+    /** Our code is optimized early, and waits for it, so that short tests run what a service runs after hours. */
+    private static final List<String> OPTIMIZING = List.of(
+            "-XX:TieredStopAtLevel=4",
+            "-XX:CompileCommand=quiet",
+            "-XX:CompileCommand=CompileThresholdScaling,io.jbinder.*::*,0.1",
+            "-XX:CompileCommand=BackgroundCompilation,io.jbinder.*::*,false");
 
     @RegisterExtension
     final Lab lab = new Lab();
@@ -65,15 +73,35 @@ class OtherJvmsTest {
                 "OverflowTest#onAPlatformThread");
     }
 
-    /** On one CPU, because an emulated second one can run a method's entry while it is half patched. */
+    @Test
+    void withTheOptimizingCompiler() throws IOException {
+        Path log = reports.resolve("compiled");
+        runOptimized(
+                List.of("-Xlog:jit+compilation=debug:file=" + log),
+                "MixedCallsTest",
+                "ReleaseTest",
+                "StaleParcelTest",
+                "RecoveryTest#aReplyThatIsClosedAndEmptiedAtOnceIsFreedOnce");
+
+        assertThat(Files.readAllLines(log))
+                .filteredOn(line -> line.contains(" 4 "))
+                .anyMatch(line -> line.contains("kernel.BinderThread::transact "))
+                .anyMatch(line -> line.contains("kernel.Dispatcher::serve "));
+    }
+
     @Test
     @Tag("slow")
-    void withTheOptimizingCompiler() throws IOException {
+    void overflowsWithTheOptimizingCompiler() throws IOException {
+        runOptimized(List.of(), "OverflowTest#onAPlatformThread");
+    }
+
+    /** On one CPU, because an emulated second one can run a method's entry while it is half patched. */
+    private void runOptimized(List<String> options, String... tests) throws IOException {
         String cpu = Files.readString(Path.of("/proc/self/status"))
                 .replaceFirst("(?s).*Cpus_allowed_list:\\s*(\\d+).*", "$1");
         runBehind(
                 List.of("taskset", "-c", cpu),
-                List.of("-XX:TieredStopAtLevel=4", "-XX:CompileThresholdScaling=0.1"),
-                "OverflowTest#onAPlatformThread");
+                Stream.concat(OPTIMIZING.stream(), options.stream()).toList(),
+                tests);
     }
 }

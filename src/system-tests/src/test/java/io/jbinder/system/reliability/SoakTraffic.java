@@ -131,7 +131,7 @@ final class SoakTraffic {
         IBinder.DeathRecipient recipient = () -> disorder.set("A live object was reported dead");
         object.linkToDeath(recipient, 0);
         if (number % 4 == 0) object.releaseProxy();
-        else require(object.unlinkToDeath(recipient, 0));
+        require(object.unlinkToDeath(recipient, 0));
     }
 
     private void expectException(int number) throws RemoteException {
