@@ -154,9 +154,6 @@ final class TestService extends IBinderRpcTest.Stub {
 
     @Override
     public void sleepMs(int millis) {
-        // The cases use this call to wait for one-way calls, since libbinder runs those on the same connections.
-        // We park them aside, and in an emulator thousands of them take seconds.
-        for (int tries = 0; tries < 600 && TestServer.server.stats().parkedCalls() > 0; tries++) sleepMsAsync(100);
         sleepMsAsync(millis);
     }
 

@@ -60,8 +60,8 @@ public final class RpcServer implements AutoCloseable {
     }
 
     /**
-     * Stops listening, deletes the socket file that it made, and ends all sessions. Handlers that are running are not
-     * waited for. A second close does nothing.
+     * Stops listening, deletes the socket file that it made, and closes all sessions as {@link RpcSession#close}
+     * does. A second close does nothing.
      */
     @Override
     public void close() {
@@ -83,7 +83,7 @@ public final class RpcServer implements AutoCloseable {
         private final Settings settings = new Settings();
         private @Nullable Function<RpcSession, @Nullable IBinder> roots;
         private Set<PosixFilePermission> mode = Set.of(PosixFilePermission.OWNER_READ, PosixFilePermission.OWNER_WRITE);
-        private int maxThreads = 8;
+        private int maxThreads = 64;
         private int maxSessions = 10_000;
 
         private Builder() {}
@@ -103,9 +103,18 @@ public final class RpcServer implements AutoCloseable {
             return this;
         }
 
-        /** How many calls each client may make at once, and so how many connections it may open; 8 by default. */
+        /** How many calls of each client may run at once, and how many connections it may open; 64 by default. */
         public Builder maxThreads(int threads) {
             maxThreads = Settings.inRange("The number of threads", threads, 1, Client.MAX_CONNECTIONS);
+            return this;
+        }
+
+        /**
+         * The memory that all clients together may make the server hold, in messages and queued one-way calls: at least 8
+         * MiB. The default is 128 MiB, or a quarter of the heap if that is less. The limit on objects grows with it.
+         */
+        public Builder memoryBudget(long bytes) {
+            settings.setMaxBytes(bytes);
             return this;
         }
 
@@ -165,7 +174,7 @@ public final class RpcServer implements AutoCloseable {
         }
 
         /**
-         * How long a client may take for its handshake, pause in the middle of a message, or leave its socket full,
+         * How long a client may take for its handshake, to send a message, or to read a reply,
          * before it loses its session; 10 seconds by default.
          */
         public Builder peerTimeout(Duration timeout) {

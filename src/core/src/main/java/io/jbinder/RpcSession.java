@@ -57,7 +57,7 @@ public final class RpcSession implements AutoCloseable {
     /** Asks the server for the object that it offers to this client, which may be none. */
     public @Nullable IBinder getRootObject() throws RemoteException {
         StackGuard.beforeAcquire();
-        try (Parcel reply = new Parcel(session.askForRoot())) {
+        try (Parcel reply = new Parcel(session.invoker.askForRoot())) {
             IBinder answer = reply.readStrongBinder();
             root = answer;
             return answer;
@@ -86,7 +86,9 @@ public final class RpcSession implements AutoCloseable {
 
     /**
      * Ends the session, which both sides see as the death of all its proxies. Calls in flight and later ones throw {@link
-     * DeadObjectException}. Handlers that are running are not waited for. A second close does nothing.
+     * DeadObjectException}. It first waits until the peer has all one-way calls that have returned, for as long as the peer
+     * keeps taking them. Handlers are not waited for, and the one-way calls that have come still run. A second close does
+     * nothing.
      */
     @Override
     public void close() {
@@ -186,7 +188,7 @@ public final class RpcSession implements AutoCloseable {
 
         /**
          * How many calls we may make at once, if the server allows as many; 10 by default. Each takes a connection, which
-         * is opened when it is first needed. Further callers wait.
+         * is opened when it is first needed. Further callers wait. Unless this is 1, calls that have timed out do not count.
          */
         public Builder maxConnections(int connections) {
             maxConnections = Settings.inRange("The number of connections", connections, 1, Client.MAX_CONNECTIONS);
@@ -241,7 +243,7 @@ public final class RpcSession implements AutoCloseable {
             return this;
         }
 
-        /** How long connecting may take, and the server may pause in the middle of a message; 10 seconds by default. */
+        /** How long connecting may take, the server may take for a message, and close waits for progress; 10 seconds by default. */
         public Builder peerTimeout(Duration timeout) {
             settings.setTimeout(timeout);
             return this;

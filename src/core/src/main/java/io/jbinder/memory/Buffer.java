@@ -17,10 +17,15 @@ public final class Buffer {
         return block.capacity;
     }
 
+    /** The capacity that a buffer gets when it needs that much. */
+    public static int capacityFor(int needed) {
+        return Integer.highestOneBit(Math.max(needed, LEAST_SIZE) - 1) << 1;
+    }
+
     /** Makes room for {@code needed} bytes, and moves the bytes from {@code start} to {@code end} to the front. */
     public void arrange(int start, int end, int needed) {
         Block old = block;
-        if (needed > old.capacity) block = Block.take(Math.max(needed, LEAST_SIZE));
+        if (needed > old.capacity) block = Block.take(capacityFor(needed));
         if (end > start) Native.copy(old.address + start, block.address, end - start);
         if (block != old) old.release(true);
     }

@@ -79,10 +79,10 @@ final class Bootstrap implements Client.Route, Listener.Source {
 
     @Override
     public void accept(Consumer<Descriptor> taker) throws IOException {
-        if (socket.rights == null) socket.rights = new Rights();
-        Rights rights = socket.rights;
+        if (socket.rights == null) socket.rights = new ScmRights();
+        ScmRights rights = socket.rights;
         try (Arena arena = Arena.ofConfined()) {
-            socket.read(arena.allocate(JAVA_INT).address(), Integer.BYTES, Stream.Patience.NONE);
+            socket.read(arena.allocate(JAVA_INT).address(), Integer.BYTES, false);
             while (rights.count() > 0) taker.accept(rights.take());
         } finally {
             rights.close();

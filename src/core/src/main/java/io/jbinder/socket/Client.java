@@ -5,7 +5,7 @@ import io.jbinder.DeadObjectException;
 import io.jbinder.RemoteException;
 import io.jbinder.TransactionTimeoutException;
 import io.jbinder.memory.Descriptor;
-import io.jbinder.socket.Line.Hello;
+import io.jbinder.socket.Channel.ConnectionHeader;
 import io.jbinder.transport.CallContext;
 import io.jbinder.transport.Payload;
 import io.jbinder.transport.TimeLimit;
@@ -16,8 +16,9 @@ import java.net.InetSocketAddress;
 import java.net.ProtocolException;
 import java.net.SocketAddress;
 import java.net.SocketTimeoutException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** The client's part in making a session and its connections. */
 public final class Client {
@@ -42,6 +43,13 @@ public final class Client {
         }
 
         default void close() {}
+    }
+
+    private record Host(Admission admission, Warnings warnings, Route route) implements Session.Host {
+        @Override
+        public void ended(Session session) {
+            route.close();
+        }
     }
 
     /** {@code owners} makes the object of the public API for a session. */
@@ -99,22 +107,24 @@ public final class Client {
     }
 
     private Session start(Route route, TimeLimit limit) throws IOException {
-        Line line = open(route, limit);
+        Channel channel = open(route, limit);
         try {
-            int descriptorMode = line.socket.rights == null ? 0 : 1;
-            line.putHello(new Hello(settings.maxVersion, false, descriptorMode, new byte[0]));
-            line.putInit();
-            line.send(limit);
-            int version = line.readVersion(limit);
+            int descriptorMode = channel.socket.rights == null ? 0 : 1;
+            channel.putHeader(new ConnectionHeader(settings.maxVersion, false, descriptorMode, new byte[0]));
+            channel.putInit();
+            channel.send(limit);
+            int version = channel.readVersion(limit);
             if (version < 0 || version > settings.maxVersion) {
                 throw new ProtocolException("the server does not answer as RPC binder does; it may expect TLS");
             }
-            Session session = new Session(settings, false, version, descriptorMode, line.peer, _ -> route.close());
+            Host host = new Host(new Admission(settings), new Warnings(), route);
+            Session session =
+                    new Session(host, settings, false, version, descriptorMode, channel.peer, Math.max(1, incoming));
             session.createOwner(owners);
-            session.pool.release(session.pool.add(session.join(line, true, 1)), false);
+            session.pool.release(session.pool.add(session.join(channel, true, 1)));
             return session;
         } catch (IOException | RuntimeException | Error failure) {
-            line.close();
+            channel.close();
             throw failure;
         }
     }
@@ -122,8 +132,8 @@ public final class Client {
     private void complete(Session session, Route route, TimeLimit limit) throws IOException {
         int threads;
         byte[] id;
-        try (Payload first = session.ask(Wire.GET_MAX_THREADS, limit);
-                Payload second = session.ask(Wire.GET_SESSION_ID, limit)) {
+        try (Payload first = session.invoker.ask(Wire.GET_MAX_THREADS, limit);
+                Payload second = session.invoker.ask(Wire.GET_SESSION_ID, limit)) {
             threads = first.readInt();
             int length = second.readInt();
             if (threads < 1 || length < 1 || length > Character.MAX_VALUE) {
@@ -132,6 +142,10 @@ public final class Client {
             }
             id = new byte[length];
             second.takeArray(id, length, ValueLayout.JAVA_BYTE);
+            if (length == Wire.ID_BYTES
+                    && ByteBuffer.wrap(id).order(ByteOrder.LITTLE_ENDIAN).getInt() == Wire.ID_MARK) {
+                introduce(session, limit);
+            }
         } catch (DeadObjectException ended) {
             throw new EOFException(ended.getMessage());
         } catch (TransactionTimeoutException late) {
@@ -139,27 +153,42 @@ public final class Client {
         } catch (RemoteException | BadParcelableException refused) {
             throw new ProtocolException(refused.getMessage());
         }
-        session.pool.allow(
-                Math.min(threads, maxConnections), outer -> confirm(join(session, route, id, true, outer), outer));
-        for (int i = 0; i < incoming; i++) Workers.serve(new Attendant(join(session, route, id, false, limit)));
+        // A connector with one socket must never be asked for another.
+        int connections = maxConnections == 1 ? 1 : Math.min(threads, MAX_CONNECTIONS);
+        session.pool.allow(connections, maxConnections, () -> {
+            TimeLimit own = new TimeLimit(settings.timeoutNanos, null);
+            return confirm(join(session, route, id, true, own), own);
+        });
+        for (int i = 0; i < incoming; i++) Workers.run(new Looper(join(session, route, id, false, limit)));
     }
 
-    private Connection join(Session session, Route route, byte[] id, boolean calling, @Nullable TimeLimit outer)
+    /** See {@link Wire#ID_MARK}. */
+    private static void introduce(Session session, TimeLimit limit) throws IOException, RemoteException {
+        session.peerIsJbinder = true;
+        Slot slot = session.pool.acquire(limit);
+        try {
+            slot.connection.putEmptyCall(Wire.ONE_WAY);
+            slot.connection.settle(limit);
+        } finally {
+            session.pool.release(slot);
+        }
+    }
+
+    private Connection join(Session session, Route route, byte[] id, boolean outgoing, TimeLimit limit)
             throws IOException {
-        TimeLimit limit = new TimeLimit(settings.timeoutNanos, outer);
-        Line line = open(route, limit);
+        Channel channel = open(route, limit);
         try {
             // The id is all that it takes to join, so it must not go to whoever has the address by now.
-            if (!line.peer.isSameUser(session.peer) || line.peer.pid() != session.peer.pid()) {
+            if (!channel.peer.isSameUser(session.peer) || channel.peer.pid() != session.peer.pid()) {
                 throw new ProtocolException("another server has taken the address");
             }
-            line.putHello(new Hello(session.version, !calling, session.descriptorMode, id));
-            if (calling) line.putInit();
-            line.send(limit);
-            if (!calling) line.readInit(limit);
-            return session.join(line, calling, Integer.MAX_VALUE);
+            channel.putHeader(new ConnectionHeader(session.version, !outgoing, session.descriptorMode, id));
+            if (outgoing) channel.putInit();
+            channel.send(limit);
+            if (!outgoing) channel.readInit(limit);
+            return session.join(channel, outgoing, Integer.MAX_VALUE);
         } catch (IOException | RuntimeException | Error failure) {
-            line.close();
+            channel.close();
             throw failure;
         }
     }
@@ -168,11 +197,10 @@ public final class Client {
      * A server says nothing when a connection joins, so this asks it something there. Otherwise a refusal would end the
      * session in the next call, and a close could overtake a one-way call whose connection is not yet known.
      */
-    private static Connection confirm(Connection connection, @Nullable TimeLimit limit) throws IOException {
-        try (Payload request = connection.session.blank();
-                Payload reply = request.blank();
-                Departure departure = Departure.ofNothing(connection.session, request)) {
-            connection.call(null, Wire.GET_MAX_THREADS, 0, departure, reply, limit);
+    private static Connection confirm(Connection connection, TimeLimit limit) throws IOException {
+        try {
+            connection.putPing();
+            connection.settle(limit);
         } catch (SocketTimeoutException late) {
             // The server may have taken it, and then closing it would end the session.
         } catch (IOException refused) {
@@ -182,10 +210,10 @@ public final class Client {
         return connection;
     }
 
-    private Line open(Route route, TimeLimit limit) throws IOException {
+    private Channel open(Route route, TimeLimit limit) throws IOException {
         PlainSocket socket = route.connect(limit);
         try {
-            return Line.open(socket, route.peerOf(socket), settings, true, limit);
+            return Channel.open(socket, route.peerOf(socket), settings, true, limit);
         } catch (IOException | RuntimeException | Error failure) {
             socket.close();
             throw failure;

@@ -37,6 +37,6 @@ final class DeathLinks {
             notices.values().forEach(due::addAll);
             notices.clear();
         }
-        if (!due.isEmpty()) Workers.serve(() -> due.forEach(Runnable::run));
+        if (!due.isEmpty()) Workers.run(() -> due.forEach(Runnable::run));
     }
 }

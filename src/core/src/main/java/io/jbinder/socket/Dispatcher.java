@@ -1,130 +1,277 @@
 package io.jbinder.socket;
 
 import io.jbinder.BinderStatusException;
-import io.jbinder.RemoteException;
-import io.jbinder.socket.AddressTable.Export;
-import io.jbinder.socket.Oneways.Call;
+import io.jbinder.socket.state.AddressTable;
+import io.jbinder.socket.state.Budget;
+import io.jbinder.socket.state.Export;
+import io.jbinder.socket.state.ReceiveQueue;
 import io.jbinder.sys.Native;
-import io.jbinder.transport.CallContext;
-import io.jbinder.transport.LocalObject;
 import io.jbinder.transport.Payload;
-import java.lang.foreign.ValueLayout;
+import io.jbinder.transport.TimeLimit;
+import java.io.IOException;
 import java.net.ProtocolException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Runs user code for the calls that a connection delivers. */
-final class Dispatcher {
-    private Dispatcher() {}
+/**
+ * Decides when the peer's calls run. A two-way call runs on the thread that read it. One-way calls are queued and run on
+ * other threads, so that their connection is read on whatever their handlers do.
+ */
+final class Dispatcher implements ReceiveQueue.Doubts {
+    private static final long LOOK_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
 
-    /** Handles the TRANSACT that is first in the inbox, and returns its reply if it has one. */
-    static @Nullable Answer serve(Session session, Line line, Connection connection) throws ProtocolException {
-        Arrival.requireBody(line.inbox, Wire.CALL_BYTES);
-        long body = line.inbox.body();
+    /** Whether loopers must keep {@link Connection#caughtUp} exact, which costs them a system call. */
+    volatile boolean watchesInput;
+
+    private final Session session;
+    private final ReceiveQueue<Call> queue;
+    private final Waiters waiters;
+    /** The calls after which a reader has paused. */
+    private final List<Call> pausedAfter = new ArrayList<>();
+
+    private volatile long started;
+
+    static final class Call extends ReceiveQueue.Call {
+        final Connection connection;
+        final int code;
+        final int flags;
+        final IncomingParcel parcel;
+        /** Whether its connection must not be read for now. */
+        boolean fillsQueue;
+
+        private Call(Connection connection, Export target, long number, int code, int flags, IncomingParcel parcel) {
+            super(target, number, parcel.size(), parcel.descriptors());
+            this.connection = connection;
+            this.code = code;
+            this.flags = flags;
+            this.parcel = parcel;
+        }
+    }
+
+    Dispatcher(Session session, int threads) {
+        this.session = session;
+        queue = new ReceiveQueue<>(session.addresses, session.account, threads, this);
+        waiters = new Waiters(session.lock);
+    }
+
+    /** Waits until there is room for a call. */
+    void admit() throws IOException {
+        session.host.admission().admit(session, null);
+        if (!Admission.admitObjects(session, 0, null)) {
+            throw new ProtocolException(
+                    "the session has passed its limit of " + AddressTable.MAX_ADDRESSES + " objects");
+        }
+    }
+
+    /** Runs the two-way call that is first in the connection's input. A nested one has its thread already. */
+    Reply serve(Connection connection, boolean nested) throws ProtocolException {
+        long body = connection.input.body();
+        long address = Native.getLong(body);
+        int code = Native.getInt(body, Wire.CALL_CODE);
+        int flags = Native.getInt(body, Wire.CALL_FLAGS) & Wire.CLEAR_BUF;
+        Export target = null;
+        boolean mayRun;
+        try (var _ = session.lock.lock()) {
+            if (address != 0) target = session.addresses.target(address);
+            mayRun = target == null || (nested ? !session.isClosed() : awaitThread());
+        }
+        Thread outer = connection.servingThread;
+        connection.servingThread = Thread.currentThread();
+        try (Payload request = session.blank()) {
+            int status = IncomingParcel.unpack(connection, Wire.CALL_BYTES, Wire.CALL_PARCEL_SIZE, flags, request);
+            if (!mayRun) status = BinderStatusException.DEAD_OBJECT;
+            if (status != 0) return Reply.ofStatus(session, address, flags, status);
+            if (target == null) return Handlers.answerForSession(session, code);
+            return Handlers.answer(connection, target, code, request, flags);
+        } finally {
+            connection.servingThread = outer;
+            if (mayRun && target != null && !nested) finishTwoWay();
+        }
+    }
+
+    /** Returns false if the session is closed, since then the caller would hear of nothing that the call did. */
+    private boolean awaitThread() {
+        if (session.isClosed()) return false;
+        if (queue.tryStartTwoWay()) return true;
+        long ticket = queue.ticket();
+        try {
+            while (!session.isClosed()) {
+                if (queue.tryStartTwoWay(ticket)) return true;
+                waiters.await(Waits.FOR_EVER);
+            }
+            return false;
+        } finally {
+            queue.returnTicket(ticket);
+            startCalls();
+        }
+    }
+
+    private void finishTwoWay() {
+        session.lifecycle.noteProgress();
+        try (var _ = session.lock.lock()) {
+            queue.finishTwoWay();
+            startCalls();
+        }
+    }
+
+    /** Queues the one-way call that is first in the connection's input. */
+    @Nullable
+    Call enqueue(Connection connection) throws ProtocolException {
+        long body = connection.input.body();
         long address = Native.getLong(body);
         int code = Native.getInt(body, Wire.CALL_CODE);
         int flags = Native.getInt(body, Wire.CALL_FLAGS) & (Wire.ONE_WAY | Wire.CLEAR_BUF);
         long number = Native.getLong(body, Wire.CALL_ASYNC_NUMBER);
-        boolean oneway = (flags & Wire.ONE_WAY) != 0;
-        Export target = address == 0 ? null : session.addresses.target(address);
-
-        Payload request = session.blank();
-        boolean parked = false;
-        Thread outerNester = connection.nester;
-        try {
-            // The peer's thread waits for us only during a two-way call, so only then can it be called here.
-            connection.nester = oneway ? null : Thread.currentThread();
-            int descriptors = line.socket.rights == null ? 0 : line.socket.rights.count();
-            int status = Arrival.unpack(session, line, Wire.CALL_BYTES, Wire.CALL_PARCEL_SIZE, flags, request);
-            if (!oneway) {
-                if (status != 0) return Answer.ofStatus(session, address, flags, status);
-                if (target == null) return answerForSession(session, code);
-                return answer(session, line.peer, target, code, request, flags);
+        IncomingParcel parcel = IncomingParcel.copy(connection, flags);
+        boolean queued = false;
+        try (var _ = session.lock.lock()) {
+            if (address == 0) {
+                session.peerIsJbinder = true;
+                return null;
             }
-            if (target == null) return null;
-            if (line.socket.rights != null) descriptors -= line.socket.rights.count();
-            if (status != 0) request.close();
-            Call call = new Call(code, flags, status == 0 ? request : null, request.size(), descriptors);
-            parked = !session.oneways.admit(target, number, call);
-            if (parked) session.oneways.holdBack();
-            else runInOrder(session, line.peer, target, call);
-            return null;
+            Call call = new Call(connection, session.addresses.target(address), number, code, flags, parcel);
+            queue.add(call);
+            queued = true;
+            if (!watchesInput && mayOvertake()) watchesInput = true;
+            startCalls();
+            call.fillsQueue = queue.mustPauseAfter(call);
+            return call;
         } finally {
-            try {
-                if (!parked) request.close();
-            } finally {
-                connection.nester = outerNester;
-            }
+            if (!queued) parcel.close();
         }
     }
 
-    private static Answer answer(Session session, Peer peer, Export target, int code, Payload request, int flags) {
-        CallContext context = CallContext.current();
-        context.pushCall(session, peer.pid(), peer.uid());
-        try {
-            return Answer.of(session, target.address, flags, target.object.serve(context, code, request, flags));
-        } catch (Throwable failure) {
-            return explain(session, target, code, flags, failure);
-        } finally {
-            context.pop();
+    private void startCalls() {
+        for (Call call; (call = poll()) != null; ) {
+            Call first = call;
+            session.async(() -> runFrom(first));
         }
+        boolean wake = queue.hasTickets();
+        for (int i = 0; i < pausedAfter.size(); i++) wake |= queue.mayResumeAfter(pausedAfter.get(i));
+        if (wake) waiters.wakeAll();
     }
 
-    private static Answer explain(Session session, Export target, int code, int flags, Throwable failure) {
-        Payload reply = session.blank();
-        int status = target.object.explain(failure, code, flags, reply);
-        try {
-            if (status == 0) return Answer.of(session, target.address, flags, reply);
-        } catch (RemoteException tooLarge) {
-            status = BinderStatusException.FAILED_TRANSACTION;
-        }
-        reply.close();
-        return Answer.ofStatus(session, target.address, flags, status);
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
+    private @Nullable Call poll() {
+        Call call = queue.poll();
+        if (call != null) started++;
+        return call;
     }
 
-    private static void runInOrder(Session session, Peer peer, Export target, Call first) {
+    private void runFrom(Call first) {
         for (Call call = first; call != null; ) {
-            try (Payload request = call.request()) {
-                if (request != null) run(session, peer, target.object, call.code(), request, call.flags());
+            try (Payload request = session.blank()) {
+                if (call.parcel.unpack(session, request) == 0) Handlers.run(call, request);
+            } catch (ProtocolException | RuntimeException | Error failure) {
+                session.fail(failure);
             }
-            // In this order, since the peer may start its numbers again once it has everything back.
-            call = session.oneways.next(target);
-            session.addresses.handBackLater(target);
+            Thread.interrupted();
+            session.lifecycle.noteProgress();
+            try (var _ = session.lock.lock()) {
+                queue.finish(call);
+                call = poll();
+                startCalls();
+            }
+        }
+        if (session.lifecycle.hasEnded()) session.lifecycle.finishIfDrained();
+    }
+
+    /** Waits at most that long, and returns whether the connection that brought the call may be read again. */
+    boolean awaitRoom(Call call, long nanos) {
+        try (var _ = session.lock.lock()) {
+            if (queue.mayResumeAfter(call)) return true;
+            pausedAfter.add(call);
+            try {
+                waiters.await(nanos);
+            } finally {
+                pausedAfter.remove(call);
+            }
+            return queue.mayResumeAfter(call);
         }
     }
 
-    private static void run(Session session, Peer peer, LocalObject target, int code, Payload request, int flags) {
-        CallContext context = CallContext.current();
-        context.pushCall(session, peer.pid(), peer.uid());
-        try {
-            target.serve(context, code, request, flags).close();
-        } catch (Throwable failure) {
-            try (Payload unheard = session.blank()) {
-                target.explain(failure, code, flags, unheard);
+    long startedCalls() {
+        return started;
+    }
+
+    /** Judges a peer whose calls have not been read for the whole timeout, at whose start that many had started. */
+    void checkProgress(long startedBefore) throws ProtocolException {
+        try (var _ = session.lock.lock()) {
+            if (!queue.hasWork() && session.lifecycle.stalledNanos() >= session.settings.timeoutNanos) {
+                throw new ProtocolException("the peer's one-way calls have piled up behind one that never came");
             }
-        } finally {
-            context.pop();
+            // Android's server ends such a session as soon as the calls are that many, and its tests insist on an end.
+            boolean hopeless = mayOvertake()
+                    && queue.size() > ReceiveQueue.MAX_CALLS - ReceiveQueue.CALLS_TO_RESUME
+                    && started - startedBefore < ReceiveQueue.CALLS_TO_RESUME;
+            if (!hopeless) return;
+        }
+        session.lifecycle.end(
+                ReceiveQueue.MAX_CALLS + " one-way calls have piled up, and their handler hardly gets on", false);
+    }
+
+    @Override
+    public boolean mayOvertake() {
+        return !session.peerIsJbinder && session.count(false) > 1;
+    }
+
+    @Override
+    public void ofRestart(ReceiveQueue.Call call, Runnable settle) {
+        Connection origin = ((Call) call).connection;
+        session.async(() -> {
+            TimeLimit patience = new TimeLimit(Budget.PATIENCE_NANOS / 4, null);
+            for (Connection other : session.connections) {
+                if (other == origin || other.outgoing) continue;
+                while (other.hasUnreadInput() && patience.remainingNanos() > 0) Waits.park(LOOK_NANOS);
+            }
+            settle(settle);
+        });
+    }
+
+    @Override
+    public void ofGap(Runnable settle) {
+        session.after(Budget.PATIENCE_NANOS, () -> settle(settle));
+    }
+
+    private void settle(Runnable step) {
+        try (var _ = session.lock.lock()) {
+            step.run();
+            startCalls();
         }
     }
 
-    /** Address zero, which only a server has. */
-    private static Answer answerForSession(Session session, int code) {
-        Session.Offer offer = session.offer;
-        if (offer == null || code < 0 || code > Wire.GET_SESSION_ID) {
-            return Answer.ofStatus(session, 0, 0, BinderStatusException.UNKNOWN_TRANSACTION);
-        }
-        Payload reply = session.blank();
-        try {
-            switch (code) {
-                case Wire.GET_ROOT -> offer.root().accept(reply);
-                case Wire.GET_MAX_THREADS -> reply.writeInt(offer.maxThreads());
-                default -> {
-                    reply.writeInt(offer.id().length);
-                    reply.putArray(offer.id(), 0, offer.id().length, ValueLayout.JAVA_BYTE);
-                }
-            }
-            return Answer.of(session, 0, 0, reply);
-        } catch (RemoteException impossible) {
-            throw new IllegalStateException(impossible);
-        }
+    /** The caller holds the lock, as for the methods below. */
+    int queuedCalls() {
+        return queue.size();
+    }
+
+    boolean isRunning() {
+        return queue.isRunning();
+    }
+
+    void wakeAll() {
+        waiters.wakeAll();
+    }
+
+    void beginClose() {
+        queue.beginClose();
+        waiters.wakeAll();
+    }
+
+    /** Call it when no more can come. Returns whether all calls that can run have finished. */
+    boolean endOfInput() {
+        queue.endOfInput();
+        startCalls();
+        return !queue.hasWork();
+    }
+
+    /** Returns the number of calls that will not run. */
+    int discard() {
+        List<Call> lost = queue.clear();
+        for (Call call : lost) call.parcel.close();
+        waiters.wakeAll();
+        return lost.size();
     }
 }

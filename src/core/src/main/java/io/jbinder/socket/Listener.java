@@ -7,7 +7,6 @@ import io.jbinder.sys.Sockets;
 import io.jbinder.sys.Support;
 import java.io.EOFException;
 import java.io.IOException;
-import java.lang.System.Logger.Level;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -19,7 +18,9 @@ final class Listener {
 
     private final Source source;
     private final Descriptor stop;
+    private final Warnings warnings;
     private final CompletableFuture<Boolean> stopped = new CompletableFuture<>();
+    private volatile boolean accepting;
 
     /** Where connections come from. */
     interface Source {
@@ -54,7 +55,8 @@ final class Listener {
         }
     }
 
-    Listener(Source source) throws IOException {
+    Listener(Source source, Warnings warnings) throws IOException {
+        this.warnings = warnings;
         this.source = source;
         stop = new Descriptor(Endpoints.check(Libc.eventfd()));
     }
@@ -75,22 +77,35 @@ final class Listener {
     }
 
     private void listen(String name, Consumer<Descriptor> taker) {
-        boolean failing = false;
-        while (true) {
+        Throwable trouble = null;
+        for (boolean reported = false; ; ) {
             try {
+                if (trouble != null) {
+                    // As a rule the process is out of descriptors or memory, until some session ends.
+                    Waits.park(PAUSE_NANOS);
+                    boolean first = !reported;
+                    reported = true;
+                    if (first) warnings.warn(name + " cannot take a connection: " + trouble, null);
+                }
                 int ready = Libc.poll(Libc.POLLIN, -1, stop.fd, source.fd());
                 if (ready > 0 && (ready & 1) != 0) return;
+                accepting = true;
                 source.accept(taker);
-                failing = false;
+                trouble = null;
+                reported = false;
             } catch (EOFException spent) {
                 return;
-            } catch (IOException | RuntimeException | OutOfMemoryError failure) {
-                // As a rule the process is out of descriptors, until some session ends.
-                if (!failing) Support.log().log(Level.WARNING, () -> name + " cannot take a connection: " + failure);
-                failing = true;
-                Waits.park(PAUSE_NANOS);
+            } catch (IOException | RuntimeException | Error failure) {
+                trouble = failure;
+            } finally {
+                accepting = false;
             }
         }
+    }
+
+    /** Whether a connection has been made that the taker has not got yet. Any thread may ask. */
+    boolean hasPending() {
+        return !stopped.isDone() && (Libc.poll(Libc.POLLIN, 0, source.fd()) > 0 || accepting);
     }
 
     /** Returns when the address is free. */

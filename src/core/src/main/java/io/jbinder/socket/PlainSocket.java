@@ -18,20 +18,16 @@ import org.jspecify.annotations.Nullable;
  * A connected stream socket. One thread at a time reads, writes, waits and closes; any may shut it down or wake it.
  *
  * <p>It is in blocking mode with the shortest receive timeout that the kernel has. So a prompt answer costs a single
- * system call, and whoever waits longer goes on to poll, or to the {@link Poller}. The timeout costs a kernel timer for
- * each read, so it is lifted while no reader needs it.
+ * system call, and whoever waits longer goes on to poll, or to the {@link Poller}.
  */
 final class PlainSocket implements Stream {
     private static final int SEND_FLAGS = Libc.MSG_DONTWAIT | Libc.MSG_NOSIGNAL;
     private static final int[] ONE_MILLISECOND = {0, 0, 1000, 0};
-    private static final int[] NO_TIMEOUT = {0, 0, 0, 0};
-    /** A change of the timeout is a system call, which readers of both kinds in turns must not pay each time. */
-    static final int ENDLESS_READS_TO_LIFT = 64;
 
     final int fd;
     /** Set while descriptors are taken. Otherwise the kernel closes those that come. */
     @Nullable
-    Rights rights;
+    ScmRights rights;
 
     private final Descriptor descriptor;
     private final Poller poller;
@@ -40,22 +36,22 @@ final class PlainSocket implements Stream {
     /** A watcher may hand the socket to another thread before {@link #watch} has returned. */
     private final Mutex watching = new Mutex();
 
-    private @Nullable MemorySegment ranges;
-    /** How many of the last waiting reads were endless, up to the number that lifts the timeout. */
-    private int endlessReads;
-
+    private final MemorySegment scratch =
+            Arena.ofAuto().allocate(MessageHeader.CONTROL + Sockets.PPOLL_BYTES, Long.BYTES);
     private boolean closed;
 
     /** Runs on the poller's thread, so it must not wait. It may be called for no reason. */
     interface Watcher {
-        void ready(boolean hungUp);
+        void ready();
     }
 
     /** Takes over the count of {@code descriptor}, also if it throws. */
     static PlainSocket adopt(Descriptor descriptor) throws IOException {
         try {
             Addresses.requireStream(descriptor.fd);
-            setTimeout(descriptor.fd, ONE_MILLISECOND);
+            Errno.check(
+                    Sockets.setOption(descriptor.fd, Sockets.SOL_SOCKET, Sockets.SO_RCVTIMEO, ONE_MILLISECOND),
+                    "Cannot set a socket's timeout");
             Errno.check(Sockets.setBlocking(descriptor.fd, true), "Cannot set a socket's mode");
             return new PlainSocket(descriptor, Poller.get());
         } catch (IOException | RuntimeException | Error failure) {
@@ -70,25 +66,9 @@ final class PlainSocket implements Stream {
         fd = descriptor.fd;
     }
 
-    private static void setTimeout(int fd, int[] timeval) throws IOException {
-        Errno.check(
-                Sockets.setOption(fd, Sockets.SOL_SOCKET, Sockets.SO_RCVTIMEO, timeval),
-                "Cannot set a socket's timeout");
-    }
-
-    private void suitTimeout(Patience patience) throws IOException {
-        if (patience == Patience.BRIEF) {
-            if (endlessReads == ENDLESS_READS_TO_LIFT) setTimeout(fd, ONE_MILLISECOND);
-            endlessReads = 0;
-        } else if (patience == Patience.ENDLESS && endlessReads < ENDLESS_READS_TO_LIFT) {
-            if (++endlessReads == ENDLESS_READS_TO_LIFT) setTimeout(fd, NO_TIMEOUT);
-        }
-    }
-
     @Override
-    public int read(long address, int bytes, Patience patience) throws IOException {
-        suitTimeout(patience);
-        int flags = patience == Patience.NONE ? Libc.MSG_DONTWAIT : 0;
+    public int read(long address, int bytes, boolean wait) throws IOException {
+        int flags = wait ? 0 : Libc.MSG_DONTWAIT;
         int result = rights == null
                 ? Sockets.recv(fd, address, bytes, flags, state)
                 : rights.receive(fd, address, bytes, flags, state);
@@ -103,20 +83,19 @@ final class PlainSocket implements Stream {
 
     @Override
     public int write(long head, int headBytes, long tail, int tailBytes) throws IOException {
-        if (ranges == null) ranges = Arena.ofAuto().allocate(MessageHeader.CONTROL, Long.BYTES);
-        long header = ranges.address();
+        long header = scratch.address();
         MessageHeader.putRange(header, 0, head, headBytes);
         MessageHeader.putRange(header, 1, tail, tailBytes);
         try {
             return transferred(Sockets.sendmsg(fd, header, SEND_FLAGS, state));
         } finally {
-            Reference.reachabilityFence(ranges);
+            Reference.reachabilityFence(scratch);
         }
     }
 
     /** The descriptors have gone if any byte has. */
     int write(long address, int bytes, Descriptor[] descriptors) throws IOException {
-        return transferred(Rights.send(fd, address, bytes, descriptors, SEND_FLAGS, state));
+        return transferred(ScmRights.send(fd, address, bytes, descriptors, SEND_FLAGS, state));
     }
 
     private static int transferred(int result) throws IOException {
@@ -130,6 +109,15 @@ final class PlainSocket implements Stream {
         return new EOFException("the peer hung up");
     }
 
+    /** Waits in the kernel, also on a virtual thread, so it is only for times that parking would take too. */
+    boolean becomesReadable(long nanos) {
+        try {
+            return Sockets.awaitInput(fd, nanos, scratch.address() + MessageHeader.CONTROL, state) > 0;
+        } finally {
+            Reference.reachabilityFence(scratch);
+        }
+    }
+
     /** Waits at most that long for one of poll's {@code events}. It may return early. */
     void await(int events, long nanos) throws IOException {
         Thread thread = Thread.currentThread();
@@ -137,7 +125,7 @@ final class PlainSocket implements Stream {
             Libc.poll(events, Waits.millis(nanos), fd);
             return;
         }
-        Watcher unpark = _ -> LockSupport.unpark(thread);
+        Watcher unpark = () -> LockSupport.unpark(thread);
         watch(events, unpark);
         if (watcher.get() == unpark) Waits.park(nanos);
         watcher.compareAndSet(unpark, null);
@@ -153,13 +141,16 @@ final class PlainSocket implements Stream {
         }
     }
 
-    boolean isWatched() {
-        return watcher.get() != null;
-    }
-
-    void wake(boolean hungUp) {
+    /** Calls the watcher now, and returns false if there is none. If the watcher throws, it stays. */
+    boolean wake() {
         Watcher due = watcher.getAndSet(null);
-        if (due != null) due.ready(hungUp);
+        try {
+            if (due != null) due.ready();
+            return due != null;
+        } catch (RuntimeException | Error failure) {
+            watcher.compareAndSet(null, due);
+            throw failure;
+        }
     }
 
     void shutDown(int how) {

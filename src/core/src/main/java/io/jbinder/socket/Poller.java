@@ -4,6 +4,7 @@ import io.jbinder.sys.Errno;
 import io.jbinder.sys.Libc;
 import io.jbinder.sys.Mutex;
 import io.jbinder.sys.Native;
+import io.jbinder.sys.RateLimit;
 import io.jbinder.sys.Sockets;
 import io.jbinder.sys.Support;
 import java.io.IOException;
@@ -11,15 +12,18 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The one thread that watches all sockets on which no platform thread waits. */
 final class Poller {
     private static final int BATCH = 256;
+    private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
     private static final Mutex START = new Mutex();
     private static volatile @Nullable Poller instance;
 
     private final int epoll;
+    private final RateLimit warnings = new RateLimit();
     private final Map<Integer, PlainSocket> sockets = new ConcurrentHashMap<>();
 
     private Poller(int epoll) {
@@ -33,6 +37,7 @@ final class Poller {
         try (var _ = START.lock()) {
             running = instance;
             if (running == null) {
+                Workers.start();
                 running = new Poller((int) Errno.check(Sockets.epollCreate(), "Cannot watch sockets"));
                 Support.daemon("jbinder-socket-poller", running::run).start();
                 instance = running;
@@ -58,18 +63,22 @@ final class Poller {
         long events = Arena.global()
                 .allocate((long) BATCH * Sockets.EPOLL_EVENT_BYTES, Long.BYTES)
                 .address();
-        while (true) {
-            int count = Sockets.epollWait(epoll, events, BATCH, state);
-            for (int i = 0; i < count; i++) deliver(events + (long) i * Sockets.EPOLL_EVENT_BYTES);
-        }
-    }
-
-    private void deliver(long event) {
-        try {
-            PlainSocket socket = sockets.get(Native.getInt(event, Sockets.EPOLL_DATA_OFFSET));
-            if (socket != null) socket.wake((Native.getInt(event) & (Sockets.EPOLLHUP | Sockets.EPOLLRDHUP)) != 0);
-        } catch (RuntimeException | Error failure) {
-            Support.warn("Cannot wake a socket's thread", failure);
+        for (int next = 0, count = 0; ; ) {
+            try {
+                if (next >= count) {
+                    count = Sockets.epollWait(epoll, events, BATCH, state);
+                    next = 0;
+                } else {
+                    long event = events + (long) next * Sockets.EPOLL_EVENT_BYTES;
+                    PlainSocket socket = sockets.get(Native.getInt(event, Sockets.EPOLL_DATA_OFFSET));
+                    if (socket != null) socket.wake();
+                    next++;
+                }
+            } catch (RuntimeException | Error failure) {
+                // The kernel reports an event only once, so it is tried again. As a rule the heap is full.
+                if (warnings.allows()) Support.warn("Cannot wake a socket's thread", failure);
+                Waits.park(RETRY_NANOS);
+            }
         }
     }
 }

@@ -1,18 +1,18 @@
 package io.jbinder.socket;
 
 import io.jbinder.memory.Descriptor;
-import io.jbinder.socket.Line.Hello;
+import io.jbinder.socket.Channel.ConnectionHeader;
 import io.jbinder.sys.Sockets;
-import io.jbinder.sys.Support;
 import io.jbinder.transport.Payload;
 import io.jbinder.transport.TimeLimit;
 import java.io.EOFException;
 import java.io.IOException;
-import java.lang.System.Logger.Level;
 import java.net.ProtocolException;
 import java.net.SocketAddress;
 import java.net.SocketTimeoutException;
 import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.attribute.PosixFilePermission;
 import java.security.SecureRandom;
 import java.util.HexFormat;
@@ -27,7 +27,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The server's part in making sessions and their connections. */
-public final class Server {
+public final class Server implements Session.Host {
     public static final int MAX_INCOMING = 64;
 
     private static final SecureRandom IDS = new SecureRandom();
@@ -37,8 +37,12 @@ public final class Server {
     private final Plan plan;
     private final Settings settings;
     private final Listener listener;
-    private final Handshakes handshakes = new Handshakes();
+    private final Admission admission;
+    private final Warnings warnings = new Warnings();
+    private final PendingHandshakes handshakes = new PendingHandshakes(warnings);
+    /** By their ids, until they have finished. */
     private final Map<String, Session> sessions = new ConcurrentHashMap<>();
+
     private final Semaphore room;
     private final CountDownLatch finished = new CountDownLatch(1);
     private volatile boolean spent;
@@ -60,6 +64,7 @@ public final class Server {
     private Server(Plan plan, Listener.Source source) throws IOException {
         this.plan = plan;
         settings = plan.settings.copy();
+        admission = new Admission(settings);
         room = new Semaphore(plan.maxSessions);
         address = Addresses.of(source.fd(), false);
         Addresses.requireSafe(address, settings);
@@ -67,7 +72,7 @@ public final class Server {
             Endpoints.check(Sockets.setBlocking(source.fd(), false));
             Endpoints.check(Sockets.listen(source.fd()));
         }
-        listener = new Listener(source);
+        listener = new Listener(source, warnings);
     }
 
     public static Server bind(Plan plan, SocketAddress address, Set<PosixFilePermission> mode) {
@@ -109,6 +114,8 @@ public final class Server {
 
     private static Server start(Plan plan, Listener.Source source) throws IOException {
         try {
+            // Now, since later there may be no descriptor or thread left for it.
+            Poller.get();
             Server server = new Server(plan, source);
             server.listener.start(server.toString(), server::take, () -> {
                 server.spent = true;
@@ -124,8 +131,14 @@ public final class Server {
     private void take(Descriptor descriptor) {
         try {
             PlainSocket socket = PlainSocket.adopt(descriptor);
-            handshakes.add(socket);
-            Workers.background(() -> greet(socket));
+            try {
+                handshakes.add(socket);
+                Workers.run(() -> greet(socket));
+            } catch (RuntimeException | Error failure) {
+                handshakes.remove(socket);
+                socket.close();
+                throw failure;
+            }
         } catch (IOException failure) {
             refuse(null, failure);
         }
@@ -134,88 +147,112 @@ public final class Server {
     private void greet(PlainSocket socket) {
         TimeLimit limit = new TimeLimit(settings.timeoutNanos, null);
         Peer peer = null;
-        Line line = null;
+        Channel channel = null;
+        Connection connection = null;
         try {
             peer = Peer.of(socket.fd);
-            line = Line.open(socket, peer, settings, false, limit);
-            Hello hello = line.readHello(limit);
-            if (hello.id().length == 0) begin(line, hello, limit);
-            else join(line, hello, limit);
+            channel = Channel.open(socket, peer, settings, false, limit);
+            ConnectionHeader header = channel.readHeader(limit);
+            connection = header.id().length == 0 ? begin(channel, header, limit) : join(channel, header, limit);
         } catch (IOException | RuntimeException | Error failure) {
-            refuse(peer, failure);
-            if (line != null) line.close();
-            else socket.close();
+            try {
+                refuse(peer, failure);
+            } finally {
+                if (channel != null) channel.close();
+                else socket.close();
+            }
         } finally {
             handshakes.remove(socket);
             finishIfSpent();
         }
+        if (connection == null) return;
+        if (connection.outgoing) startCalling(connection);
+        else new Looper(connection).run();
     }
 
     private void refuse(@Nullable Peer peer, Throwable cause) {
         if (cause instanceof EOFException) return;
         String text = this + " refused " + (peer == null ? "a connection" : peer.describe(settings));
         String reason = cause instanceof SocketTimeoutException ? "its handshake took too long" : cause.getMessage();
-        if (cause instanceof IOException) Support.log().log(Level.WARNING, () -> text + ": " + reason);
-        else Support.warn(text, cause);
+        if (cause instanceof IOException) warnings.warn(text + ": " + reason, null);
+        else warnings.warn(text, cause);
     }
 
-    private void begin(Line line, Hello hello, TimeLimit limit) throws IOException {
-        if (hello.incoming()) throw new ProtocolException("a session cannot start with an incoming connection");
+    private Connection begin(Channel channel, ConnectionHeader header, TimeLimit limit) throws IOException {
+        if (header.incoming()) throw new ProtocolException("a session cannot start with an incoming connection");
         if (room.availablePermits() == 0) throw full();
-        int version = (int) Math.min(Integer.toUnsignedLong(hello.version()), settings.maxVersion);
-        line.putVersion(version);
-        line.send(limit);
-        line.readInit(limit);
-        if (hello.descriptorMode() > (settings.passDescriptors ? 1 : 0)) {
-            throw new ProtocolException("it wants to pass descriptors (mode " + hello.descriptorMode()
+        int version = (int) Math.min(Integer.toUnsignedLong(header.version()), settings.maxVersion);
+        channel.putVersion(version);
+        channel.send(limit);
+        channel.readInit(limit);
+        if (header.descriptorMode() > (settings.passDescriptors ? 1 : 0)) {
+            throw new ProtocolException("it wants to pass descriptors (mode " + header.descriptorMode()
                     + "), which this server does not allow");
         }
         byte[] id = new byte[Wire.ID_BYTES];
         IDS.nextBytes(id);
-        String key = HexFormat.of().formatHex(id);
-        Session session = new Session(settings, true, version, hello.descriptorMode(), line.peer, _ -> {
-            sessions.remove(key);
-            room.release();
-            finishIfSpent();
-        });
+        ByteBuffer.wrap(id).order(ByteOrder.LITTLE_ENDIAN).putInt(Wire.ID_MARK);
         if (!room.tryAcquire()) throw full();
-        Connection first;
+        Session session =
+                new Session(this, settings, true, version, header.descriptorMode(), channel.peer, plan.maxThreads);
         try {
+            session.id = HexFormat.of().formatHex(id);
+            sessions.put(session.id, session);
             session.createOwner(plan.owners);
             session.offer = new Session.Offer(plan.roots.apply(session), plan.maxThreads, id);
-            sessions.put(key, session);
-            if (closed) session.close();
-            first = session.join(line, false, 1);
+            if (closed) throw new EOFException("the server is closed");
+            return session.join(channel, false, 1);
         } catch (IOException | RuntimeException | Error failure) {
             session.close();
-            sessions.remove(key);
             throw failure;
         }
-        handshakes.remove(line.socket);
-        Workers.serve(new Attendant(first));
     }
 
     private IOException full() {
         return new IOException("it has reached its limit of " + plan.maxSessions + " sessions");
     }
 
-    private void join(Line line, Hello hello, TimeLimit limit) throws IOException {
-        Session session = sessions.get(HexFormat.of().formatHex(hello.id()));
-        if (session == null || !session.peer.isSameUser(line.peer)) {
+    private Connection join(Channel channel, ConnectionHeader header, TimeLimit limit) throws IOException {
+        Session session = sessions.get(HexFormat.of().formatHex(header.id()));
+        if (session == null || !session.peer.isSameUser(channel.peer)) {
             throw new ProtocolException("it asked to join a session that is not its own, or has ended");
         }
-        if (!hello.incoming()) line.readInit(limit);
-        Connection connection = session.join(line, hello.incoming(), hello.incoming() ? MAX_INCOMING : plan.maxThreads);
-        handshakes.remove(line.socket);
-        if (!hello.incoming()) {
-            Workers.serve(new Attendant(connection));
-            return;
-        }
-        // It is in the pool before the client hears of it, since the client may at once ask to be called.
-        session.pool.work(session.pool.add(connection), () -> {
-            line.putInit();
-            line.send(limit);
-        });
+        if (!header.incoming()) channel.readInit(limit);
+        return session.join(channel, header.incoming(), header.incoming() ? MAX_INCOMING : plan.maxThreads);
+    }
+
+    /** The connection is in the pool before the client hears of it, since the client may at once ask to be called. */
+    private static void startCalling(Connection connection) {
+        Slot slot = connection.session.pool.add(connection);
+        connection.channel.putInit();
+        connection.session.pool.release(slot);
+    }
+
+    @Override
+    public Admission admission() {
+        return admission;
+    }
+
+    @Override
+    public Warnings warnings() {
+        return warnings;
+    }
+
+    @Override
+    public boolean hasPendingConnections() {
+        // In the order in which a connection passes them.
+        return listener.hasPending() || !handshakes.isEmpty();
+    }
+
+    @Override
+    public void ended(Session session) {
+        room.release();
+    }
+
+    @Override
+    public void finished(Session session) {
+        sessions.remove(session.id);
+        finishIfSpent();
     }
 
     /** A server that nobody can reach any more, such as one whose bootstrap socket has ended, has nothing to wait for. */
@@ -227,7 +264,9 @@ public final class Server {
     }
 
     public List<Session> sessions() {
-        return List.copyOf(sessions.values());
+        return sessions.values().stream()
+                .filter(session -> session.offer != null && !session.isClosed())
+                .toList();
     }
 
     public void awaitClose() throws InterruptedException {
@@ -242,7 +281,9 @@ public final class Server {
         closed = true;
         listener.close();
         handshakes.abort();
-        sessions.values().forEach(Session::close);
+        List<Session> open = List.copyOf(sessions.values());
+        open.forEach(session -> session.lifecycle.beginClose());
+        open.forEach(session -> session.lifecycle.awaitEnd());
         finished.countDown();
     }
 

@@ -1,79 +1,96 @@
 package io.jbinder.socket;
 
-import io.jbinder.BinderStatusException;
-import io.jbinder.DeadObjectException;
-import io.jbinder.RemoteException;
-import io.jbinder.TransactionTimeoutException;
 import io.jbinder.WireFormat;
+import io.jbinder.socket.state.AddressTable;
+import io.jbinder.socket.state.Budget;
+import io.jbinder.socket.state.Budget.Resource;
 import io.jbinder.sys.Mutex;
-import io.jbinder.sys.Sockets;
-import io.jbinder.sys.Support;
-import io.jbinder.transport.CallContext;
-import io.jbinder.transport.Caller;
 import io.jbinder.transport.ObjectLayout;
 import io.jbinder.transport.Payload;
-import io.jbinder.transport.TimeLimit;
 import io.jbinder.transport.Transport;
 import java.io.EOFException;
 import java.io.IOException;
-import java.lang.System.Logger.Level;
-import java.net.SocketTimeoutException;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One client's connections to one server, on either side. The end of any connection is the end of all.
- *
- * <p>When the peer hangs up, our calls fail at once, but the calls that it sent before are still served: its last
- * one-way calls may lie on another connection than the one that showed the end. Any other end cuts everything off.
- */
+/** One client's connections to one server, on either side. It holds the parts together, and one lock guards them all. */
 public final class Session implements Transport {
-    /** How long counts wait for a message to travel with, and for others to merge with. */
-    private static final long HAND_BACK_DELAY_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
-
     public final int version;
     public final Peer peer;
+    public final Invoker invoker = new Invoker(this);
 
     final Settings settings;
+    final Host host;
     final boolean isServer;
     final int descriptorMode;
-    final AddressTable addresses;
-    final Oneways oneways = new Oneways();
+    /** Parcels drop their entries under their own lock, so that must not be taken under this one. */
+    final Mutex lock = new Mutex();
+
+    final List<Connection> connections = new CopyOnWriteArrayList<>();
+    final Lifecycle lifecycle = new Lifecycle(this);
     final DeathLinks links = new DeathLinks();
-    final Pool pool = new Pool(this);
-    /** Set on a server's side from before the first call until it is cut off. */
+    final RefCounts counts = new RefCounts(this);
+    final Budget.Account account;
+    final AddressTable addresses;
+    final Dispatcher dispatcher;
+    final OnewaySender oneways;
+    final ConnectionPool pool;
+
+    /** What a server knows it by. */
+    String id = "";
+    /** Set on a server's side from before the first call until the session has finished. */
     volatile @Nullable Offer offer;
+    /** Unlike libbinder, such a peer reads its idle connections, reads one-way calls ahead, and never restarts numbers. */
+    volatile boolean peerIsJbinder;
 
     private final String name;
-    private final Consumer<Session> onEnd;
-    private final Mutex lock = new Mutex();
-    private final List<Connection> connections = new CopyOnWriteArrayList<>();
-    private final AtomicBoolean handingBack = new AtomicBoolean();
     private volatile @Nullable AutoCloseable owner;
-    private volatile @Nullable String endedBecause;
-    private volatile boolean cutOff;
-    private volatile @Nullable Thread graceTimer;
+
+    /** The server or client that a session belongs to. */
+    interface Host {
+        Admission admission();
+
+        Warnings warnings();
+
+        /** Whether a connection may have been made that has not joined its session yet. */
+        default boolean hasPendingConnections() {
+            return false;
+        }
+
+        /** The session makes and takes no more calls. Those that it has taken may still run. */
+        void ended(Session session);
+
+        default void finished(Session session) {}
+    }
 
     /** What a server's address zero answers. {@code root} writes the root object. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Offer(Consumer<Payload> root, int maxThreads, byte[] id) {}
 
-    Session(Settings settings, boolean isServer, int version, int descriptorMode, Peer peer, Consumer<Session> onEnd) {
+    interface Task {
+        void run() throws IOException;
+    }
+
+    /** {@code threads} is the number of the peer's calls that may run at once. */
+    Session(Host host, Settings settings, boolean isServer, int version, int descriptorMode, Peer peer, int threads) {
+        this.host = host;
         this.settings = settings;
         this.isServer = isServer;
         this.version = version;
         this.descriptorMode = descriptorMode;
         this.peer = peer;
-        this.onEnd = onEnd;
         name = peer.describe(settings);
-        addresses = new AddressTable(this, isServer);
+        account = host.admission().budget.open(lifecycle);
+        addresses = new AddressTable(isServer, account, counts::flushSoon);
+        dispatcher = new Dispatcher(this, threads);
+        oneways = new OnewaySender(this);
+        pool = new ConnectionPool(this);
     }
 
     /** Call it before the first connection is served. */
@@ -81,131 +98,60 @@ public final class Session implements Transport {
         owner = owners.apply(this);
     }
 
-    /** Takes over a line that has finished its handshake, unless this throws. */
-    Connection join(Line line, boolean calling, int most) throws IOException {
-        if (descriptorMode == 0 || version == 0) line.socket.refuseDescriptors();
+    /** Takes over a channel that has finished its handshake, unless this throws. */
+    Connection join(Channel channel, boolean outgoing, int most) throws IOException {
+        if (descriptorMode == 0 || version == 0) channel.socket.refuseDescriptors();
         try (var _ = lock.lock()) {
-            if (isClosed()) throw new EOFException("the session has ended");
-            if (count(calling) >= most) throw new IOException("the session has its " + most + " connections already");
-            Connection connection = new Connection(this, line, calling);
+            // The last calls of a peer that has left may lie on a connection that we come to only now.
+            if (outgoing ? lifecycle.hasEnded() : lifecycle.isFinished())
+                throw new EOFException("the session has ended");
+            if (count(outgoing) >= most) throw new IOException("the session has its " + most + " connections already");
+            if (!account.tryAdd(Resource.DESCRIPTORS, 1)) {
+                throw new IOException("the budget of " + account.budget().limit(Resource.DESCRIPTORS)
+                        + " descriptors is used up; raise this process's limit of open files");
+            }
+            Connection connection = new Connection(this, channel, outgoing);
             connections.add(connection);
+            if (lifecycle.hasEnded()) connection.shutDown();
             return connection;
         }
     }
 
-    private long count(boolean calling) {
-        return connections.stream().filter(each -> each.calling == calling).count();
-    }
-
-    void remove(Connection connection) {
-        connections.remove(connection);
-        if (isClosed() && count(false) == 0) cutOff();
-    }
-
-    boolean transact(SocketProxy target, int code, Payload request, @Nullable Payload reply, int flags)
-            throws RemoteException {
-        Caller caller = CallContext.current().caller();
-        int status = call(target, code, request, reply, flags, caller.limit, caller.callDepth() > 0);
-        if (status == 0 || status == BinderStatusException.UNKNOWN_TRANSACTION) return status == 0;
-        String call = "Call " + Integer.toUnsignedString(code) + " to " + target;
-        if (status == BinderStatusException.DEAD_OBJECT) throw new DeadObjectException(call + " met a dead object");
-        throw new BinderStatusException(status, call + " failed");
-    }
-
-    /** Returns a payload with the server's root object, which the caller closes. */
-    public Payload askForRoot() throws RemoteException {
-        return ask(Wire.GET_ROOT, CallContext.current().caller().limit);
-    }
-
-    Payload ask(int code, @Nullable TimeLimit limit) throws RemoteException {
-        Payload reply = blank();
-        try (Payload request = blank()) {
-            int status = call(null, code, request, reply, 0, limit, true);
-            if (status != 0)
-                throw new BinderStatusException(status, "The peer of " + this + " refused request " + code);
-            return reply;
-        } catch (RemoteException | RuntimeException | Error failure) {
-            reply.close();
-            throw failure;
-        }
-    }
-
-    private int call(
-            @Nullable SocketProxy target,
-            int code,
-            Payload request,
-            @Nullable Payload reply,
-            int flags,
-            @Nullable TimeLimit limit,
-            boolean mayNest)
-            throws RemoteException {
-        if (isClosed()) throw dead();
-        Pool.Slot slot = null;
-        boolean answered = false;
-        try (Departure departure = Departure.of(this, request, false)) {
-            Waits.remaining(limit);
-            Connection connection = mayNest ? nestingConnection(reply == null) : null;
-            if (connection == null) {
-                slot = pool.acquire(reply == null ? target : null, limit);
-                connection = slot.connection();
-            }
-            int status = connection.call(target, code, flags, departure, reply, limit);
-            answered = reply != null;
-            return status;
-        } catch (SocketTimeoutException late) {
-            throw new TransactionTimeoutException("The deadline passed in call " + Integer.toUnsignedString(code)
-                    + " to " + Objects.requireNonNullElse(target, this));
-        } catch (IOException failure) {
-            fail(failure);
-            throw dead();
-        } finally {
-            if (slot != null) pool.release(slot, answered);
-        }
-    }
-
-    /** The connection whose two-way call this thread is handling. A one-way call may use only one that is ours. */
-    private @Nullable Connection nestingConnection(boolean oneway) {
-        Thread thread = Thread.currentThread();
+    int count(boolean outgoing) {
+        int count = 0;
         for (Connection connection : connections) {
-            if (connection.nester == thread && (connection.calling || !oneway)) return connection;
+            if (connection.outgoing == outgoing) count++;
         }
-        return null;
+        return count;
     }
 
-    /**
-     * Whether this thread is handling a two-way call of a client that has no incoming connection. libbinder reads only
-     * where it waits for a reply, so counts that took an idle connection might never reach it.
-     */
-    boolean mustReplyToReach() {
-        return isServer && nestingConnection(false) != null && pool.isEmpty();
+    /** Runs a task on a thread of its own. Its failure is the session's. */
+    void async(Task task) {
+        Workers.run(() -> attempt(task));
     }
 
-    /** Sends the counts that are due, unless a message takes them along first. */
-    void handBackSoon() {
-        if (handingBack.get() || !handingBack.compareAndSet(false, true)) return;
-        Workers.background(() -> {
-            do {
-                Waits.park(HAND_BACK_DELAY_NANOS);
-            } while (addresses.owes() && handBack());
-            handingBack.set(false);
-            if (!addresses.owes() || isClosed()) return;
-            if (pool.isEmpty()) connections.forEach(connection -> connection.line.socket.wake(false));
-            else handBackSoon();
+    /** The same on the timer's thread, for a task that does not wait. */
+    Future<?> schedule(long nanos, Task task) {
+        return Workers.after(nanos, () -> {
+            try {
+                task.run();
+            } catch (IOException | RuntimeException | Error failure) {
+                Workers.run(() -> fail(failure));
+            }
         });
     }
 
-    /** Returns false if there is no connection for calling. */
-    private boolean handBack() {
-        if (pool.isEmpty()) return false;
+    /** The same, where nobody will cancel it. */
+    @SuppressWarnings("FutureReturnValueIgnored") // As above, it reports its own failure.
+    void after(long nanos, Task task) {
+        schedule(nanos, task);
+    }
+
+    private void attempt(Task task) {
         try {
-            Pool.Slot slot = pool.acquire(null, null);
-            pool.work(slot, () -> {
-                addresses.handBack(slot.connection().line.outbox);
-                slot.connection().flush(null);
-            });
-            return true;
-        } catch (RemoteException | SocketTimeoutException ended) {
-            return false;
+            task.run();
+        } catch (IOException | RuntimeException | Error failure) {
+            fail(failure);
         }
     }
 
@@ -224,85 +170,40 @@ public final class Session implements Transport {
         return new Payload(settings.format, SocketLayout.INSTANCE);
     }
 
-    DeadObjectException dead() {
-        return new DeadObjectException(this + " has ended: " + endedBecause);
-    }
-
+    /** The caller must not hold the lock. */
     void fail(Throwable cause) {
-        boolean hungUp = cause instanceof EOFException;
-        boolean expected = cause instanceof IOException;
-        String reason = expected ? String.valueOf(cause.getMessage()) : cause.toString();
-        if (!end(reason, hungUp) || hungUp) return;
-        if (expected) Support.log().log(Level.WARNING, () -> "Ended " + this + ": " + reason);
-        else Support.warn("Ended " + this, cause);
+        lifecycle.fail(cause);
     }
 
     public void close() {
-        end("it was closed on this side", false);
-    }
-
-    /** Returns whether this was the first end. */
-    private boolean end(String reason, boolean hungUp) {
-        boolean first;
-        try (var _ = lock.lock()) {
-            first = endedBecause == null;
-            if (first) endedBecause = reason;
-        }
-        if (!hungUp || count(false) == 0) cutOff();
-        if (!first) return false;
-        if (!cutOff) {
-            for (Connection each : connections) {
-                each.line.socket.shutDown(each.calling ? Sockets.SHUT_RDWR : Sockets.SHUT_WR);
-            }
-            Workers.background(this::cutOffAfterGrace);
-        }
-        pool.close();
-        onEnd.accept(this);
-        links.die();
-        return true;
-    }
-
-    private void cutOffAfterGrace() {
-        graceTimer = Thread.currentThread();
-        TimeLimit grace = new TimeLimit(settings.timeoutNanos, null);
-        while (!cutOff && grace.remainingNanos() > 0) Waits.park(grace.remainingNanos());
-        cutOff();
-    }
-
-    private void cutOff() {
-        try (var _ = lock.lock()) {
-            if (cutOff) return;
-            cutOff = true;
-        }
-        offer = null;
-        for (Connection each : connections) each.line.socket.shutDown(Sockets.SHUT_RDWR);
-        addresses.clear();
-        oneways.clear();
-        LockSupport.unpark(graceTimer);
+        lifecycle.beginClose();
+        lifecycle.awaitEnd();
     }
 
     public boolean isClosed() {
-        return endedBecause != null;
-    }
-
-    boolean isCutOff() {
-        return cutOff;
+        return !lifecycle.isOpen();
     }
 
     public int liveProxies() {
-        return addresses.liveProxies();
+        return whileOpen(addresses::liveProxies);
     }
 
     public int exportedObjects() {
-        return addresses.exportedObjects();
-    }
-
-    public int connections() {
-        return connections.size();
+        return whileOpen(addresses::exportedObjects);
     }
 
     public int parkedCalls() {
-        return oneways.parkedCalls();
+        return whileOpen(dispatcher::queuedCalls);
+    }
+
+    private int whileOpen(IntSupplier figure) {
+        try (var _ = lock.lock()) {
+            return isClosed() ? 0 : figure.getAsInt();
+        }
+    }
+
+    public int connections() {
+        return whileOpen(connections::size);
     }
 
     @Override

@@ -9,6 +9,10 @@ import org.jspecify.annotations.Nullable;
 /** The options that servers and clients share. A builder fills them, and hands on a copy that nobody changes. */
 public final class Settings {
     private static final int LEAST_MESSAGE_SIZE = 1024;
+    /** Room for a few of the largest messages. */
+    private static final long LEAST_BUDGET = 8 << 20;
+
+    private static final long DEFAULT_BUDGET = 128 << 20;
 
     public WireFormat format = WireFormat.DEFAULT;
     public boolean passDescriptors;
@@ -23,6 +27,7 @@ public final class Settings {
     /** Zero leaves it to the version. */
     int maxMessageSize;
 
+    long maxBytes = Math.clamp(Runtime.getRuntime().maxMemory() / 4, LEAST_BUDGET, DEFAULT_BUDGET);
     long timeoutNanos = TimeUnit.SECONDS.toNanos(10);
 
     public void setMaxVersion(int version) {
@@ -31,6 +36,13 @@ public final class Settings {
 
     public void setMaxMessageSize(int bytes) {
         maxMessageSize = inRange("The message size", bytes, LEAST_MESSAGE_SIZE, Wire.MAX_BODY);
+    }
+
+    public void setMaxBytes(long bytes) {
+        if (bytes < LEAST_BUDGET) {
+            throw new IllegalArgumentException("The budget must be at least " + LEAST_BUDGET + " bytes, not " + bytes);
+        }
+        maxBytes = bytes;
     }
 
     public void setTimeout(Duration timeout) {
@@ -65,6 +77,7 @@ public final class Settings {
         copy.allowedUids = allowedUids;
         copy.maxVersion = maxVersion;
         copy.maxMessageSize = maxMessageSize;
+        copy.maxBytes = maxBytes;
         copy.timeoutNanos = timeoutNanos;
         return copy;
     }

@@ -2,25 +2,27 @@ package io.jbinder.socket;
 
 import io.jbinder.BinderException;
 import io.jbinder.RemoteException;
+import io.jbinder.socket.state.Import;
 import io.jbinder.sys.Support;
 import io.jbinder.transport.Payload;
 import io.jbinder.transport.ProxyCount;
 import io.jbinder.transport.RemoteObject;
 import io.jbinder.transport.Transport;
 import java.lang.ref.Cleaner;
+import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /** An object of the peer's. */
 final class SocketProxy extends RemoteObject {
     final Session session;
-    final AddressTable.Import node;
+    final Import node;
 
     /** The caller gets the first count. */
-    SocketProxy(Session session, AddressTable.Import node) {
-        this(session, node, new Uses(session.addresses, node));
+    SocketProxy(Session session, Import node) {
+        this(session, node, new Uses(session.counts.weak, node));
     }
 
-    private SocketProxy(Session session, AddressTable.Import node, Uses uses) {
+    private SocketProxy(Session session, Import node, Uses uses) {
         super(uses);
         this.session = session;
         this.node = node;
@@ -31,7 +33,7 @@ final class SocketProxy extends RemoteObject {
     public boolean transact(int code, Payload request, @Nullable Payload reply, int flags) throws RemoteException {
         retainOrThrow();
         try {
-            return session.transact(this, code, request, reply, flags & (Wire.ONE_WAY | Wire.CLEAR_BUF));
+            return session.invoker.transact(this, code, request, reply, flags & (Wire.ONE_WAY | Wire.CLEAR_BUF));
         } finally {
             drop();
         }
@@ -44,7 +46,7 @@ final class SocketProxy extends RemoteObject {
 
     @Override
     public int number() {
-        return (int) (node.address >>> 32);
+        return node.number();
     }
 
     @Override
@@ -59,7 +61,7 @@ final class SocketProxy extends RemoteObject {
 
     @Override
     protected void link(Runnable notice) throws RemoteException {
-        if (!session.links.add(this, notice)) throw session.dead();
+        if (!session.links.add(this, notice)) throw session.lifecycle.dead();
     }
 
     @Override
@@ -84,18 +86,19 @@ final class SocketProxy extends RemoteObject {
 
     /** Apart from the proxy, so that it can be the cleaner's action. */
     private static final class Uses extends ProxyCount implements Runnable {
-        private final AddressTable addresses;
-        private final AddressTable.Import node;
+        private final WeakReference<RefCounts> counts;
+        private final Import node;
         private Cleaner.@Nullable Cleanable cleanable;
 
-        Uses(AddressTable addresses, AddressTable.Import node) {
-            this.addresses = addresses;
+        Uses(WeakReference<RefCounts> counts, Import node) {
+            this.counts = counts;
             this.node = node;
         }
 
         @Override
         protected void onLastRef() {
-            addresses.letGo(node);
+            RefCounts ofSession = counts.get();
+            if (ofSession != null) ofSession.removeProxy(node);
             if (cleanable != null) cleanable.clean();
         }
 

@@ -4,17 +4,22 @@ import java.io.IOException;
 
 /** The bytes of one connection, in the clear or through TLS. One thread at a time may use it. */
 interface Stream {
-    /** How long a read may wait in the kernel. It may return sooner. */
-    enum Patience {
-        NONE,
-        /** One or two of the kernel's clock ticks. */
-        BRIEF,
-        /** Until something comes or the socket is shut down. */
-        ENDLESS
+    /**
+     * Returns 0 if nothing has come, and then poll tells of whatever comes next.
+     *
+     * @param wait whether to wait a tick or two of the kernel's clock
+     */
+    int read(long address, int bytes, boolean wait) throws IOException;
+
+    /** Whether bytes have come that {@link #read} cannot give yet. */
+    default boolean hasPartialInput() {
+        return false;
     }
 
-    /** Returns 0 if nothing has come, and then poll tells of whatever comes next. */
-    int read(long address, int bytes, Patience patience) throws IOException;
+    /** The memory that it holds. */
+    default int bytes() {
+        return 0;
+    }
 
     /** Never waits, and returns how many bytes it took. */
     int write(long address, int bytes) throws IOException;

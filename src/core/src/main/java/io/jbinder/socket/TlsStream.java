@@ -51,7 +51,7 @@ final class TlsStream implements Stream {
                 if (!push()) socket.await(Libc.POLLOUT, nanos);
                 else if (status == HandshakeStatus.NOT_HANDSHAKING) break;
                 else if (status == HandshakeStatus.NEED_WRAP) wrap(ByteBuffer.allocate(0));
-                else if (!unwrap() && !receive(Patience.NONE)) socket.await(Libc.POLLIN, nanos);
+                else if (!unwrap() && !receive(false)) socket.await(Libc.POLLIN, nanos);
             }
             X509Certificate shown = (X509Certificate) engine.getSession().getPeerCertificates()[0];
             // The JDK's own trust manager passes a certificate that is itself in the trust store, whatever its dates.
@@ -104,13 +104,13 @@ final class TlsStream implements Stream {
     }
 
     @Override
-    public int read(long address, int bytes, Patience patience) throws IOException {
+    public int read(long address, int bytes, boolean wait) throws IOException {
         boolean mayReceive = true;
         try {
             while (opened.isEmpty()) {
                 if (unwrap()) continue;
                 // Once only, so that records without data cannot keep the caller from its deadline.
-                if (!mayReceive || !receive(patience)) return 0;
+                if (!mayReceive || !receive(wait)) return 0;
                 mayReceive = false;
             }
         } catch (SSLException | EOFException failure) {
@@ -124,10 +124,10 @@ final class TlsStream implements Stream {
         return count;
     }
 
-    private boolean receive(Patience patience) throws IOException {
+    private boolean receive(boolean wait) throws IOException {
         int room = received.room().remaining();
         if (room == 0) throw new SSLException("the peer sent a TLS record that is too long");
-        int count = socket.read(received.buffer.address() + received.end, room, patience);
+        int count = socket.read(received.buffer.address() + received.end, room, wait);
         received.end += count;
         return count > 0;
     }
@@ -183,7 +183,7 @@ final class TlsStream implements Stream {
     /** A peer that refuses us may hang up before we have written all, and its alert then waits to be read. */
     private IOException lastAlert(EOFException hungUp) {
         try {
-            if (received.isEmpty()) receive(Patience.NONE);
+            if (received.isEmpty()) receive(false);
             for (int taken = 1; taken > 0 && !received.isEmpty(); received.start += taken) {
                 taken = engine.unwrap(received.content(), opened.room()).bytesConsumed();
             }
@@ -194,13 +194,23 @@ final class TlsStream implements Stream {
     }
 
     @Override
+    public boolean hasPartialInput() {
+        return !received.isEmpty();
+    }
+
+    @Override
+    public int bytes() {
+        return received.buffer.capacity() + opened.buffer.capacity() + sealed.buffer.capacity();
+    }
+
+    @Override
     public void rest(boolean forGood) {
         received.rest(forGood);
         opened.rest(forGood);
         sealed.rest(forGood);
     }
 
-    private static final class Records extends Bytes {
+    private static final class Records extends ByteQueue {
         /** The longest record has a little over 16 KiB. */
         private static final int CAPACITY = 32 * 1024;
 

@@ -5,14 +5,19 @@ final class Wire {
     static final int LATEST_VERSION = 2;
 
     // The header of a connection, the server's answer to it, and the mark that the calling side sends.
-    static final int HELLO_BYTES = 16;
-    static final int HELLO_OPTIONS = 4;
-    static final int HELLO_ID_LENGTH = 14;
+    static final int CONNECTION_HEADER_BYTES = 16;
+    static final int CONNECTION_HEADER_OPTIONS = 4;
+    static final int CONNECTION_HEADER_ID_LENGTH = 14;
     static final int OPTION_INCOMING = 1;
     static final int ANSWER_BYTES = 8;
     static final int INIT_BYTES = 8;
     static final int INIT = 'c' | 'c' << 8 | 'i' << 16;
     static final int ID_BYTES = 32;
+    /**
+     * How the ids of our servers begin. A client of ours that sees it makes a one-way call to address zero, and then each
+     * knows what the other is. Any other peer gets neither sign, or takes it for random bytes.
+     */
+    static final int ID_MARK = 'j' | 'b' << 8 | 'n' << 16 | 'd' << 24;
 
     // The header of a command.
     static final int HEADER_BYTES = 16;
@@ -32,10 +37,6 @@ final class Wire {
     static final int DEC_AMOUNT = 8;
     static final int ONE_WAY = 1;
     static final int CLEAR_BUF = 0x20;
-
-    // The low half of an address. The high half is a number that its owner chose.
-    static final int IN_USE = 1;
-    static final int OF_SERVER = 2;
 
     // What address zero answers.
     static final int GET_ROOT = 0;
@@ -63,9 +64,5 @@ final class Wire {
     /** The part of a reply's body that comes before the parcel. */
     static int replyBytes(int version) {
         return version == 0 ? 4 : 20;
-    }
-
-    static String describe(long address) {
-        return "(" + Integer.toUnsignedString((int) address) + ", " + (address >>> 32) + ")";
     }
 }

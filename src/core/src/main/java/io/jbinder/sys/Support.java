@@ -2,6 +2,7 @@ package io.jbinder.sys;
 
 import java.lang.ref.Cleaner;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /** What the whole library shares. Each part starts on first use, since a short program may never need it. */
 public final class Support {
@@ -36,7 +37,7 @@ public final class Support {
     }
 
     /** Reports a failure of user code that has no caller to go to. Logging may fail too, and must not end a looper. */
-    public static void warn(String message, Throwable cause) {
+    public static void warn(String message, @Nullable Throwable cause) {
         try {
             log().log(System.Logger.Level.WARNING, message, cause);
         } catch (RuntimeException | Error nowhereToReport) {

@@ -26,7 +26,7 @@ final class RawPeer implements AutoCloseable {
 
     private RawPeer(PlainSocket socket) {
         this.socket = socket;
-        socket.rights = new Rights();
+        socket.rights = new ScmRights();
     }
 
     static RawPeer connect(SocketAddress address) throws IOException {
@@ -130,7 +130,7 @@ final class RawPeer implements AutoCloseable {
     private int readSome(MemorySegment room) throws IOException {
         TimeLimit limit = patience();
         while (true) {
-            int count = socket.read(room.address(), (int) room.byteSize(), Stream.Patience.NONE);
+            int count = socket.read(room.address(), (int) room.byteSize(), false);
             if (count > 0) return count;
             socket.await(Libc.POLLIN, Waits.remaining(limit));
         }

@@ -17,7 +17,6 @@ import io.jbinder.IBinder;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.RemoteException;
 import io.jbinder.TransactionTimeoutException;
-import io.jbinder.sys.Sockets;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
@@ -25,9 +24,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** A busy connection has no receive timeout, and the poller does not watch it. Every wait must end all the same. */
+/** The poller does not watch a busy connection. Every wait must end all the same. */
 class SocketBusyTest extends SocketTest {
-    private static final int MANY = 2 * PlainSocket.ENDLESS_READS_TO_LIFT;
+    private static final int MANY = 200;
     private static final Duration SHORT = Duration.ofMillis(100);
 
     private final CountDownLatch stuck = new CountDownLatch(1);
@@ -96,7 +95,7 @@ class SocketBusyTest extends SocketTest {
         }
         peer.readMessage();
         peer.send(words(1, 1000, 0, 0, 0));
-        assertThatThrownBy(caller::get).cause().hasMessageEndingWith("the peer stopped in the middle of a message");
+        assertThatThrownBy(caller::get).cause().hasMessageEndingWith("has stopped in the middle of a message");
     }
 
     @Test
@@ -106,24 +105,5 @@ class SocketBusyTest extends SocketTest {
         Binder back = service((_, _) -> {});
         tell(root, data -> data.writeStrongBinder(back));
         eventually(() -> assertThat(socketThreads()).isZero());
-    }
-
-    @Test
-    void onlyAnUnbrokenRowOfEndlessReadsLiftsTheTimeout() throws Exception {
-        ParcelFileDescriptor[] pair = ParcelFileDescriptor.createSocketPair();
-        RawPeer writer = keep(RawPeer.over(pair[0]));
-        PlainSocket socket = keep(RawPeer.over(pair[1])).socket;
-        Inbox inbox = new Inbox(socket, socket, new Settings());
-        open.push(() -> inbox.rest(true));
-        int row = PlainSocket.ENDLESS_READS_TO_LIFT;
-        for (int read = 1; read <= 2 * row; read++) {
-            writer.send(message(0));
-            inbox.pull(read == row ? Stream.Patience.BRIEF : Stream.Patience.ENDLESS);
-            inbox.skipMessage(false);
-            int[] timeout = new int[4];
-            assertThat(Sockets.getOption(socket.fd, Sockets.SO_RCVTIMEO, timeout))
-                    .isZero();
-            assertThat(timeout[2] == 0).as("lifted after read %d", read).isEqualTo(read == 2 * row);
-        }
     }
 }

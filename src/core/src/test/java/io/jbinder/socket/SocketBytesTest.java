@@ -1,5 +1,6 @@
 package io.jbinder.socket;
 
+import static io.jbinder.socket.Calls.ask;
 import static io.jbinder.socket.Calls.call;
 import static io.jbinder.socket.Calls.eventually;
 import static io.jbinder.socket.Calls.post;
@@ -15,14 +16,15 @@ import io.jbinder.Binder;
 import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import io.jbinder.ParcelFileDescriptor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * The protocol's bytes, written out by hand. For version 2, which no libbinder here speaks, they are the only check. A
- * message is its command, its body's size, two reserved words and the body.
+ * The protocol's bytes, written out by hand. For version 2, which the libbinder of our tests does not speak, they are the
+ * only check. A message is its command, its body's size, two reserved words and the body.
  */
 class SocketBytesTest extends SocketTest {
     private static final int SYSTEM = 12;
@@ -86,6 +88,21 @@ class SocketBytesTest extends SocketTest {
         assertThat(peer.readMessage()).startsWith(0, 40, 0, 0, 3, 0);
         peer.send(message(2, 3, 7, 2, 0));
         assertThat(peer.readMessage()).containsExactly(2, 16, 0, 0, 3, 7, 1, 0);
+
+        // The server may have sent the address again before it read that, so the numbers go on.
+        answer = inThread(false, () -> ask(root, Parcel::readStrongBinder));
+        peer.readMessage();
+        peer.send(join(message(2, 3, 0, 2, 0), message(1, 0, 16, 0, 0, 0, 1, 3, 7, SYSTEM, 0)));
+        post(answer.get(), _ -> {});
+        assertThat(peer.readMessage()).startsWith(0, 40, 0, 0, 3, 7, 1, 1, 2, 0);
+
+        // A close first asks something behind that call, and the reply shows that the server has read it.
+        Future<?> closing = inThread(false, Executors.callable(client::close));
+        assertThat(peer.readMessage()).containsExactly(0, 40, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0);
+        assertThat(closing).isNotDone();
+        peer.send(message(1, 0, 4, 0, 0, 0, 1));
+        closing.get();
+        assertThat(log.records).isEmpty();
     }
 
     @Test

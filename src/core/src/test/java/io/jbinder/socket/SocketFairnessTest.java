@@ -8,8 +8,10 @@ import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.sys.Native;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.Future;
@@ -18,31 +20,52 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 
-/** Virtual threads cost no platform thread, and no peer can keep the carriers to itself. */
+/** A virtual thread that waits holds no carrier, and no peer can keep the carriers to itself. */
 class SocketFairnessTest extends SocketTest {
     private static final int CARRIERS = Runtime.getRuntime().availableProcessors();
 
     @Test
-    void callersAndHandlersOutnumberThePlatformThreads() throws Exception {
-        int calls = 400;
-        AtomicInteger threads = new AtomicInteger();
-        AtomicInteger virtualHandlers = new AtomicInteger();
-        CyclicBarrier together = new CyclicBarrier(
-                calls, () -> threads.set(Thread.getAllStackTraces().size()));
+    void waitingCallersHoldNoCarrier() throws Exception {
+        int calls = 200;
+        CyclicBarrier together = new CyclicBarrier(calls);
         serving.maxThreads(calls);
         connecting.maxConnections(calls);
-        IBinder root = start(service((_, reply) -> {
-            if (Thread.currentThread().isVirtual()) virtualHandlers.incrementAndGet();
-            reply.writeInt(together.await());
-        }));
-        int before = Thread.getAllStackTraces().size();
+        IBinder root = start(service((_, reply) -> reply.writeInt(together.await())));
         List<Future<Integer>> callers = new ArrayList<>();
         for (int i = 0; i < calls; i++) callers.add(inThread(true, () -> ask(root, Parcel::readInt)));
         List<Integer> places = new ArrayList<>();
         for (Future<Integer> caller : callers) places.add(caller.get());
         assertThat(places).doesNotHaveDuplicates();
-        assertThat(virtualHandlers).hasValueGreaterThanOrEqualTo(calls - 128);
-        assertThat(threads).hasValueLessThan(before + 128 + CARRIERS + 5);
+    }
+
+    /** The kernel's shortest receive timeout is a tick of its clock, for which a carrier would stand still. */
+    @Test
+    void aVirtualThreadNeverWaitsInARead() throws Exception {
+        ParcelFileDescriptor[] pair = ParcelFileDescriptor.createSocketPair();
+        RawPeer writer = keep(RawPeer.over(pair[0]));
+        PlainSocket socket = keep(RawPeer.over(pair[1])).socket;
+        AtomicInteger waitingReads = new AtomicInteger();
+        Stream counting = new Flood() {
+            @Override
+            public int read(long address, int bytes, boolean wait) throws IOException {
+                if (wait) waitingReads.incrementAndGet();
+                return socket.read(address, bytes, wait);
+            }
+        };
+        InputBuffer input = new InputBuffer(socket, counting, new Settings());
+        open.push(() -> input.rest(true));
+        Callable<Void> reading = () -> {
+            for (int i = 0; i < 1000; i++) {
+                writer.send(RawPeer.message(0));
+                input.awaitMessage(null);
+                input.skipMessage(false);
+            }
+            return null;
+        };
+        inThread(true, reading).get();
+        assertThat(waitingReads).hasValue(0);
+        inThread(false, reading).get();
+        assertThat(waitingReads).hasValue(1000);
     }
 
     /** A real socket runs dry now and then, so here the stream is one that never does. */
@@ -55,13 +78,13 @@ class SocketFairnessTest extends SocketTest {
         AtomicBoolean otherHasRun = new AtomicBoolean();
         List<Future<Boolean>> readers = new ArrayList<>();
         for (int i = 0; i < CARRIERS; i++) {
-            Inbox inbox = new Inbox(socket, new Flood(), new Settings());
+            InputBuffer input = new InputBuffer(socket, new Flood(), new Settings());
             readers.add(inThread(true, () -> {
                 reading.countDown();
                 for (int reads = 0; reads < 50_000_000 && !otherHasRun.get(); reads++) {
-                    if (inbox.pull(Stream.Patience.NONE)) inbox.skipMessage(false);
+                    if (input.fill(false)) input.skipMessage(false);
                 }
-                inbox.rest(true);
+                input.rest(true);
                 return otherHasRun.get();
             }));
         }
@@ -71,9 +94,9 @@ class SocketFairnessTest extends SocketTest {
     }
 
     /** Has an empty message ready for every read. */
-    private static final class Flood implements Stream {
+    private static class Flood implements Stream {
         @Override
-        public int read(long address, int bytes, Patience patience) {
+        public int read(long address, int bytes, boolean wait) throws IOException {
             Native.zero(address, Wire.HEADER_BYTES);
             return Wire.HEADER_BYTES;
         }

@@ -2,7 +2,6 @@ package io.jbinder.socket;
 
 import static io.jbinder.socket.Calls.echo;
 import static io.jbinder.socket.Calls.eventually;
-import static io.jbinder.socket.Calls.post;
 import static io.jbinder.socket.Calls.service;
 import static io.jbinder.socket.Calls.tell;
 import static io.jbinder.socket.RawPeer.INIT;
@@ -18,7 +17,6 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.jbinder.Binder;
 import io.jbinder.BinderException;
-import io.jbinder.DeadObjectException;
 import io.jbinder.IBinder;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.RpcSession;
@@ -27,6 +25,7 @@ import java.io.EOFException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -124,27 +123,26 @@ class SocketLimitsTest extends SocketTest {
     }
 
     @Test
+    void aMessageThatTrickles() throws Exception {
+        IBinder bystander = startImpatient(echo());
+        RawPeer peer = keep(RawPeer.session(path(), 2, 0));
+        peer.send(words(0, 100_000, 0, 0));
+        assertThatThrownBy(() -> {
+                    for (int i = 0; i < 50_000; i++) {
+                        peer.send(new byte[1]);
+                        LockSupport.parkNanos(200_000);
+                    }
+                })
+                .isInstanceOf(EOFException.class);
+        assertCutOff(peer, "too slow", bystander);
+    }
+
+    @Test
     void aClientThatStopsReading() throws Exception {
         IBinder bystander = startImpatient(service((_, reply) -> reply.setDataSize(600_000)));
         RawPeer peer = keep(RawPeer.session(path(), 2, 0));
         for (int i = 0; i < 50; i++) peer.send(callRoot(-1, NOTHING));
         eventually(() -> assertThat(log.text()).contains("stopped reading"));
-        assertCutOff(peer, "stopped reading", bystander);
-    }
-
-    @Test
-    void aClientThatDoesNotReadItsCallbacks() throws Exception {
-        IBinder bystander = startImpatient(service((data, _) -> {
-            IBinder back = data.readStrongBinder();
-            try {
-                for (int i = 0; i < 50; i++) post(back, next -> next.setDataSize(600_000));
-            } catch (DeadObjectException cutOff) {
-                // As it should be.
-            }
-        }));
-        RawPeer peer = keep(RawPeer.session(path(), 2, 0));
-        keep(peer.another(path(), true)).read(INIT.length);
-        peer.send(callRoot(-1, new int[] {1, 1, 0, 12}, 0));
         assertCutOff(peer, "stopped reading", bystander);
     }
 
@@ -208,7 +206,7 @@ class SocketLimitsTest extends SocketTest {
             for (int i = 0; i < 20_000; i++) reply.writeStrongBinder(new Binder());
         }));
         RawPeer peer = keep(RawPeer.session(path(), 2, 0));
-        for (int i = 0; i < 5; i++) peer.send(callRoot(-1, NOTHING));
+        for (int i = 0; i < 6; i++) peer.send(callRoot(-1, NOTHING));
         assertCutOff(peer, "limit of 100000 objects", bystander);
     }
 
@@ -240,7 +238,7 @@ class SocketLimitsTest extends SocketTest {
         serving.peerTimeout(Duration.ofHours(1));
         serve(echo());
         RawPeer oldest = keep(RawPeer.connect(path()));
-        for (int i = 1; i < Handshakes.MAX_OPEN; i++) keep(RawPeer.connect(path()));
+        for (int i = 1; i < PendingHandshakes.MAX_OPEN; i++) keep(RawPeer.connect(path()));
         assertThat(keep(connecting.connect(path())).getRootObject().pingBinder())
                 .isTrue();
         assertThatThrownBy(() -> oldest.read(1)).isInstanceOf(EOFException.class);

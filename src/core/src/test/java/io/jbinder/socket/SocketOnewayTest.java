@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.jbinder.Binder;
 import io.jbinder.IBinder;
 import java.io.EOFException;
+import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
@@ -105,7 +106,7 @@ class SocketOnewayTest extends SocketTest {
     @ParameterizedTest
     @CsvSource({"1,20000,0", "100000,200,0", "2,2000,1"})
     void aClientWhoseCallsPileUpLosesItsSession(int words, int calls, int descriptors) throws Exception {
-        serving.passDescriptors(true);
+        serving.passDescriptors(true).peerTimeout(Duration.ofSeconds(1));
         serve(recorder);
         long before = openDescriptors();
         int[] parcel = new int[words];
@@ -121,7 +122,7 @@ class SocketOnewayTest extends SocketTest {
             }
             peer.awaitEnd();
         }
-        eventually(() -> assertThat(log.text()).contains("piled up"));
+        eventually(() -> assertThat(log.text()).containsPattern("piled up .* Lost \\d+ one-way calls"));
         eventually(() -> assertThat(openDescriptors()).isLessThanOrEqualTo(before));
         assertThat(seen).isEmpty();
     }

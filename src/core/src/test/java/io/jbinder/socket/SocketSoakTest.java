@@ -27,6 +27,8 @@ import org.junit.jupiter.api.Timeout;
 /** Much traffic, many clients and many deaths leave no gap, repeat, descriptor, thread or object behind. */
 class SocketSoakTest extends SocketTest {
     private static final int SESSIONS_EACH_WAY = 2;
+    private static final String OF_A_DEATH =
+            "(not its own, or has ended|the peer hung up\\. Lost up to \\d+ one-way calls to the peer)$";
 
     private final long descriptorsBefore = openDescriptors();
 
@@ -135,11 +137,11 @@ class SocketSoakTest extends SocketTest {
     }
 
     /**
-     * A handler whose own call meets a dead peer throws that on, and the last connection that a peer opened may be read
-     * after its session has ended.
+     * A handler whose own call meets a dead peer throws that on, the last connection that a peer opened may be read after
+     * its session has ended, and one-way calls to the peer are lost with it.
      */
     private static void assertTellsOfADeath(Log.Entry entry) {
-        if (entry.thrown() == null) assertThat(entry.message()).endsWith("not its own, or has ended");
+        if (entry.thrown() == null) assertThat(entry.message()).containsPattern(OF_A_DEATH);
         else assertThat(entry.thrown()).as(entry.message()).isInstanceOf(DeadObjectException.class);
     }
 

@@ -21,6 +21,7 @@ public final class Budget {
     /** A queue of this size is never full, so that peers who fall behind cannot starve one that keeps up. */
     private static final int ASSURED_BYTES = 64 * 1024;
 
+    private static final int MOST_QUEUED_DESCRIPTORS = 1024;
     private static final Resource[] RESOURCES = Resource.values();
 
     private final long[] limits;
@@ -161,7 +162,7 @@ public final class Budget {
          */
         boolean isFull(long bytes, long descriptors) {
             return bytes > Math.max(ASSURED_BYTES, leftForQueues(Resource.BYTES))
-                    || descriptors > Math.max(0, leftForQueues(Resource.DESCRIPTORS));
+                    || descriptors > Math.clamp(leftForQueues(Resource.DESCRIPTORS), 0, MOST_QUEUED_DESCRIPTORS);
         }
 
         public void close() {

@@ -73,7 +73,8 @@ public final class SendQueue<C extends SendQueue.Call> {
         if (calls == null || !calls.remove(call)) return;
         totals.remove(call);
         if (calls.isEmpty()) byTarget.remove(call.target);
-        if (heads.remove(call.sequence) != null && !calls.isEmpty()) heads.put(calls.getFirst().sequence, calls.getFirst());
+        if (heads.remove(call.sequence) != null && !calls.isEmpty())
+            heads.put(calls.getFirst().sequence, calls.getFirst());
     }
 
     /** Returns what it held. */

@@ -4,7 +4,6 @@ import io.jbinder.socket.state.Budget.Resource;
 import java.net.ProtocolException;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -27,8 +26,8 @@ final class Jbinder extends SimulatedPeer implements ReceiveQueue.Doubts {
     private final boolean timely;
 
     private final Map<Long, Import> proxies = new HashMap<>();
-    private final Map<Pipe, Backlog> backlogs = new IdentityHashMap<>();
-    private final Map<Pipe, Incoming> paused = new IdentityHashMap<>();
+    private final Map<Pipe, Backlog> backlogs = new HashMap<>();
+    private final Map<Pipe, Incoming> paused = new HashMap<>();
     private final List<Incoming> running = new ArrayList<>();
     private final List<Doubt> doubts = new ArrayList<>();
     private long arrived;
@@ -185,7 +184,7 @@ final class Jbinder extends SimulatedPeer implements ReceiveQueue.Doubts {
 
     @Override
     public void ofRestart(ReceiveQueue.Call call, Runnable settle) {
-        Map<Pipe, Long> mustRead = new IdentityHashMap<>();
+        Map<Pipe, Long> mustRead = new HashMap<>();
         for (Pipe pipe : other.outgoing) mustRead.put(pipe, pipe.read + pipe.messages.size());
         doubts.add(new Doubt(settle, mustRead));
     }

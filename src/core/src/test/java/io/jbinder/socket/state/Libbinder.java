@@ -1,7 +1,6 @@
 package io.jbinder.socket.state;
 
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -13,8 +12,8 @@ import java.util.Random;
 final class Libbinder extends SimulatedPeer {
     private final int ownOptions;
     private final Map<Long, Counts> nodes = new HashMap<>();
-    private final Map<Service, Long> exported = new IdentityHashMap<>();
-    private final Map<Pipe, Oneway> running = new IdentityHashMap<>();
+    private final Map<Service, Long> exported = new HashMap<>();
+    private final Map<Pipe, Oneway> running = new HashMap<>();
     private int nextAddress;
     private int turn;
 
@@ -83,7 +82,8 @@ final class Libbinder extends SimulatedPeer {
 
     private void read(Pipe pipe) {
         switch (pipe.take()) {
-            case Binder binder when binder.service() == null -> {
+            case Binder binder
+            when binder.service() == null -> {
                 known(binder.address());
                 any(outgoing).messages.add(new DecStrong(binder.address(), 1));
             }

@@ -39,7 +39,9 @@ class SimulationTest {
             }
         }
         assertThat(calls).as("calls that ran").isGreaterThan(20L * schedules);
-        assertThat(withoutOrder).as("schedules with a guess that came too early").isBetween(1, schedules / 8);
+        assertThat(withoutOrder)
+                .as("schedules with a guess that came too early")
+                .isBetween(1, schedules / 8);
     }
 
     private void play(Random random) throws ProtocolException {
@@ -77,7 +79,8 @@ class SimulationTest {
         settle(ours, peers);
         for (SimulatedPeer peer : peers) {
             check(peer.notRun() == 0, "calls that returned have not run, and nothing moves");
-            calls += peer.services.stream().mapToInt(service -> service.returned).sum();
+            calls +=
+                    peer.services.stream().mapToInt(service -> service.returned).sum();
             while (!peer.held.isEmpty()) peer.drop(peer.held.removeLast());
         }
         settle(ours, peers);
@@ -86,6 +89,7 @@ class SimulationTest {
     }
 
     private static void settle(Jbinder ours, List<SimulatedPeer> peers) throws ProtocolException {
-        for (int steps = 0; step(peers) || ours.letTimePass(); steps++) check(steps < 100_000, "it never comes to rest");
+        for (int steps = 0; step(peers) || ours.letTimePass(); steps++)
+            check(steps < 100_000, "it never comes to rest");
     }
 }

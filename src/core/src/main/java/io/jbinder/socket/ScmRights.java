@@ -12,7 +12,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /** Descriptors on a Unix socket. Reading runs ahead of the messages, so those that have come wait in a queue. */
-final class Rights {
+final class ScmRights {
     private static final int CONTROL_BYTES = Sockets.CMSGHDR_BYTES + align(Wire.MAX_DESCRIPTORS * Integer.BYTES);
     /** A read stops after one set, so there are those of the message in hand and of at most one more. */
     private static final int MAX_QUEUED = 2 * Wire.MAX_DESCRIPTORS;

@@ -1,42 +1,46 @@
 package io.jbinder.socket;
 
+import io.jbinder.socket.state.Budget;
 import io.jbinder.sys.Mutex;
 import io.jbinder.sys.Sockets;
-import io.jbinder.sys.Support;
 import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.SequencedMap;
 import java.util.concurrent.TimeUnit;
 
 /** A server's connections that have not finished their handshake. Silent ones cannot keep the others out for long. */
-final class Handshakes {
+final class PendingHandshakes {
     static final int MAX_OPEN = 1024;
 
-    private static final long SAFE_NANOS = TimeUnit.SECONDS.toNanos(1);
     private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
 
+    private final long maxOpen = Math.clamp(Sockets.descriptorLimit() / 8, 1, MAX_OPEN);
+    private final Warnings warnings;
     private final Mutex lock = new Mutex();
     private final SequencedMap<PlainSocket, Long> began = new LinkedHashMap<>();
+
+    PendingHandshakes(Warnings warnings) {
+        this.warnings = warnings;
+    }
 
     /** Waits for room, which it makes by ending the oldest handshake once that has had a second. */
     void add(PlainSocket socket) {
         while (true) {
+            PlainSocket dropped = null;
             try (var _ = lock.lock()) {
-                Map.Entry<PlainSocket, Long> oldest = began.size() < MAX_OPEN ? null : began.firstEntry();
-                if (oldest == null) {
+                if (began.size() < maxOpen) {
                     began.put(socket, System.nanoTime());
                     return;
                 }
-                if (System.nanoTime() - oldest.getValue() > SAFE_NANOS) {
-                    began.remove(oldest.getKey());
-                    oldest.getKey().shutDown(Sockets.SHUT_RDWR);
-                    Support.log().log(
-                            System.Logger.Level.WARNING,
-                            "Dropped the oldest of " + MAX_OPEN + " unfinished handshakes");
-                    continue;
+                if (System.nanoTime() - began.firstEntry().getValue() > Budget.PATIENCE_NANOS) {
+                    dropped = began.pollFirstEntry().getKey();
                 }
             }
-            Waits.park(PAUSE_NANOS);
+            if (dropped == null) {
+                Waits.park(PAUSE_NANOS);
+            } else {
+                dropped.shutDown(Sockets.SHUT_RDWR);
+                warnings.warn("Dropped the oldest of " + maxOpen + " unfinished handshakes", null);
+            }
         }
     }
 

@@ -3,7 +3,7 @@ package io.jbinder.socket;
 import io.jbinder.memory.Buffer;
 
 /** A queue of bytes in native memory, which holds no memory while it rests. */
-abstract class Bytes {
+abstract class ByteQueue {
     /** From here on, a parcel is worth not copying between its own memory and this. */
     static final int LEAST_UNCOPIED = 16 * 1024;
 

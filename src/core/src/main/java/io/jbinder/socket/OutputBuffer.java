@@ -1,26 +1,28 @@
 package io.jbinder.socket;
 
 import io.jbinder.memory.Descriptor;
+import io.jbinder.socket.state.AddressTable;
 import io.jbinder.sys.Native;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
 /** What is still to be written to a connection. It holds whole messages, so another thread can finish the writing. */
-final class Outbox extends Bytes {
+final class OutputBuffer extends ByteQueue implements AddressTable.Sink {
     private final PlainSocket socket;
     private final Stream stream;
     private final Deque<Attachment> attachments = new ArrayDeque<>(1);
     /** How many bytes the stream has taken, ever. */
     private long written;
 
-    private boolean due;
+    private int descriptors;
+    private boolean flushed = true;
     private boolean sensitive;
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Attachment(long position, Descriptor[] descriptors) {}
 
-    Outbox(PlainSocket socket, Stream stream) {
+    OutputBuffer(PlainSocket socket, Stream stream) {
         this.socket = socket;
         this.stream = stream;
     }
@@ -32,13 +34,14 @@ final class Outbox extends Bytes {
     }
 
     /** Has descriptors go with the first byte of the reserved message, and takes over their counts. */
-    void attach(Descriptor[] descriptors) {
-        attachments.add(new Attachment(written + size(), descriptors));
+    void attach(Descriptor[] attached) {
+        attachments.add(new Attachment(written + size(), attached));
+        descriptors += attached.length;
     }
 
     void commit(int bytes, boolean wipe) {
         end += bytes;
-        due = true;
+        flushed = false;
         sensitive |= wipe;
     }
 
@@ -58,13 +61,13 @@ final class Outbox extends Bytes {
         written += sent;
     }
 
-    /** Adds a DEC_STRONG, which nobody has to wait for. */
-    void handBack(long address, int amount) {
+    @Override
+    public void decStrong(long address, int amount) {
         long at = reserve(Wire.HEADER_BYTES + Wire.DEC_BYTES);
         putHeader(at, Wire.DEC_STRONG, Wire.DEC_BYTES);
         Native.putLong(at, Wire.HEADER_BYTES, address);
         Native.putLong(at, Wire.HEADER_BYTES + Wire.DEC_AMOUNT, amount);
-        end += Wire.HEADER_BYTES + Wire.DEC_BYTES;
+        commit(Wire.HEADER_BYTES + Wire.DEC_BYTES, false);
     }
 
     static void putHeader(long at, int command, int bodySize) {
@@ -72,13 +75,14 @@ final class Outbox extends Bytes {
         Native.putLong(at, Long.BYTES, 0);
     }
 
-    /** Whether something is left that the peer is waiting for. */
-    boolean isDue() {
-        return due;
+    /** Whether all has reached the kernel. */
+    boolean isFlushed() {
+        return flushed;
     }
 
-    long written() {
-        return written;
+    /** How many descriptors wait to be sent. */
+    int descriptors() {
+        return descriptors;
     }
 
     /** Writes what the socket takes without waiting, and returns whether that was all. */
@@ -91,7 +95,7 @@ final class Outbox extends Bytes {
             written += count;
         }
         if (!stream.push()) return false;
-        due = false;
+        flushed = true;
         sensitive = false;
         return true;
     }
@@ -107,12 +111,15 @@ final class Outbox extends Bytes {
     }
 
     private void dropFirstAttachment() {
-        for (Descriptor descriptor : attachments.remove().descriptors) descriptor.drop();
+        Descriptor[] attached = attachments.remove().descriptors;
+        descriptors -= attached.length;
+        for (Descriptor descriptor : attached) descriptor.drop();
     }
 
     void discard() {
         while (!attachments.isEmpty()) dropFirstAttachment();
         if (sensitive) Native.zero(address(), size());
         rest(true);
+        flushed = true;
     }
 }

@@ -1,5 +1,7 @@
 package io.jbinder.socket;
 
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
 import io.jbinder.BinderStatusException;
 import io.jbinder.DescriptorsRefusedException;
 import io.jbinder.RemoteException;
@@ -8,57 +10,97 @@ import io.jbinder.memory.Descriptor;
 import io.jbinder.memory.Entry;
 import io.jbinder.memory.ParcelObjects;
 import io.jbinder.sys.Native;
-import io.jbinder.sys.Support;
+import io.jbinder.transport.LocalObject;
 import io.jbinder.transport.Payload;
-import java.net.ProtocolException;
+import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A parcel that has been found fit to send, with its objects held whatever happens to the parcel. Nothing is counted
- * before it is put into an outbox.
+ * before it is put into an output buffer.
  */
-final class Departure implements AutoCloseable {
+final class OutgoingParcel implements AutoCloseable {
     private static final @Nullable Entry[] NO_ENTRIES = {};
     private static final int[] NO_OFFSETS = {};
+    private static final byte[] NO_BYTES = {};
 
     private final Session session;
-    private final Payload payload;
+    /** Just one of these two has the bytes. */
+    private final @Nullable Payload payload;
+
+    private final byte[] copy;
     private final int size;
     private final @Nullable Entry[] entries;
     private final int[] offsets;
     private int descriptors;
+    private int localObjects;
+    private boolean sensitive;
 
-    private Departure(Session session, Payload payload, int objects) {
+    private OutgoingParcel(Session session, Payload payload, int objects) {
         this.session = session;
         this.payload = payload;
+        copy = NO_BYTES;
         size = payload.size();
         entries = objects == 0 ? NO_ENTRIES : new Entry[objects];
         offsets = objects == 0 ? NO_OFFSETS : new int[objects];
     }
 
+    private OutgoingParcel(OutgoingParcel original, byte[] copy, boolean sensitive) {
+        session = original.session;
+        payload = null;
+        this.copy = copy;
+        this.sensitive = sensitive;
+        size = original.size;
+        offsets = original.offsets;
+        descriptors = original.descriptors;
+        entries = offsets.length == 0 ? NO_ENTRIES : original.entries.clone();
+        Arrays.fill(original.entries, null);
+    }
+
     /** What a reply is refused with is the status that libbinder would send. */
-    static Departure of(Session session, Payload payload, boolean reply) throws RemoteException {
+    static OutgoingParcel of(Session session, Payload payload, boolean reply) throws RemoteException {
         if (payload.aspects == Payload.ALL_ASPECTS
-                && payload.layout instanceof Mentions from
+                && payload.layout instanceof UnlistedBinders from
                 && from.session != session) {
             throw new IllegalArgumentException("Cannot send a parcel of " + from.session + " through " + session
                     + ": before wire version 2, nothing tells whether binders lie in it");
         }
         ParcelObjects objects = payload.objectsToSend();
-        Departure departure = new Departure(session, payload, objects.count());
+        OutgoingParcel parcel = new OutgoingParcel(session, payload, objects.count());
         try {
-            for (int i = 0; i < departure.entries.length; i++) departure.add(objects, i);
+            for (int i = 0; i < parcel.entries.length; i++) parcel.add(objects, i);
             payload.verify();
-            departure.requireFit(reply);
-            return departure;
+            parcel.requireFit(reply);
+            return parcel;
         } catch (RemoteException | RuntimeException | Error failure) {
-            departure.close();
+            parcel.close();
             throw failure;
         }
     }
 
-    static Departure ofNothing(Session session, Payload empty) {
-        return new Departure(session, empty, 0);
+    static OutgoingParcel ofNothing(Session session, Payload empty) {
+        return new OutgoingParcel(session, empty, 0);
+    }
+
+    /** Moves the objects to a copy that outlives the payload. It lies on the heap, where it takes no more than its size. */
+    OutgoingParcel detach(int flags) {
+        byte[] bytes = new byte[size];
+        Native.copyToArray(Objects.requireNonNull(payload).address(), JAVA_BYTE, bytes, 0, size);
+        payload.verify();
+        return new OutgoingParcel(this, bytes, (flags & Wire.CLEAR_BUF) != 0);
+    }
+
+    int size() {
+        return size + offsets.length * Long.BYTES;
+    }
+
+    int descriptors() {
+        return descriptors;
+    }
+
+    int localObjects() {
+        return localObjects;
     }
 
     private void add(ParcelObjects objects, int index) {
@@ -66,6 +108,7 @@ final class Departure implements AutoCloseable {
         Entry entry = objects.retained(index);
         entries[index] = entry;
         if (entry instanceof Descriptor) descriptors++;
+        if (entry instanceof LocalObject) localObjects++;
         if (entry instanceof SocketProxy proxy && proxy.session != session) {
             throw new IllegalArgumentException("Cannot send " + proxy + " through " + session
                     + ": a proxy means something only to the RpcSession that received it");
@@ -92,8 +135,8 @@ final class Departure implements AutoCloseable {
         }
     }
 
-    private static BinderStatusException refusedReply(int status, String text) {
-        Support.log().log(System.Logger.Level.WARNING, () -> "A reply was not sent. " + text);
+    private BinderStatusException refusedReply(int status, String text) {
+        session.host.warnings().warn("A reply was not sent. " + text, null);
         return new BinderStatusException(status, text);
     }
 
@@ -102,20 +145,28 @@ final class Departure implements AutoCloseable {
     }
 
     /** {@code target} is null for address zero. */
-    void putCall(Outbox out, @Nullable SocketProxy target, int code, int flags) throws ProtocolException {
+    void putCall(Connection connection, @Nullable SocketProxy target, int code, int flags) {
+        OutputBuffer out = connection.output;
         long body = put(out, Wire.TRANSACT, Wire.CALL_BYTES, flags);
-        boolean oneway = (flags & Wire.ONE_WAY) != 0;
         Native.putLong(body, target == null ? 0 : target.node.address);
         Native.putInt(body, Wire.CALL_CODE, code);
         Native.putInt(body, Wire.CALL_FLAGS, flags);
-        Native.putLong(
-                body, Wire.CALL_ASYNC_NUMBER, target == null ? 0 : session.addresses.sendCall(target.node, oneway));
+        Native.putLong(body, Wire.CALL_ASYNC_NUMBER, target == null ? 0 : countTarget(connection, target, flags));
         Native.putLong(body, Wire.CALL_PARCEL_SIZE, session.version == 0 ? 0 : size);
         Native.putLong(body, Wire.CALL_PARCEL_SIZE + Long.BYTES, 0);
         commit(out, Wire.CALL_BYTES, flags);
     }
 
-    void putReply(Outbox out, int status, int flags) throws ProtocolException {
+    /** Returns the async number. */
+    private long countTarget(Connection connection, SocketProxy target, int flags) {
+        try (var _ = session.lock.lock()) {
+            if ((flags & Wire.ONE_WAY) != 0) return session.addresses.sendOneway(target.node, connection.backlog);
+            session.addresses.sendCall(target.node, connection.backlog);
+            return 0;
+        }
+    }
+
+    void putReply(OutputBuffer out, int status, int flags) {
         int fixedBytes = Wire.replyBytes(session.version);
         long body = put(out, Wire.REPLY, fixedBytes, flags);
         Native.putInt(body, status);
@@ -126,30 +177,37 @@ final class Departure implements AutoCloseable {
         commit(out, fixedBytes, flags);
     }
 
+    /** A one-way call is put under the session's lock, where nothing may be written. */
     private boolean goesUncopied(int flags) {
-        return size >= Bytes.LEAST_UNCOPIED && entries.length == 0 && (flags & Wire.CLEAR_BUF) == 0;
+        return size >= ByteQueue.LEAST_UNCOPIED
+                && entries.length == 0
+                && (flags & (Wire.CLEAR_BUF | Wire.ONE_WAY)) == 0;
     }
 
-    private void commit(Outbox out, int fixedBytes, int flags) {
+    private void commit(OutputBuffer out, int fixedBytes, int flags) {
         int bytes = Wire.HEADER_BYTES + bodySize(fixedBytes);
-        if (goesUncopied(flags)) out.commit(bytes, payload.address(), size);
+        if (payload != null && goesUncopied(flags)) out.commit(bytes, payload.address(), size);
         else out.commit(bytes, (flags & Wire.CLEAR_BUF) != 0);
-        payload.wrote();
+        if (payload != null) payload.wrote();
     }
 
     /** Writes all but the fixed part of the body, whose address it returns. */
-    private long put(Outbox out, int command, int fixedBytes, int flags) throws ProtocolException {
+    private long put(OutputBuffer out, int command, int fixedBytes, int flags) {
         int bodySize = bodySize(fixedBytes);
         long at = out.reserve(Wire.HEADER_BYTES + bodySize);
-        Outbox.putHeader(at, command, bodySize);
+        OutputBuffer.putHeader(at, command, bodySize);
         long parcel = at + Wire.HEADER_BYTES + fixedBytes;
-        if (!goesUncopied(flags)) Native.copy(payload.address(), parcel, size);
-        payload.verify();
+        if (payload == null) {
+            Native.copyFromArray(copy, 0, size, JAVA_BYTE, parcel);
+        } else {
+            if (!goesUncopied(flags)) Native.copy(payload.address(), parcel, size);
+            payload.verify();
+        }
         if (entries.length > 0) putObjects(out, parcel);
         return at + Wire.HEADER_BYTES;
     }
 
-    private void putObjects(Outbox out, long parcel) throws ProtocolException {
+    private void putObjects(OutputBuffer out, long parcel) {
         Descriptor[] attached = new Descriptor[descriptors];
         int next = 0;
         long table = parcel + size;
@@ -160,7 +218,7 @@ final class Departure implements AutoCloseable {
                 Native.putInt(value, next);
                 attached[next++] = descriptor;
             } else if (entry != null) {
-                Native.putLong(value, session.addresses.send(entry));
+                Native.putLong(value, count(entry));
                 if (session.version < 2) continue;
             }
             Native.putInt(table, offsets[i]);
@@ -171,9 +229,19 @@ final class Departure implements AutoCloseable {
         out.attach(attached);
     }
 
+    /** Returns the address. */
+    private long count(Entry binder) {
+        try (var _ = session.lock.lock()) {
+            return binder instanceof SocketProxy proxy
+                    ? session.addresses.send(proxy.node)
+                    : session.addresses.send((LocalObject) binder);
+        }
+    }
+
     /** Lets go of the objects, but leaves the payload to its owner. */
     @Override
     public void close() {
+        if (sensitive) Arrays.fill(copy, (byte) 0);
         for (int i = 0; i < entries.length; i++) {
             Entry entry = entries[i];
             entries[i] = null;
