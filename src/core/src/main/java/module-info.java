@@ -16,5 +16,6 @@ module io.jbinder {
             io.jbinder.hidl,
             io.jbinder.servicemanager;
     exports io.jbinder.transport to
+            io.jbinder.android,
             io.jbinder.hidl;
 }

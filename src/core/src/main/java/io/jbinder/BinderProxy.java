@@ -3,6 +3,7 @@ package io.jbinder;
 import io.jbinder.sys.StackGuard;
 import io.jbinder.sys.Support;
 import io.jbinder.sys.Tracing;
+import io.jbinder.transport.FormatChoice;
 import io.jbinder.transport.Payload;
 import io.jbinder.transport.RemoteObject;
 import io.jbinder.transport.Transport;
@@ -13,7 +14,7 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** An object of another process, on whichever transport. */
-final class BinderProxy implements IBinder, RemoteObject.Proxy {
+final class BinderProxy implements IBinder, RemoteObject.Proxy, FormatChoice {
     final RemoteObject remote;
     final Transport transport;
     /** The level that came with the object, which must go on unchanged. */
@@ -60,6 +61,14 @@ final class BinderProxy implements IBinder, RemoteObject.Proxy {
         return Tracing.isOn()
                 ? CallEvents.call(remote, code, request, answer, flags)
                 : remote.transact(code, request, answer, flags);
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality") // A session has this very object until its builder is given a format.
+    public @Nullable WireFormat configuredFormat() {
+        if (transport.owner() instanceof ProcessState process) return process.configuredFormat();
+        WireFormat format = transport.knownFormat();
+        return format == WireFormat.DEFAULT ? null : format;
     }
 
     private void requireCallable() throws BinderStatusException {

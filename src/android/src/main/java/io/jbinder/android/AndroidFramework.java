@@ -65,10 +65,11 @@ public final class AndroidFramework implements Closeable {
      * notices are wanted, and closes it.
      *
      * <p>Generated proxies and stubs use the device's own transaction codes if its file system is at hand: that in {@code
-     * JBINDER_ANDROID_ROOT}, else that of the Waydroid or redroid on the device. Otherwise they use the jar's, and a
-     * warning is logged where the device's release is a guess.
+     * JBINDER_ANDROID_ROOT}, else that of the Waydroid or redroid on the device. Otherwise they use the jar's, but only if
+     * the release is set, by {@link ProcessState.Builder#format} or {@code JBINDER_ANDROID}. With neither, the jar's
+     * proxies throw {@link BinderException} and send nothing. A program's own interfaces need neither.
      *
-     * @throws BinderException if the device is of another release than the jar, or may be 14 while the jar is 15
+     * @throws BinderException if the device is of another release than the jar
      * @throws IllegalStateException if the classes already use another device
      */
     public void attach(ProcessState process) {

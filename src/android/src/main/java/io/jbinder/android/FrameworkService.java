@@ -111,7 +111,8 @@ public final class FrameworkService implements Closeable {
      * @param arguments one word for each parameter: a string as it is, {@code null}, {@code @NAME} for a service, else
      *     JSON. A component, an intent and a URI are given in Android's text forms.
      * @throws UsageException if the method or an argument is wrong
-     * @throws BinderException if the device lacks the method, or a parcelable needs a part of Android that does not run on a JVM
+     * @throws BinderException if the method's code on the device is not known, or a parcelable needs a part of Android
+     *     that does not run on a JVM
      */
     public Reply call(String method, List<String> arguments) throws RemoteException {
         try {

@@ -26,7 +26,7 @@ import org.junit.jupiter.api.extension.ParameterResolver;
  * the device. On an instance field, each test gets a device of its own.
  *
  * <p>Each parameter of type {@link ProcessState} is a separate binder process on that device, so two of them talk
- * through the driver. It is closed when the test, or the class for {@code @BeforeAll} and constructors, ends.
+ * through the driver. It has the manager's release set, so Android's framework classes may call through it. It is closed when the test, or the class for {@code @BeforeAll} and constructors, ends.
  *
  * <p>The device is a free one of the pool {@code /dev/jbinder-test0} and up, if there is a pool. Otherwise it is added to
  * the binderfs that {@link io.jbinder.BinderFs#find()} finds; without one, a binderfs is mounted at {@code /dev/binderfs}
@@ -54,14 +54,14 @@ public final class BinderExtension
         this.format = Objects.requireNonNull(format, "format");
     }
 
-    /** The device. Hand it to a child process as {@code JBINDER_DEVICE}. */
+    /** The device. Hand it to a child process as {@code JBINDER_DEVICE}, with the release as {@code JBINDER_ANDROID}. */
     public Path device() {
         return locked(() -> running().path());
     }
 
     /** Opens the device as a further binder process, which is closed with the device at the latest. */
     public ProcessState open() {
-        return locked(() -> running().open());
+        return locked(() -> running().open(format));
     }
 
     private <T> T locked(Supplier<T> step) {

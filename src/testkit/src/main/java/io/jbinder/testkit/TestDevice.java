@@ -3,6 +3,7 @@ package io.jbinder.testkit;
 import io.jbinder.BinderException;
 import io.jbinder.BinderFs;
 import io.jbinder.ProcessState;
+import io.jbinder.WireFormat;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,9 +54,9 @@ final class TestDevice {
         return manager.device();
     }
 
-    ProcessState open() {
+    ProcessState open(WireFormat format) {
         processes.removeIf(ProcessState::isClosed);
-        ProcessState process = ProcessState.open(path());
+        ProcessState process = ProcessState.builder().device(path()).format(format).open();
         processes.add(process);
         return process;
     }

@@ -45,10 +45,14 @@ public final class Binders {
     @Nullable
     IBinder fromAndroid(@Nullable Object binder) {
         if (binder == null) return null;
-        if (reflection.type("android/os/BinderProxy").isInstance(binder)) return remote(binder).binder;
+        if (isProxy(binder)) return remote(binder).binder;
         if (reflection.type("android/os/Binder").isInstance(binder)) return local(binder);
         throw new IllegalArgumentException("Only an android.os.Binder or a proxy of this framework can be sent, not a "
                 + binder.getClass().getName());
+    }
+
+    boolean isProxy(Object binder) {
+        return reflection.type("android/os/BinderProxy").isInstance(binder);
     }
 
     Remote remote(Object proxy) {

@@ -1,28 +1,34 @@
 package io.jbinder.android.internal;
 
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
- * Makes the jar's generated proxies and stubs use the device's transaction codes. The compiler has inlined the codes,
+ * Makes the jar's proxies and stubs use the device's transaction codes, and keeps them from sending a guess. The compiler has inlined the codes,
  * and the device may be chosen after a class is loaded, so they are translated as calls pass. A {@code transact} that a
  * user wrote is left alone.
  */
 public final class Codes {
     private static final String STUB = "$Stub";
     private static final String PROXY = "$Stub$Proxy";
+    /** The jar's hand-written proxies. A root has no stubs for them, but it does confirm the release. */
+    private static final Set<String> BY_HAND =
+            Set.of("android/content/ContentProviderProxy", "android/database/BulkCursorProxy");
+
     private static final String CALL = "(ILandroid/os/Parcel;Landroid/os/Parcel;I)Z";
     private static final String SELF = "io/jbinder/android/internal/Codes";
 
-    private record Owner(Framework framework, String className) {}
+    private record Owner(Framework framework, String className, boolean isGenerated) {}
 
     private static final ClassValue<Owner> OWNERS = new ClassValue<>() {
         @Override
-        protected Owner computeValue(Class<?> generated) {
-            String name = generated.getName();
-            return new Owner(Framework.of(generated), name.substring(0, name.lastIndexOf(STUB)));
+        protected Owner computeValue(Class<?> hooked) {
+            String name = hooked.getName();
+            int end = name.lastIndexOf(STUB);
+            return new Owner(Framework.of(hooked), end < 0 ? name : name.substring(0, end), end >= 0);
         }
     };
 
@@ -32,7 +38,11 @@ public final class Codes {
     public static boolean transact(
             Object binder, int code, Object data, @Nullable Object reply, int flags, Class<?> proxy) {
         Owner owner = OWNERS.get(proxy);
-        int sent = owner.framework.link().toDevice(owner.className, code);
+        DeviceLink link = owner.framework.link();
+        if (owner.framework.binders.isProxy(binder)) {
+            link.requireKnownCodes(owner.className, owner.framework.binders.remote(binder).binder);
+        }
+        int sent = owner.isGenerated ? link.toDevice(owner.className, code) : code;
         return (Boolean)
                 owner.framework.reflection.get("android/os/IBinder.transact" + CALL, binder, sent, data, reply, flags);
     }
@@ -44,13 +54,17 @@ public final class Codes {
     }
 
     static boolean areIn(String internalName) {
-        return internalName.endsWith(STUB) || internalName.endsWith(PROXY);
+        return internalName.endsWith(STUB) || isProxy(internalName);
+    }
+
+    private static boolean isProxy(String internalName) {
+        return internalName.endsWith(PROXY) || BY_HAND.contains(internalName);
     }
 
     /** Adds the two calls above to a method, if it needs one. */
     static MethodVisitor hook(String owner, String name, String descriptor, MethodVisitor next) {
         boolean receives = owner.endsWith(STUB) && name.equals("onTransact") && descriptor.equals(CALL);
-        if (!receives && !owner.endsWith(PROXY)) return next;
+        if (!receives && !isProxy(owner)) return next;
         return new MethodVisitor(Opcodes.ASM9, next) {
             @Override
             public void visitCode() {

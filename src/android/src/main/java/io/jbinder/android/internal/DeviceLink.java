@@ -3,28 +3,31 @@ package io.jbinder.android.internal;
 import io.jbinder.AndroidRelease;
 import io.jbinder.BinderException;
 import io.jbinder.Deadline;
+import io.jbinder.IBinder;
+import io.jbinder.Parcel;
 import io.jbinder.ProcessState;
 import io.jbinder.WireFormat;
 import io.jbinder.android.internal.device.AndroidRoot;
 import io.jbinder.android.internal.device.JarClasses;
 import io.jbinder.android.internal.device.ReleaseCheck;
 import io.jbinder.android.internal.device.Renumbering;
+import io.jbinder.transport.FormatChoice;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Ties one copy of the framework classes to a device: whether they fit it, and which codes they use on it. */
 public final class DeviceLink {
     /** The manager's codes follow the format, whose detection has tried them. */
     private static final String MANAGER = "android.os.IServiceManager";
+
+    /** libbinder speaks these by hand as a part of shell commands, so their codes have never moved. */
+    private static final Set<String> FIXED =
+            Set.of("com.android.internal.os.IResultReceiver", "com.android.internal.os.IShellCallback");
 
     private static final int GET_SERVICE = 1;
     private static final int CHECK_SERVICE = 2;
@@ -35,10 +38,6 @@ public final class DeviceLink {
     /** Not a monitor, which would pin a virtual thread while the manager is asked. */
     private final Lock lock = new ReentrantLock();
 
-    private final Set<String> warned = ConcurrentHashMap.newKeySet();
-
-    private volatile Consumer<String> warnings =
-            text -> System.getLogger("io.jbinder.android").log(System.Logger.Level.WARNING, text);
     private volatile @Nullable Duration timeout;
     private volatile @Nullable String stated = System.getenv("JBINDER_ANDROID");
     /** Null until the classes have been found to fit a device. */
@@ -51,10 +50,6 @@ public final class DeviceLink {
         this.framework = framework;
         this.jar = jar;
         this.jarLevel = jarLevel;
-    }
-
-    public void warnBy(Consumer<String> sink) {
-        warnings = sink;
     }
 
     /** Each wait for a peer gets this long, and loading classes uses up none of it. */
@@ -86,7 +81,7 @@ public final class DeviceLink {
             try (Deadline _ = deadline()) {
                 format = device.format();
             }
-            adopt(device.device().toString(), format, root, () -> services(device));
+            adopt(device.device().toString(), format, root);
             process = device;
         } finally {
             lock.unlock();
@@ -126,7 +121,7 @@ public final class DeviceLink {
         if (format.equals(spoken)) return;
         lock.lock();
         try {
-            adopt(device, format, renumbering != null ? root() : AndroidRoot.named(null), List::of);
+            adopt(device, format, renumbering != null ? root() : AndroidRoot.named(null));
         } catch (IOException e) {
             throw badRoot(e);
         } finally {
@@ -143,6 +138,28 @@ public final class DeviceLink {
     public boolean has(String className, int code) {
         Renumbering codes = renumbering;
         return codes == null || className.equals(MANAGER) || codes.has(className, code);
+    }
+
+    /** Why the jar's codes must not be sent to that binder, with the remedies; null if they may. */
+    public @Nullable String doubt(IBinder target) {
+        // An object of this process has no device whose codes could differ.
+        if (renumbering != null || !(target instanceof FormatChoice proxy)) return null;
+        ReleaseCheck check = new ReleaseCheck(jarLevel, framework.release(), null, stated);
+        WireFormat configured = proxy.configuredFormat();
+        if (configured != null) return check.doubt(configured.release(), true);
+        try (Parcel probe = Parcel.obtain(target)) {
+            return check.doubt(probe.format().release(), false);
+        }
+    }
+
+    /** Throws {@link BinderException} if the call would go out on a guess. */
+    void requireKnownCodes(String className, IBinder target) {
+        if (className.equals(MANAGER) || FIXED.contains(className)) return;
+        String doubt = doubt(target);
+        if (doubt != null) {
+            throw new BinderException(
+                    BinderException.Reason.UNSUPPORTED, "Nothing was sent to " + className + ". " + doubt);
+        }
     }
 
     /** Throws {@link BinderException} if the device lacks the method. */
@@ -168,16 +185,14 @@ public final class DeviceLink {
         return code <= CHECK_SERVICE ? GET_SERVICE : code + 1;
     }
 
-    private void adopt(String device, WireFormat format, @Nullable AndroidRoot root, Supplier<List<String>> services) {
-        String guess =
-                new ReleaseCheck(jarLevel, framework.release(), root, stated).check(device, format.release(), services);
-        if (guess != null) warn(guess);
+    private void adopt(String device, WireFormat format, @Nullable AndroidRoot root) {
+        new ReleaseCheck(jarLevel, framework.release(), root, stated).check(device, format.release());
         if (root != null && root != root()) setRoot(root);
         spoken = format;
     }
 
     private void setRoot(AndroidRoot root) {
-        renumbering = new Renumbering(jar, root, this::warn);
+        renumbering = new Renumbering(jar, root);
         // A jar of 12L may serve a device of 12, whose input events differ.
         if (root.apiLevel() > 0)
             framework.properties.setProperty("jbinder.device.sdk", Integer.toString(root.apiLevel()));
@@ -186,20 +201,6 @@ public final class DeviceLink {
     private @Nullable AndroidRoot root() {
         Renumbering codes = renumbering;
         return codes == null ? null : codes.root();
-    }
-
-    private void warn(String text) {
-        if (warned.add(text)) warnings.accept(text);
-    }
-
-    /** A manager that is absent, or keeps its list to itself, gives no evidence. */
-    private List<String> services(ProcessState device) {
-        try (Deadline _ = deadline()) {
-            return device.serviceManager().listServices();
-        } catch (RuntimeException e) {
-            if (e instanceof BinderException failure && failure.reason() == BinderException.Reason.TIMED_OUT) throw e;
-            return List.of();
-        }
     }
 
     private static BinderException badRoot(IOException cause) {

@@ -30,10 +30,13 @@ import org.jspecify.annotations.Nullable;
 final class AidlCalls implements Interfaces {
     private final AidlTypes types;
     private final @Nullable AndroidRoot root;
+    private final boolean rootHasAll;
 
-    AidlCalls(AidlTypes types, @Nullable AndroidRoot root) {
+    /** {@code rootHasAll} is as for {@link AidlCodes}. */
+    AidlCalls(AidlTypes types, @Nullable AndroidRoot root, boolean rootHasAll) {
         this.types = types;
         this.root = root;
+        this.rootHasAll = rootHasAll;
     }
 
     @Override
@@ -44,7 +47,8 @@ final class AidlCalls implements Interfaces {
     @Override
     public List<Method> methods(String descriptor) {
         Declaration declaration = types.findInterface(descriptor);
-        AidlCodes codes = new AidlCodes(declaration, root);
+        AidlCodes codes = new AidlCodes(declaration, root, rootHasAll);
+        codes.requireInterface();
         return declaration.methods().stream()
                 .filter(codes::has)
                 .map(method -> new Method(method.name(), codes.of(method), signature(method)))
@@ -61,7 +65,7 @@ final class AidlCalls implements Interfaces {
                         Exit.USAGE,
                         Text.line(target.descriptor() + " has no method '" + name
                                 + "'. 'jbinder describe' lists its methods.")));
-        int code = new AidlCodes(declaration, root).of(method);
+        int code = new AidlCodes(declaration, root, rootHasAll).of(method);
         int flags = (method.oneway() ? IBinder.FLAG_ONEWAY : 0)
                 | (declaration.symbol().is(Symbol.Trait.SENSITIVE) ? IBinder.FLAG_CLEAR_BUF : 0);
         try (Parcel data = Parcel.obtain(target.service());

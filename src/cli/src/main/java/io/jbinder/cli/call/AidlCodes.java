@@ -10,25 +10,31 @@ import io.jbinder.android.internal.device.AndroidRoot;
 import io.jbinder.android.internal.device.Stub;
 import org.jspecify.annotations.Nullable;
 
-/** The codes for an .aidl file's methods: a device's own if its jars have the interface, and else the file's. */
+/** The codes for an .aidl file's methods: a device's own if there is a root, and else the file's. */
 final class AidlCodes {
     private final Declaration type;
     private final @Nullable AndroidRoot root;
     private final @Nullable Stub device;
 
-    AidlCodes(Declaration type, @Nullable AndroidRoot root) {
+    /** With {@code rootHasAll} false, an interface that the root lacks may be the program's own. */
+    AidlCodes(Declaration type, @Nullable AndroidRoot root, boolean rootHasAll) {
         this.type = type;
-        this.root = root;
         device = root == null ? null : InputStep.<@Nullable Stub>run(() -> root.stub(type.descriptor()));
+        boolean isOwn = device == null && !rootHasAll && !type.descriptor().matches("(com\\.)?android\\..*");
+        this.root = isOwn ? null : root;
+    }
+
+    void requireInterface() {
+        if (root != null && device == null) throw InputStep.failure(root.lacks(type.descriptor()));
     }
 
     boolean has(Method method) {
-        return device == null || device.codeOf(method.name(), inJava(method)) != null;
+        return root == null || (device != null && device.codeOf(method.name(), inJava(method)) != null);
     }
 
     int of(Method method) {
-        if (root == null || device == null) return method.code();
-        Integer code = device.codeOf(method.name(), inJava(method));
+        if (root == null) return method.code();
+        Integer code = device == null ? null : device.codeOf(method.name(), inJava(method));
         if (code != null) return code;
         throw InputStep.failure(root.refusal(type.descriptor(), device, method.name(), inJava(method)));
     }

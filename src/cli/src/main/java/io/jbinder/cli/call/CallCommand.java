@@ -47,7 +47,7 @@ import picocli.CommandLine.Spec;
             "  jbinder call shop order '{\"item\": \"tea\", \"size\": \"LARGE\"}' --aidl aidl --json",
             "  jbinder call shop order --arg-file order.json --aidl aidl",
             "  jbinder call --socket unix:/run/register set 42 --aidl src/main/aidl",
-            "  jbinder call power isInteractive --framework android-all-14.jar"
+            "  jbinder call power isInteractive --framework android-all-14.jar --android 14"
         })
 public final class CallCommand extends ServiceCommand {
     @Parameters(index = "1", paramLabel = "CODE|METHOD", description = "A transaction code, or a method's name.")
@@ -88,7 +88,7 @@ public final class CallCommand extends ServiceCommand {
         List<String> words = words(terminal);
         Interfaces.Target target = declarations.find(source, name, timeout);
         Interfaces.Outcome outcome;
-        try (Interfaces interfaces = declarations.open(target, terminal)) {
+        try (Interfaces interfaces = declarations.open(target)) {
             outcome = interfaces.call(target, method, words);
         }
         return show(outcome, terminal);

@@ -60,7 +60,9 @@ public final class DescribeCommand extends Subcommand {
     public int run(Terminal terminal) throws IOException, RemoteException {
         try (Source source = Source.open(device, socket, name, timeout, Descriptors.NONE)) {
             Interfaces.Target target = declarations.find(source, name, timeout);
-            try (Interfaces interfaces = declarations.open(target, terminal)) {
+            try (Interfaces interfaces = declarations.open(target)) {
+                String doubt = interfaces.doubt(target);
+                if (doubt != null) terminal.warn("jbinder: " + Text.line(doubt));
                 print(target.descriptor(), interfaces, terminal);
             }
         } catch (Failure | BinderException | SecurityException e) {

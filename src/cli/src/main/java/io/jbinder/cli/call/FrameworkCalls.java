@@ -11,6 +11,7 @@ import io.jbinder.cli.output.Json;
 import io.jbinder.cli.output.Text;
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Calls services through the proxy classes in an Android framework jar. */
 final class FrameworkCalls implements Interfaces {
@@ -30,6 +31,11 @@ final class FrameworkCalls implements Interfaces {
         return InputStep.run(() -> jar.methods(jar.require(descriptor))).stream()
                 .map(method -> new Method(method.name(), method.code(), method.toString()))
                 .toList();
+    }
+
+    @Override
+    public @Nullable String doubt(Target target) {
+        return jar.framework().link().doubt(target.service());
     }
 
     @Override

@@ -8,7 +8,6 @@ import io.jbinder.android.internal.call.FrameworkJar;
 import io.jbinder.android.internal.device.AndroidRoot;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
-import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.output.Text;
 import io.jbinder.cli.services.Source;
 import java.io.IOException;
@@ -59,7 +58,8 @@ public final class InterfaceOptions {
 
     /** Checks the folders, or opens the jar, once. The device is not opened. */
     public MethodNames methodNames(Path device) throws IOException {
-        Interfaces interfaces = openWithout(device);
+        // A trace has the calls of Android and of programs side by side.
+        Interfaces interfaces = open(false, withoutDevice(device));
         return new MethodNames() {
             @Override
             public Map<Integer, String> of(String descriptor) {
@@ -91,10 +91,9 @@ public final class InterfaceOptions {
                 "Service '" + Text.line(name) + "' does not say which interface it has. Call it by code.");
     }
 
-    /** Refuses a jar that does not fit the target's device, and warns if its codes rest on a guess. */
-    Interfaces open(Interfaces.Target target, Terminal terminal) throws IOException {
-        return open(link -> {
-            link.warnBy(text -> terminal.warn("jbinder: " + Text.line(text)));
+    /** Refuses a jar that does not fit the target's device. */
+    Interfaces open(Interfaces.Target target) throws IOException {
+        return open(root != null, link -> {
             link.limitWaits(target.timeout());
             // The option's value has lost the difference between 12 and 12L.
             OptionSpec release = command == null ? null : command.findOption("--android");
@@ -109,18 +108,22 @@ public final class InterfaceOptions {
     }
 
     Interfaces openWithout(Path device) throws IOException {
-        return open(link -> {
-            AndroidRoot found = AndroidRoot.find(root, device);
-            if (found != null) link.use(found);
-        });
+        return open(root != null, withoutDevice(device));
     }
 
-    private Interfaces open(LinkStep step) throws IOException {
+    private LinkStep withoutDevice(Path device) {
+        return link -> {
+            AndroidRoot found = AndroidRoot.find(root, device);
+            if (found != null) link.use(found);
+        };
+    }
+
+    private Interfaces open(boolean rootHasAll, LinkStep step) throws IOException {
         checkChoice();
         Path file = framework;
         if (file == null) {
             return new AidlCalls(
-                    new AidlTypes(aidl), InputStep.<@Nullable AndroidRoot>run(() -> AndroidRoot.named(root)));
+                    new AidlTypes(aidl), InputStep.<@Nullable AndroidRoot>run(() -> AndroidRoot.named(root)), rootHasAll);
         }
         FrameworkJar jar = InputStep.run(() -> FrameworkJar.open(file));
         try {

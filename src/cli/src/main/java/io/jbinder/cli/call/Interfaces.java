@@ -31,6 +31,11 @@ interface Interfaces extends Closeable {
     /** The methods that can be called, with the codes that would be sent. */
     List<Method> methods(String descriptor) throws IOException;
 
+    /** Why those codes would not be sent to this service after all; null if they would. */
+    default @Nullable String doubt(Target target) {
+        return null;
+    }
+
     /** Nothing is sent unless every argument is right. */
     Outcome call(Target target, String method, List<String> arguments) throws IOException, RemoteException;
 

@@ -2,6 +2,7 @@ package io.jbinder.system.android;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.jbinder.AndroidRelease;
@@ -134,6 +135,11 @@ class AndroidRootTest {
         assertRefused("is no Android root", "build.prop");
         Roots.root(folder, 34);
         assertRefused("system/framework", "classes.dex");
+        // A tool's copy of an interface is no substitute.
+        Roots.jar(folder.resolve("system/framework/a-tool.jar"), Map.of("classes.dex", lampDex(1)));
+        assertRefused("framework.jar", "classes.dex");
+        Files.delete(folder.resolve("system/framework/framework.jar"));
+        assertRefused("framework.jar is missing");
     }
 
     @Test
@@ -174,14 +180,10 @@ class AndroidRootTest {
 
     @Test
     void aRootSettlesTheRelease() throws IOException {
-        assertThat(check(35, AndroidRelease.ANDROID_15, 35, AndroidRelease.ANDROID_14))
-                .isNull();
-        assertThat(check(35, AndroidRelease.ANDROID_15, 35, AndroidRelease.ANDROID_15_QPR2))
-                .isNull();
-        assertThat(check(32, AndroidRelease.ANDROID_12, 31, AndroidRelease.ANDROID_12))
-                .isNull();
-        assertThat(check(36, AndroidRelease.ANDROID_16, 37, AndroidRelease.ANDROID_16))
-                .isNull();
+        assertThatNoException().isThrownBy(() -> check(35, AndroidRelease.ANDROID_15, 35, AndroidRelease.ANDROID_14));
+        assertThatNoException().isThrownBy(() -> check(35, AndroidRelease.ANDROID_15, 35, AndroidRelease.ANDROID_15_QPR2));
+        assertThatNoException().isThrownBy(() -> check(32, AndroidRelease.ANDROID_12, 31, AndroidRelease.ANDROID_12));
+        assertThatNoException().isThrownBy(() -> check(36, AndroidRelease.ANDROID_16, 37, AndroidRelease.ANDROID_16));
         assertThatThrownBy(() -> check(35, AndroidRelease.ANDROID_15, 34, AndroidRelease.ANDROID_14))
                 .hasMessageContaining("jar is of Android 15, but " + folder + " holds Android 14");
         assertThatThrownBy(() -> check(34, AndroidRelease.ANDROID_14, 35, AndroidRelease.ANDROID_14))
@@ -190,8 +192,8 @@ class AndroidRootTest {
                 .hasMessageContaining("holds Android 13, but D speaks Android 14");
     }
 
-    private String check(int jarLevel, AndroidRelease jar, int rootLevel, AndroidRelease spoken) throws IOException {
+    private void check(int jarLevel, AndroidRelease jar, int rootLevel, AndroidRelease spoken) throws IOException {
         AndroidRoot root = AndroidRoot.named(Roots.root(folder, rootLevel, lampDex(1)));
-        return new ReleaseCheck(jarLevel, jar, root, null).check("D", spoken, List::of);
+        new ReleaseCheck(jarLevel, jar, root, null).check("D", spoken);
     }
 }

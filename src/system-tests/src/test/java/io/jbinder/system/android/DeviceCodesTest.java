@@ -14,6 +14,7 @@ import io.jbinder.android.internal.call.JarInterface;
 import io.jbinder.android.internal.device.AndroidRoot;
 import io.jbinder.cli.Main;
 import io.jbinder.system.android.Roots.Declared;
+import io.jbinder.system.setup.Outcome;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,6 +23,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -152,8 +154,34 @@ class DeviceCodesTest {
                 }""");
         assertThat(describe(0, "--aidl", folder.resolve("aidl").toString()).lines())
                 .containsExactly(POWER, line, "   50  void reboot(boolean confirm, String reason, boolean wait)");
+        Roots.root(folder, 34, Roots.dex(Roots.classes("a.IOther", device)));
+        assertThat(describe(10, "--aidl", folder.resolve("aidl").toString()))
+                .contains("none of its jars has that interface");
         Files.writeString(folder.resolve("system/framework/services.jar"), "text");
         assertThat(describe(10, "--framework", Loaded.jar("14").toString())).contains("services.jar is not a jar");
+    }
+
+    @Test
+    void aRootInTheEnvironmentSpeaksOnlyForAndroidsInterfaces() throws IOException {
+        root(34);
+        Path aidl = Files.createDirectory(folder.resolve("aidl"));
+        for (String name : List.of("shop", "android.net.wifi")) {
+            Path files = Files.createDirectories(aidl.resolve(name.replace('.', '/')));
+            Files.writeString(files.resolve("IThing.aidl"), "package " + name + "; interface IThing { void on(); }");
+        }
+        Function<String, Outcome> describe = name -> Outcome.run(
+                "env",
+                "JBINDER_ANDROID_ROOT=" + folder,
+                "JBINDER_DEVICE=" + folder + "/none",
+                System.getProperty("jbinder.dist") + "/bin/jbinder",
+                "describe",
+                name,
+                "--aidl",
+                aidl.toString());
+        Outcome own = describe.apply("shop.IThing").expect(0);
+        assertThat(own.out()).contains("1  void on()");
+        assertThat(own.err()).isEmpty();
+        assertThat(describe.apply("android.net.wifi.IThing").expect(10).err()).contains("apex/*/javalib");
     }
 
     private String describe(int exit, String option, String source) {

@@ -2,8 +2,9 @@ package io.jbinder.system.android;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.jbinder.Binder;
+import io.jbinder.BinderException;
 import io.jbinder.ProcessState;
 import io.jbinder.android.FrameworkService;
 import io.jbinder.cli.Main;
@@ -70,10 +71,8 @@ class DeviceReleaseTest {
     }
 
     @Test
-    void theJarOf15IsUsedOnlyOnEvidence() throws IOException {
-        assertThat(call(10, "15")).contains("jar is of Android 15", "may be Android 14");
-        server.serviceManager().addService("on_device_intelligence", new Binder());
-        assertThat(call(10, "14")).contains("jar is of Android 14", "'on_device_intelligence' of Android 15");
+    void aJarsCodeIsNotSentOnAGuess() throws IOException {
+        assertThat(call(10, "14")).contains("Nothing was sent", "--android-root", "--android 14");
         assertThat(power.codes).isEmpty();
         assertThat(call(0, "15", "--android-root", root("15", 35).toString())).isEmpty();
         assertThat(power.codes).containsExactly(147);
@@ -81,12 +80,29 @@ class DeviceReleaseTest {
 
     @Test
     @Tag("slow")
-    void aGuessIsSaidUnlessTheUserHasSettledIt() throws IOException {
-        int code = Roots.methods("14", POWER).get(PORTS).code();
-        assertThat(call(0, "14")).contains("is a guess", "14 or the first release of 15");
+    void theNamedReleaseMustBeTheJars() throws IOException {
+        assertThat(call(10, "15")).contains("--android-root", "--android 15");
+        assertThat(call(10, "15", "--android", "14")).contains("jar is of Android 15", "set to Android 14");
         assertThat(call(0, "14", "--android", "14")).isEmpty();
         assertThat(call(0, "15", "--android", "15")).isEmpty();
-        assertThat(power.codes).containsExactly(code, code, 47);
+        assertThat(power.codes).containsExactly(Roots.methods("14", POWER).get(PORTS).code(), 47);
+    }
+
+    @Test
+    @Tag("slow")
+    void aProgramWithoutARootOrAReleaseCanDoAllButCallTheJarsMethods() throws Exception {
+        ProcessState client = lab.open();
+        try (Loaded android = new Loaded("14")) {
+            android.framework.attach(client);
+            Object proxy = android.run("Renumbered.findPower");
+            assertThatThrownBy(() -> android.run("Renumbered.askPower", proxy))
+                    .isInstanceOf(BinderException.class)
+                    .hasMessageContainingAll(POWER, "JBINDER_ANDROID_ROOT", "JBINDER_ANDROID=14");
+            assertThatThrownBy(() -> android.run("Renumbered.askProvider", proxy))
+                    .hasMessageContainingAll("ContentProviderProxy", "JBINDER_ANDROID=14");
+            android.run("Renumbered.transactByHand", proxy, 5);
+        }
+        assertThat(power.codes).containsExactly(5);
     }
 
     @Test
@@ -114,6 +130,9 @@ class DeviceReleaseTest {
         lab.start("perl", "-e", "$| = 1; chroot shift or die $!; print qq(inside\\n); sleep 600", root.toString())
                 .awaitLine("inside");
         assertThat(call(0, "14")).isEmpty();
+        server.serviceManager().addService("clipboard", new Recorder("android.content.IClipboard"));
+        assertThat(run(10, "14", "clipboard", "clearPrimaryClip", "a", "b", "0", "0", "--timeout=90"))
+                .contains("none of its jars has that interface");
         FrameworkCallsTest.underAgent(lab, "Renumbered", folder).succeed();
         var jar = Roots.methods("14", POWER);
         assertThat(power.codes)
@@ -131,10 +150,10 @@ class DeviceReleaseTest {
         // The second is opened 6 s after the command has opened the first, so making the arguments outlasts the
         // timeout.
         lab.start("sh", "-c", ": >\"$0\"1; sleep 6; : >\"$0\"2", fifo);
-        run(0, "14", "shell", "executeShellCommand", "ls", fifo + "1", fifo + "2", "--timeout=5");
+        run(0, "14", "shell", "executeShellCommand", "ls", fifo + "1", fifo + "2", "--timeout=5", "--android=14");
         assertThat(shell.codes).hasSize(1);
         synchronized (power) {
-            assertThat(run(8, "14", "power", "isInteractive", "--timeout=2")).contains("--timeout");
+            assertThat(run(8, "14", "power", "isInteractive", "--timeout=2", "--android=14")).contains("--timeout");
         }
     }
 }

@@ -44,7 +44,7 @@ class FrameworkCallsTest {
         lab.androidManager("a14");
         phone = underAgent(lab, "Phone", folder);
         android = new Loaded("14");
-        process = lab.open();
+        process = lab.open(ProcessState.builder().format(android.format()));
         process.startThreadPool();
         android.framework.attach(process);
         phone.awaitLine("serving");
@@ -56,7 +56,8 @@ class FrameworkCallsTest {
                 Launcher.javaCommand(List.of("-javaagent:" + Loaded.agentJar(scratch)), Loaded.INSIDE + main);
         int classPath = command.indexOf("-cp") + 1;
         command.set(classPath, command.get(classPath) + File.pathSeparator + Loaded.jar("14"));
-        return lab.start(command.removeFirst(), command.toArray(String[]::new));
+        command.addFirst("JBINDER_ANDROID=14");
+        return lab.start("env", command.toArray(String[]::new));
     }
 
     @AfterAll
@@ -126,6 +127,7 @@ class FrameworkCallsTest {
                         lab.device().toString(),
                         "--framework",
                         Loaded.jar("14").toString(),
+                        "--android=14",
                         "--timeout",
                         "90"));
         ByteArrayOutputStream out = new ByteArrayOutputStream();

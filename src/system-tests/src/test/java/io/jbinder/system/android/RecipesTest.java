@@ -42,7 +42,7 @@ class RecipesTest {
         lab.androidManager("a14");
         android = new Loaded("14");
         // A process apart from the services', so that its calls cross the driver.
-        android.framework.attach(lab.open());
+        android.framework.attach(lab.open(ProcessState.builder().format(android.format())));
         ProcessState server = lab.open();
         server.startThreadPool();
         ((Map<?, ?>) android.run("Recipes.services", (Consumer<String>) seen::add))

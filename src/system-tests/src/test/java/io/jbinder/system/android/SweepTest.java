@@ -7,6 +7,7 @@ import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
+import io.jbinder.WireFormat;
 import io.jbinder.system.support.Lab;
 import io.jbinder.system.support.Resources;
 import io.jbinder.system.support.Wait;
@@ -70,7 +71,7 @@ class SweepTest {
         try (Lab lab = new Lab()) {
             lab.androidManager("a14");
             ProcessState server = lab.open();
-            ProcessState client = lab.open();
+            ProcessState client = lab.open(ProcessState.builder().format(WireFormat.DEFAULT));
             server.startThreadPool();
             UnaryOperator<IBinder> transport = local -> {
                 server.serviceManager().addService("sweep", local);

@@ -1,9 +1,17 @@
 package io.jbinder.system.rpc;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.jbinder.BinderException;
+import io.jbinder.IBinder;
 import io.jbinder.RpcServer;
 import io.jbinder.RpcSession;
 import io.jbinder.system.android.Loaded;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -22,6 +30,22 @@ class FrameworkOverSocketTest {
             android.run("OverSocket.callPower", proxyOf(power, android, Link.UNIX), true);
             android.run("OverSocket.callPower", proxyOf(power, android, Link.TCP), false);
             android.run("OverSocket.callRelay", proxyOf(android.run("OverSocket.relay"), android, Link.UNIX));
+        }
+    }
+
+    @Test
+    void theDefaultFormatNamesNoRelease() throws Exception {
+        try (Loaded android = new Loaded("14")) {
+            List<String> ran = new CopyOnWriteArrayList<>();
+            IBinder power = android.framework.fromAndroid(android.run("Renumbered.servePower", ran));
+            RpcServer server = sockets.serve(Link.UNIX, RpcServer.builder().root(power));
+            RpcSession session = sockets.connect(Link.UNIX, server.address(), RpcSession.builder());
+            Object proxy = android.framework.toAndroid(session.getRootObject(), Object.class);
+
+            assertThatThrownBy(() -> android.run("Renumbered.askPower", proxy))
+                    .isInstanceOf(BinderException.class)
+                    .hasMessageContaining("Nothing was sent");
+            assertThat(ran).isEmpty();
         }
     }
 

@@ -9,6 +9,7 @@ import io.jbinder.IBinder;
 import io.jbinder.ProcessState;
 import io.jbinder.WireFormat;
 import io.jbinder.testkit.BinderExtension;
+import io.jbinder.transport.FormatChoice;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,6 +43,7 @@ class BinderExtensionTest {
             IBinder sample = client.serviceManager().checkService("sample");
             assertThat(sample).isNotInstanceOf(Binder.class);
             assertThat(sample.getInterfaceDescriptor()).isEqualTo("test.ISample");
+            assertThat(((FormatChoice) sample).configuredFormat()).isEqualTo(WireFormat.DEFAULT);
         }
 
         @Nested

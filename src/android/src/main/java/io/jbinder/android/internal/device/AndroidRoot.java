@@ -24,14 +24,13 @@ public final class AndroidRoot {
 
     private final Path folder;
     private final Path system;
-    private final boolean named;
     private final int apiLevel;
     private final Map<String, Stub> stubs = new HashMap<>();
+    private boolean hasFramework;
     private boolean hasReadModules;
 
     private AndroidRoot(Path folder, boolean named) throws IOException {
         this.folder = folder;
-        this.named = named;
         if (!Files.isDirectory(folder)) throw new IOException(folder + " is no Android root: there is no such folder");
         system = Stream.of(folder.resolve("system"), folder, folder.resolve("system/system"))
                 .filter(each -> Files.isDirectory(each.resolve("framework")))
@@ -42,9 +41,15 @@ public final class AndroidRoot {
             throw new IOException(folder + " is no Android root: it has no " + properties);
         apiLevel = named || Files.isReadable(properties) ? BuildProperties.apiLevel(properties) : UNKNOWN_LEVEL;
         addJars(system.resolve("framework"));
-        if (stubs.isEmpty()) {
-            throw new IOException("No jar in " + system.resolve("framework") + " has an AIDL stub in a classes.dex");
-        }
+        // One that was found unasked fails only the calls that need it.
+        if (named) requireFramework();
+    }
+
+    /** Without it, what is left are the copies that tools bring, which need not be what the system serves. */
+    private void requireFramework() throws IOException {
+        if (hasFramework) return;
+        throw new IOException(system.resolve("framework/framework.jar") + " is missing or has no AIDL stub in a"
+                + " classes.dex, so the device's transaction codes are unknown. Some builds strip the dex from it.");
     }
 
     /** The root that the user named: {@code folder}, else that in the environment, else none. */
@@ -62,16 +67,13 @@ public final class AndroidRoot {
         return found == null ? null : new AndroidRoot(found, false);
     }
 
-    public boolean wasNamed() {
-        return named;
-    }
-
     public int apiLevel() {
         return apiLevel;
     }
 
     /** Null if no jar of the device has that interface. */
     public synchronized @Nullable Stub stub(String className) throws IOException {
+        requireFramework();
         String name = className.replace('$', '.');
         if (!stubs.containsKey(name) && !hasReadModules) {
             // Wi-Fi, Bluetooth and others are modules with jars of their own.
@@ -88,12 +90,20 @@ public final class AndroidRoot {
         return stubs.get(name);
     }
 
+    /** Says that an interface has no codes here. */
+    public BinderException lacks(String className) {
+        return new BinderException(
+                BinderException.Reason.UNSUPPORTED,
+                className + " cannot be called on the Android in " + folder + ": none of its jars has that interface, in"
+                        + " system/framework or apex/*/javalib. Nothing was sent.");
+    }
+
     /** Says why a method has no code here. */
     public BinderException refusal(String className, @Nullable Stub device, String name, Stub.Method wanted) {
-        Stub.Method found = device == null ? null : device.methods().get(name);
+        if (device == null) return lacks(className);
+        Stub.Method found = device.methods().get(name);
         String why;
-        if (device == null) why = "none of its jars has that interface";
-        else if (device.methods().isEmpty()) why = "its build has not kept the codes of that interface";
+        if (device.methods().isEmpty()) why = "its build has not kept the codes of that interface";
         else if (found == null) why = "it has no such method";
         else why = "it has another signature, " + spell(found) + ", and not " + spell(wanted);
         return new BinderException(
@@ -116,8 +126,13 @@ public final class AndroidRoot {
             if (!Files.isRegularFile(jar)) continue;
             if (!Files.isReadable(jar)) throw new AccessDeniedException(jar.toString());
             // A tool's jar may bring its own copy of an interface, but the system serves the framework's.
-            if (jar.endsWith("framework.jar")) stubs.putAll(DexJar.read(jar));
-            else DexJar.read(jar).forEach(stubs::putIfAbsent);
+            Map<String, Stub> found = DexJar.read(jar);
+            if (jar.endsWith("framework.jar")) {
+                stubs.putAll(found);
+                hasFramework |= !found.isEmpty();
+            } else {
+                found.forEach(stubs::putIfAbsent);
+            }
         }
     }
 

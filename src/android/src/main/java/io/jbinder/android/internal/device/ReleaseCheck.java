@@ -3,15 +3,13 @@ package io.jbinder.android.internal.device;
 import io.jbinder.AndroidRelease;
 import io.jbinder.BinderException;
 import io.jbinder.WireFormat;
-import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides whether a framework jar may be used on a device. The service managers of some releases answer alike although
- * their services' codes differ, so it weighs what else is known. Releases are compared by API level.
+ * Decides whether a framework jar fits a device, and whether its own transaction codes may be sent there. Detection
+ * never settles the second, because builds with the same manager number their services' methods differently. Releases
+ * are compared by API level.
  *
  * @param jarLevel the jar's API level
  * @param jarRelease the service manager that the jar is written for
@@ -29,48 +27,28 @@ public record ReleaseCheck(
     private static final int ANDROID_15 = 35;
     private static final int ANDROID_16 = 36;
 
-    /**
-     * Services that one of 14 and 15 starts and the other does not. Names that 14's quarterly releases may also have,
-     * such as security_state, are left out on purpose.
-     */
-    private static final Map<String, Integer> ONLY_IN = Map.of(
-            "tare", ANDROID_14,
-            "on_device_intelligence", ANDROID_15,
-            "sensitive_content_protection_service", ANDROID_15,
-            "ecm_enhanced_confirmation", ANDROID_15,
-            "profiling_service", ANDROID_15);
-
     private static final String USE_ITS_JAR =
             "Transaction codes and parcelables differ between releases: use the jar of the device's release.";
     private static final String NAME_THE_ROOT =
             "name the device's file system with --android-root or JBINDER_ANDROID_ROOT";
 
     /**
-     * Throws {@link BinderException} if the jar must not be used.
+     * Throws {@link BinderException} if the jar cannot be of the device's release.
      *
      * @param spoken what the device's manager speaks, or what was set for it
-     * @param services lists the device's services
-     * @return a warning, if the codes rest on a guess
      */
-    public @Nullable String check(String device, AndroidRelease spoken, Supplier<List<String>> services) {
+    public void check(String device, AndroidRelease spoken) {
         // The jar of the first 15 is made to work with the later managers; no other jar is.
         if (!allows(spoken, jarLevel) || (isQuarterly(jarRelease) && spoken != jarRelease)) {
             throw refusal(device + " speaks Android " + spoken, USE_ITS_JAR);
         }
-        if (root != null && root.apiLevel() != AndroidRoot.UNKNOWN_LEVEL) {
-            if (!allows(spoken, root.apiLevel())) {
-                throw new BinderException(
-                        BinderException.Reason.UNSUPPORTED,
-                        root + " holds Android " + name(root.apiLevel()) + ", but " + device + " speaks Android "
-                                + spoken + ", so it is not the file system of that device.");
-            }
-            checkRoot();
-            return null;
+        if (root != null && root.apiLevel() != AndroidRoot.UNKNOWN_LEVEL && !allows(spoken, root.apiLevel())) {
+            throw new BinderException(
+                    BinderException.Reason.UNSUPPORTED,
+                    root + " holds Android " + name(root.apiLevel()) + ", but " + device + " speaks Android " + spoken
+                            + ", so it is not the file system of that device.");
         }
-        String doubt = doubt(device, spoken, services);
-        if (doubt == null || root != null) return null;
-        return "The transaction codes are those of the Android " + name(jarLevel) + " jar, which is a guess: " + device
-                + " " + doubt + ". A call may reach the wrong method. To be sure, " + NAME_THE_ROOT + ".";
+        checkRoot();
     }
 
     /** The part of the check that needs no device. With its codes, a root of 12 or 17 does for a jar of 12L or 16. */
@@ -81,66 +59,54 @@ public record ReleaseCheck(
         }
     }
 
-    private @Nullable String doubt(String device, AndroidRelease spoken, Supplier<List<String>> services) {
-        int level = statedLevel(spoken);
-        // "12" also names the row that 12 and 12L share.
-        boolean meansBoth = level == ANDROID_12 && jarLevel == ANDROID_12L;
-        boolean hasCodes = root != null && generation(level) == generation(jarLevel);
-        if (level != 0 && level != jarLevel && !meansBoth && !hasCodes) {
-            throw refusal(
-                    device + " is set to Android " + name(level),
-                    "Use the jar of that release, or " + NAME_THE_ROOT + ".");
+    /**
+     * Why the jar's own codes are a guess, with the remedies; null if the user has named the jar's release.
+     *
+     * @param configured whether {@code spoken} was set for the device, and not detected or left at the default
+     */
+    public @Nullable String doubt(AndroidRelease spoken, boolean configured) {
+        // A format that is set in code wins over the environment.
+        String words = stated != null && isNameOf(spoken, stated) ? stated : null;
+        if (words == null && !configured) {
+            String guess = jarLevel == ANDROID_15 && isQuarterly(spoken) ? spoken.toString() : name(jarLevel);
+            return "The transaction codes in the jar of Android " + jarName() + " may not be the device's, and a wrong"
+                    + " code runs another method. To use the device's own codes, " + NAME_THE_ROOT + ". Or, if you"
+                    + " know that it runs Android " + guess + ", say so with --android " + guess + ", JBINDER_ANDROID="
+                    + guess + " or the builder's format().";
         }
-        boolean settled = level == jarLevel;
-        return switch (spoken) {
-            case ANDROID_12 -> settled ? null : "may be Android 12 or 12L (--android says which)";
-            case ANDROID_14, ANDROID_15 -> {
-                if (servicesAgree(device, services.get()) || settled || spoken == AndroidRelease.ANDROID_15) yield null;
-                if (jarLevel == ANDROID_14) yield "may be Android 14 or the first release of 15 (--android says which)";
-                throw refusal(
-                        device + " may be Android 14, whose codes differ",
-                        "If it is 15, say so with --android 15 or JBINDER_ANDROID=15, or " + NAME_THE_ROOT + ".");
-            }
-            case ANDROID_15_QPR1, ANDROID_15_QPR2 ->
-                spoken == jarRelease ? null : "is Android " + spoken + ", a later build that may have moved some";
-            case ANDROID_16 -> settled ? null : "may be Android 16 or a later one (--android says which)";
-            default -> null;
-        };
+        int level = namedLevel(spoken, words);
+        if (level == jarLevel) return null;
+        return "The framework jar is of Android " + jarName() + ", but the device is set to Android "
+                + (level == 0 ? spoken : name(level)) + ". Use the jar of that release, or " + NAME_THE_ROOT + ".";
     }
 
-    /** Whether a service speaks for the jar. One that speaks against it is a refusal. */
-    private boolean servicesAgree(String device, List<String> services) {
-        boolean agree = false;
-        for (String service : services) {
-            Integer level = ONLY_IN.get(service);
-            if (level == null) continue;
-            if (level != jarLevel) {
-                throw refusal(device + " has the service '" + service + "' of Android " + name(level), USE_ITS_JAR);
-            }
-            agree = true;
+    private static boolean isNameOf(AndroidRelease spoken, String words) {
+        try {
+            return WireFormat.parse(words).release() == spoken;
+        } catch (IllegalArgumentException blankOrWrong) {
+            return false;
         }
-        return agree;
     }
 
-    /** Zero unless the user named the release that is spoken: a format set in code wins over the environment. */
-    private int statedLevel(AndroidRelease spoken) {
-        if (stated == null) return 0;
-        int level = switch (stated.strip().toLowerCase(Locale.ROOT).replaceFirst(":.*", "")) {
+    /** Without words, a release that two API levels share stands for either. Zero if it is not the jar's. */
+    private int namedLevel(AndroidRelease spoken, @Nullable String words) {
+        return switch (words == null ? "" : words.strip().toLowerCase(Locale.ROOT).replaceFirst(":.*", "")) {
             case "12" -> ANDROID_12;
             case "12l", "12.1" -> ANDROID_12L;
-            case "14" -> ANDROID_14;
             case "16" -> ANDROID_16;
             case "17" -> ANDROID_16 + 1;
-            default -> 0;
+            default -> spoken == AndroidRelease.ANDROID_14 ? ANDROID_14 : allows(spoken, jarLevel) ? jarLevel : 0;
         };
-        return level != 0 && WireFormat.parse(stated).release() == spoken ? level : 0;
     }
 
     private BinderException refusal(String fact, String remedy) {
-        String jar = isQuarterly(jarRelease) ? jarRelease.toString() : name(jarLevel);
         return new BinderException(
                 BinderException.Reason.UNSUPPORTED,
-                "The framework jar is of Android " + jar + ", but " + fact + ". " + remedy);
+                "The framework jar is of Android " + jarName() + ", but " + fact + ". " + remedy);
+    }
+
+    private String jarName() {
+        return isQuarterly(jarRelease) ? jarRelease.toString() : name(jarLevel);
     }
 
     public static boolean isQuarterly(AndroidRelease release) {

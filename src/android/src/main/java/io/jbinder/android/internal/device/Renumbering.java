@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Translates between the transaction codes in a jar and those of a device. Interfaces go by their class names. */
@@ -16,7 +15,6 @@ public final class Renumbering {
 
     private final JarClasses jar;
     private final AndroidRoot root;
-    private final Consumer<String> warnings;
     private final Map<String, Table> tables = new ConcurrentHashMap<>();
 
     /** @param onDevice whether the device's jars have the interface */
@@ -26,10 +24,9 @@ public final class Renumbering {
             Map<Integer, Integer> toJar,
             Map<Integer, Supplier<BinderException>> refusals) {}
 
-    public Renumbering(JarClasses jar, AndroidRoot root, Consumer<String> warnings) {
+    public Renumbering(JarClasses jar, AndroidRoot root) {
         this.jar = jar;
         this.root = root;
-        this.warnings = warnings;
     }
 
     public AndroidRoot root() {
@@ -75,17 +72,10 @@ public final class Renumbering {
         Stub theirs = root.stub(className);
         Table table = new Table(theirs != null, new HashMap<>(), new HashMap<>(), new HashMap<>());
         if (ours == null) return table;
-        // A root that nobody asked for must not cost the user the interfaces that live outside its jars.
-        boolean guess = theirs == null && !root.wasNamed();
-        if (guess) {
-            warnings.accept("No jar in " + root + " has " + className
-                    + ", so its transaction codes are those of the framework jar, which is a guess.");
-        }
-        Stub device = guess ? ours : theirs;
         ours.methods().forEach((name, method) -> {
-            Integer code = device == null ? null : device.codeOf(name, method);
+            Integer code = theirs == null ? null : theirs.codeOf(name, method);
             if (code == null) {
-                table.refusals.put(method.code(), () -> root.refusal(className, device, name, method));
+                table.refusals.put(method.code(), () -> root.refusal(className, theirs, name, method));
             } else {
                 table.toDevice.put(method.code(), code);
                 table.toJar.put(code, method.code());

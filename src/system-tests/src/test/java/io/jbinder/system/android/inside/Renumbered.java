@@ -1,5 +1,6 @@
 package io.jbinder.system.android.inside;
 
+import android.content.ContentProviderNative;
 import android.os.IBinder;
 import android.os.IPowerManager;
 import android.os.Parcel;
@@ -13,6 +14,14 @@ public final class Renumbered {
 
     public static void main(String[] args) throws RemoteException {
         askPower(ServiceManager.getService("power"));
+    }
+
+    public static IBinder findPower() {
+        return ServiceManager.checkService("power");
+    }
+
+    public static void askProvider(IBinder provider) throws RemoteException {
+        ContentProviderNative.asInterface(provider).createCancellationSignal();
     }
 
     public static void askPower(IBinder power) throws RemoteException {
