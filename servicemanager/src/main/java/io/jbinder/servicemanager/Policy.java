@@ -34,7 +34,9 @@ final class Policy {
 
     private record Wildcard(NamePattern pattern, Rule rule) {}
 
-    private final String source;
+    /** The file; null for the rules that hold without one. */
+    private final @Nullable String source;
+
     private final Accounts accounts;
     private final List<Rule> rules;
     // Exact names are indexed, so that a long table of uids and names does not slow a lookup down.
@@ -43,7 +45,7 @@ final class Policy {
     private final Map<String, Declaration> declarations = new TreeMap<>();
     private final Map<Integer, Set<Integer>> memberships = new HashMap<>();
 
-    Policy(String source, List<Rule> rules, Collection<Declaration> declared, Accounts accounts) {
+    Policy(@Nullable String source, List<Rule> rules, Collection<Declaration> declared, Accounts accounts) {
         this.source = source;
         this.accounts = accounts;
         this.rules = rules;
@@ -66,11 +68,14 @@ final class Policy {
         }
     }
 
-    /** The rules without a file: everyone may add, find and list. */
-    static Policy open() {
-        Set<Action> actions = EnumSet.of(Action.ADD, Action.FIND, Action.LIST);
-        Rule everyone = new Rule(1, true, actions, List.of(Users.ALL), Set.of(), List.of("*"));
-        return new Policy("the default policy", List.of(everyone), List.of(), new SystemAccounts());
+    /** The rules without a file: root and the manager's own user may add, and everyone may find and list. */
+    static Policy byDefault(int managerUid) {
+        long own = Integer.toUnsignedLong(managerUid);
+        List<Users> trusted = List.of(new Users(0, 0), new Users(own, own));
+        List<Rule> rules = List.of(
+                new Rule(1, true, EnumSet.of(Action.ADD), trusted, Set.of(), List.of("*")),
+                new Rule(2, true, EnumSet.of(Action.FIND, Action.LIST), List.of(Users.ALL), Set.of(), List.of("*")));
+        return new Policy(null, rules, List.of(), new SystemAccounts());
     }
 
     /** Null if the uid may do this; otherwise the rule that says no. The first line that matches decides. */
@@ -84,9 +89,17 @@ final class Policy {
             return "its groups are unknown: " + e.getMessage();
         }
         if (first == null) {
-            return "no rule in " + source + " allows it";
+            return source == null ? needsAFile(action, uid, name) : "no rule in " + source + " allows it";
         }
         return first.allows() ? null : "denied by " + source + ":" + first.line();
+    }
+
+    private static String needsAFile(Action action, int uid, String name) {
+        String rule = "without a policy file, only root and the manager's own user may add names";
+        // Any other text from a peer could make the line say more than it seems to.
+        if (!Names.isValid(name) && !(name.contains("::") && HwName.parse(name).isValid())) return rule;
+        return rule + ". Give the manager a --policy file with the line: allow " + action + " user:"
+                + Integer.toUnsignedString(uid) + " " + name;
     }
 
     /** Null if some name could be listed for the uid; otherwise the rule that says no. */

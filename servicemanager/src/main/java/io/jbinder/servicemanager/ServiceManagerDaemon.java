@@ -3,6 +3,7 @@ package io.jbinder.servicemanager;
 import io.jbinder.BinderException;
 import io.jbinder.ProcessState;
 import io.jbinder.WireFormat;
+import io.jbinder.sys.Libc;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -132,7 +133,7 @@ public final class ServiceManagerDaemon implements AutoCloseable {
             return this;
         }
 
-        /** The policy file. Without one, any uid may add a free name, find and list. */
+        /** The policy file. Without one, only root and this process's user may add names, and everyone may find and list. */
         public Builder policy(Path file) {
             policy = Objects.requireNonNull(file, "file");
             return this;
@@ -186,7 +187,7 @@ public final class ServiceManagerDaemon implements AutoCloseable {
         }
 
         private Policy readPolicy() {
-            return policy == null ? Policy.open() : PolicyReader.read(policy);
+            return policy == null ? Policy.byDefault(Libc.geteuid()) : PolicyReader.read(policy);
         }
 
         private ServiceManagerDaemon open(Consumer<String> sink) {

@@ -2,6 +2,7 @@ package io.jbinder.servicemanager;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.jbinder.Binder;
 import io.jbinder.IBinder;
@@ -26,7 +27,11 @@ class RegistryTest {
 
     private Registry registry(String release) {
         Log rationed = new Log(log::add, () -> now);
-        return new Registry(WireFormat.parse(release), Policy.open(), rationed, b -> strongCount, () -> {});
+        return new Registry(WireFormat.parse(release), open(), rationed, b -> strongCount, () -> {});
+    }
+
+    private static Policy open() {
+        return FakeAccounts.policy("version 1\nallow add,find,list user:* *");
     }
 
     private void add(int uid, String name) {
@@ -52,6 +57,24 @@ class RegistryTest {
                 return calls.add("clients " + data.readBoolean());
             }
         };
+    }
+
+    @Test
+    void withoutAFileOnlyRootAndTheManagersUserAdd() {
+        registry.setPolicy(Policy.byDefault(1000));
+        add(0, "roots");
+        add(1000, "own");
+
+        assertThat(registry.list(1001, 15)).extracting(Service::name).containsExactly("own", "roots");
+        assertThatThrownBy(() -> add(1000, "roots")).hasMessageContaining("may not replace");
+        assertThatThrownBy(() -> add(1001, "x *")).hasMessageEndingWith("may add names");
+        String refusal = catchThrowable(() -> add(1001, "permission")).getMessage();
+        assertThat(refusal).endsWith("with the line: allow add user:1001 permission");
+
+        registry.setPolicy(FakeAccounts.policy("version 1\n" + refusal.substring(refusal.indexOf("allow add"))));
+        add(1001, "permission");
+        assertThat(Policy.byDefault(0).refusal(Action.ADD, -2, "a.b@1.0::IFoo/default"))
+                .endsWith("allow add user:4294967294 a.b@1.0::IFoo/default");
     }
 
     @Test
@@ -134,7 +157,7 @@ class RegistryTest {
         assertThat(log).hasSize(1);
         poll.run();
         assertThat(log).hasSize(2);
-        registry.setPolicy(Policy.open());
+        registry.setPolicy(open());
         poll.run();
         assertThat(log).hasSize(3);
     }

@@ -42,8 +42,8 @@ public final class ServiceManagerCommand extends Subcommand {
     @Option(
             names = "--policy",
             paramLabel = "FILE",
-            description = "Who may add, find and list which names. Default: everyone, and only a name's owner or root"
-                    + " may replace it.")
+            description = "Who may add, find and list which names. Default: only root and the manager's own user"
+                    + " may add, and everyone may find and list.")
     private @Nullable Path policy;
 
     @Option(names = "--check", description = "Only read the policy file, and report its faults.")

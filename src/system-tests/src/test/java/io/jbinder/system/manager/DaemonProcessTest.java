@@ -86,10 +86,30 @@ class DaemonProcessTest {
     }
 
     @Test
-    void withoutAPolicyOnlyTheOwnerOrRootReplaces() {
+    void withoutAPolicyOnlyRootAndTheManagersUserAdd() {
+        Launcher device = lab.on(lab.newDevice());
+        // The capability lets that user read the class path, wherever it is.
+        List<String> command = new ArrayList<>(
+                List.of("--reuid=1001", "--inh-caps=+dac_read_search", "--ambient-caps=+dac_read_search"));
+        command.addAll(Launcher.javaCommand(ServiceManagerDaemon.class.getName()));
+        device.start("setpriv", command.toArray(String[]::new)).awaitLine("ready");
+        Child other = device.cpp("a14", "manager_client", "1002");
+
+        assertThat(ask(other, "add permission"))
+                .startsWith("-1 refused: uid 1002 may not add")
+                .endsWith("allow add user:1002 permission");
+        assertThat(ask(device.cpp("a14", "manager_client", "1001"), "add own")).isEqualTo("ok");
+        assertThat(ask(device.cpp("a14", "manager_client", "0"), "add roots")).isEqualTo("ok");
+        assertThat(ask(other, "check own")).isEqualTo("ok found");
+        assertThat(ask(other, "list")).isEqualTo("ok manager own roots");
+    }
+
+    @Test
+    void whereEveryoneMayAddOnlyTheOwnerOrRootReplaces() throws IOException {
         Path device = lab.newDevice();
+        Path open = Files.writeString(folder.resolve("open"), "version 1\nallow add,find,list user:* *\n");
         try (var _ =
-                ServiceManagerDaemon.builder().device(device).log(line -> {}).start()) {
+                ServiceManagerDaemon.builder().device(device).policy(open).log(line -> {}).start()) {
             Child owner = lab.on(device).cpp("a14", "manager_client", "1001");
             Child other = lab.on(device).cpp("a14", "manager_client", "20002");
             Child root = lab.on(device).cpp("a14", "manager_client", "0");
