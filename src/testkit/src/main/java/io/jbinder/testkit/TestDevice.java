@@ -56,7 +56,8 @@ final class TestDevice {
 
     ProcessState open(WireFormat format) {
         processes.removeIf(ProcessState::isClosed);
-        ProcessState process = ProcessState.builder().device(path()).format(format).open();
+        ProcessState process =
+                ProcessState.builder().device(path()).format(format).open();
         processes.add(process);
         return process;
     }

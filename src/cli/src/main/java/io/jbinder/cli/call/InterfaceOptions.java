@@ -123,7 +123,9 @@ public final class InterfaceOptions {
         Path file = framework;
         if (file == null) {
             return new AidlCalls(
-                    new AidlTypes(aidl), InputStep.<@Nullable AndroidRoot>run(() -> AndroidRoot.named(root)), rootHasAll);
+                    new AidlTypes(aidl),
+                    InputStep.<@Nullable AndroidRoot>run(() -> AndroidRoot.named(root)),
+                    rootHasAll);
         }
         FrameworkJar jar = InputStep.run(() -> FrameworkJar.open(file));
         try {

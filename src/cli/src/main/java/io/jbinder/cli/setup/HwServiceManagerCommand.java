@@ -27,8 +27,8 @@ public final class HwServiceManagerCommand extends Subcommand {
     @Option(
             names = "--policy",
             paramLabel = "FILE",
-            description =
-                    "Who may add, find and list which names, and which are declared. Default: only" + " root and the manager's own user may add, everyone may find and list, and none is declared.")
+            description = "Who may add, find and list which names, and which are declared. Default: only"
+                    + " root and the manager's own user may add, everyone may find and list, and none is declared.")
     private @Nullable Path policy;
 
     @Option(names = "--check", description = "Only read the policy file, and report its faults.")

@@ -181,7 +181,8 @@ class AndroidRootTest {
     @Test
     void aRootSettlesTheRelease() throws IOException {
         assertThatNoException().isThrownBy(() -> check(35, AndroidRelease.ANDROID_15, 35, AndroidRelease.ANDROID_14));
-        assertThatNoException().isThrownBy(() -> check(35, AndroidRelease.ANDROID_15, 35, AndroidRelease.ANDROID_15_QPR2));
+        assertThatNoException()
+                .isThrownBy(() -> check(35, AndroidRelease.ANDROID_15, 35, AndroidRelease.ANDROID_15_QPR2));
         assertThatNoException().isThrownBy(() -> check(32, AndroidRelease.ANDROID_12, 31, AndroidRelease.ANDROID_12));
         assertThatNoException().isThrownBy(() -> check(36, AndroidRelease.ANDROID_16, 37, AndroidRelease.ANDROID_16));
         assertThatThrownBy(() -> check(35, AndroidRelease.ANDROID_15, 34, AndroidRelease.ANDROID_14))

@@ -23,7 +23,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -162,14 +161,22 @@ class DeviceCodesTest {
     }
 
     @Test
-    void aRootInTheEnvironmentSpeaksOnlyForAndroidsInterfaces() throws IOException {
+    void aRootInTheEnvironmentSpeaksOnlyForAndroidsInterfaces() throws Exception {
         root(34);
         Path aidl = Files.createDirectory(folder.resolve("aidl"));
         for (String name : List.of("shop", "android.net.wifi")) {
             Path files = Files.createDirectories(aidl.resolve(name.replace('.', '/')));
             Files.writeString(files.resolve("IThing.aidl"), "package " + name + "; interface IThing { void on(); }");
         }
-        Function<String, Outcome> describe = name -> Outcome.run(
+        Outcome own = describeWithTheVariable("shop.IThing").expect(0);
+        assertThat(own.out()).contains("1  void on()");
+        assertThat(own.err()).isEmpty();
+        assertThat(describeWithTheVariable("android.net.wifi.IThing").expect(10).err())
+                .contains("apex/*/javalib");
+    }
+
+    private Outcome describeWithTheVariable(String name) throws Exception {
+        return Outcome.run(
                 "env",
                 "JBINDER_ANDROID_ROOT=" + folder,
                 "JBINDER_DEVICE=" + folder + "/none",
@@ -177,11 +184,7 @@ class DeviceCodesTest {
                 "describe",
                 name,
                 "--aidl",
-                aidl.toString());
-        Outcome own = describe.apply("shop.IThing").expect(0);
-        assertThat(own.out()).contains("1  void on()");
-        assertThat(own.err()).isEmpty();
-        assertThat(describe.apply("android.net.wifi.IThing").expect(10).err()).contains("apex/*/javalib");
+                folder.resolve("aidl"));
     }
 
     private String describe(int exit, String option, String source) {

@@ -85,7 +85,8 @@ class DeviceReleaseTest {
         assertThat(call(10, "15", "--android", "14")).contains("jar is of Android 15", "set to Android 14");
         assertThat(call(0, "14", "--android", "14")).isEmpty();
         assertThat(call(0, "15", "--android", "15")).isEmpty();
-        assertThat(power.codes).containsExactly(Roots.methods("14", POWER).get(PORTS).code(), 47);
+        assertThat(power.codes)
+                .containsExactly(Roots.methods("14", POWER).get(PORTS).code(), 47);
     }
 
     @Test
@@ -153,7 +154,8 @@ class DeviceReleaseTest {
         run(0, "14", "shell", "executeShellCommand", "ls", fifo + "1", fifo + "2", "--timeout=5", "--android=14");
         assertThat(shell.codes).hasSize(1);
         synchronized (power) {
-            assertThat(run(8, "14", "power", "isInteractive", "--timeout=2", "--android=14")).contains("--timeout");
+            assertThat(run(8, "14", "power", "isInteractive", "--timeout=2", "--android=14"))
+                    .contains("--timeout");
         }
     }
 }

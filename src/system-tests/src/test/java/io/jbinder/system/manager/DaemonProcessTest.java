@@ -108,8 +108,11 @@ class DaemonProcessTest {
     void whereEveryoneMayAddOnlyTheOwnerOrRootReplaces() throws IOException {
         Path device = lab.newDevice();
         Path open = Files.writeString(folder.resolve("open"), "version 1\nallow add,find,list user:* *\n");
-        try (var _ =
-                ServiceManagerDaemon.builder().device(device).policy(open).log(line -> {}).start()) {
+        try (var _ = ServiceManagerDaemon.builder()
+                .device(device)
+                .policy(open)
+                .log(line -> {})
+                .start()) {
             Child owner = lab.on(device).cpp("a14", "manager_client", "1001");
             Child other = lab.on(device).cpp("a14", "manager_client", "20002");
             Child root = lab.on(device).cpp("a14", "manager_client", "0");

@@ -9,10 +9,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 
 /** How a program ended. Unlike a lab's children it needs no driver, and its two streams stay apart. */
-record Outcome(int status, String out, String err) {
+public record Outcome(int status, String out, String err) {
     static final Path CHECKOUT = Path.of(System.getProperty("jbinder.root", "")).toAbsolutePath();
 
-    static Outcome run(Object... command) throws IOException, InterruptedException {
+    public static Outcome run(Object... command) throws IOException, InterruptedException {
         return runIn(CHECKOUT, command);
     }
 
@@ -35,7 +35,7 @@ record Outcome(int status, String out, String err) {
         }
     }
 
-    Outcome expect(int expected) {
+    public Outcome expect(int expected) {
         assertThat(status).as("status, after%n%s%s", out, err).isEqualTo(expected);
         return this;
     }

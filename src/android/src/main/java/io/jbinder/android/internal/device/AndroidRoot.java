@@ -94,7 +94,8 @@ public final class AndroidRoot {
     public BinderException lacks(String className) {
         return new BinderException(
                 BinderException.Reason.UNSUPPORTED,
-                className + " cannot be called on the Android in " + folder + ": none of its jars has that interface, in"
+                className + " cannot be called on the Android in " + folder
+                        + ": none of its jars has that interface, in"
                         + " system/framework or apex/*/javalib. Nothing was sent.");
     }
 

@@ -90,7 +90,9 @@ public record ReleaseCheck(
 
     /** Without words, a release that two API levels share stands for either. Zero if it is not the jar's. */
     private int namedLevel(AndroidRelease spoken, @Nullable String words) {
-        return switch (words == null ? "" : words.strip().toLowerCase(Locale.ROOT).replaceFirst(":.*", "")) {
+        return switch (words == null
+                ? ""
+                : words.strip().toLowerCase(Locale.ROOT).replaceFirst(":.*", "")) {
             case "12" -> ANDROID_12;
             case "12l", "12.1" -> ANDROID_12L;
             case "16" -> ANDROID_16;
