@@ -35,7 +35,9 @@ public final class Renumbered {
     public static void transactByHand(IBinder power, int code) throws RemoteException {
         Parcel data = Parcel.obtain();
         data.writeInterfaceToken("android.os.IPowerManager");
-        power.transact(code, data, Parcel.obtain(), 0);
+        Parcel reply = Parcel.obtain();
+        power.transact(code, data, reply, 0);
+        reply.recycle();
     }
 
     /** A stub that notes the name of each method that runs. */
