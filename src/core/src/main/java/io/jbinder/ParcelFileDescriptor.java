@@ -65,15 +65,15 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
         }
     };
 
-    private final Hold hold;
+    private final Ownership ownership;
     private final Cleaner.Cleanable cleanable;
     /** Set before anyone else sees this object, if it is an end of a reliable pipe or socket pair. */
     private @Nullable StatusSocket status;
 
     /** Takes over one count of {@code descriptor}. */
     ParcelFileDescriptor(Descriptor descriptor) {
-        hold = new Hold(descriptor);
-        cleanable = Support.cleaner().register(this, hold);
+        ownership = new Ownership(descriptor);
+        cleanable = Support.cleaner().register(this, ownership);
     }
 
     /** Opens a file; {@code mode} combines the {@code MODE} constants. A new file gets mode 0660 less the umask. */
@@ -196,7 +196,7 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
     /** The number, which stays this object's. */
     public int getFd() {
         if (!isOpen()) throw closed();
-        return hold.descriptor.fd;
+        return ownership.descriptor.fd;
     }
 
     /**
@@ -204,13 +204,13 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
      * stream leaves this object open. It needs the same JVM option as {@link #dup(FileDescriptor)}.
      */
     public FileDescriptor getFileDescriptor() {
-        FileDescriptor known = hold.forStreams.get();
+        FileDescriptor known = ownership.forStreams.get();
         if (known != null && known.valid()) return known;
         try {
             FileDescriptor made = JavaDescriptors.adopt(dup());
-            if (!hold.forStreams.compareAndSet(known, made)) JavaDescriptors.close(made);
-            if (!isOpen()) hold.closeForStreams();
-            return Objects.requireNonNull(hold.forStreams.get());
+            if (!ownership.forStreams.compareAndSet(known, made)) JavaDescriptors.close(made);
+            if (!isOpen()) ownership.closeForStreams();
+            return Objects.requireNonNull(ownership.forStreams.get());
         } catch (ClosedChannelException closed) {
             return new FileDescriptor();
         } catch (IOException e) {
@@ -220,16 +220,16 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
 
     /** Closes this object and hands the open file to the caller, under a new number if a parcel still has the old. */
     public int detachFd() {
-        if (!hold.open.compareAndSet(true, false)) throw closed();
-        Descriptor descriptor = hold.descriptor;
+        if (!ownership.open.compareAndSet(true, false)) throw closed();
+        Descriptor descriptor = ownership.descriptor;
         boolean alone = descriptor.tryTakeOver();
         int fd = alone ? descriptor.fd : Libc.dup(descriptor.fd);
         if (fd < 0) {
-            hold.open.set(true);
+            ownership.open.set(true);
             throw new IllegalStateException("Cannot detach " + this + ": " + Errno.describe(-fd));
         }
         if (!alone) descriptor.drop();
-        hold.closeForStreams();
+        ownership.closeForStreams();
         if (status != null) status.close(StatusSocket.DETACHED, "");
         return fd;
     }
@@ -302,11 +302,11 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
 
     @Override
     public String toString() {
-        return "ParcelFileDescriptor(" + (isOpen() ? String.valueOf(hold.descriptor.fd) : "closed") + ")";
+        return "ParcelFileDescriptor(" + (isOpen() ? String.valueOf(ownership.descriptor.fd) : "closed") + ")";
     }
 
     boolean isOpen() {
-        return hold.open.get();
+        return ownership.open.get();
     }
 
     /** A second owner of the same number. */
@@ -317,8 +317,8 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
     /** Keeps the number from being closed and reused until the caller drops it. */
     Descriptor retain() {
         try {
-            if (!isOpen() || !hold.descriptor.tryRetain()) throw closed();
-            return hold.descriptor;
+            if (!isOpen() || !ownership.descriptor.tryRetain()) throw closed();
+            return ownership.descriptor;
         } finally {
             Reference.reachabilityFence(this);
         }
@@ -336,12 +336,12 @@ public final class ParcelFileDescriptor implements Parcelable, Closeable {
         return new IllegalStateException("This ParcelFileDescriptor is closed");
     }
 
-    private static final class Hold implements Runnable {
+    private static final class Ownership implements Runnable {
         final Descriptor descriptor;
         final AtomicBoolean open = new AtomicBoolean(true);
         final AtomicReference<@Nullable FileDescriptor> forStreams = new AtomicReference<>();
 
-        Hold(Descriptor descriptor) {
+        Ownership(Descriptor descriptor) {
             this.descriptor = descriptor;
         }
 
