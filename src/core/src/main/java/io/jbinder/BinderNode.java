@@ -1,11 +1,12 @@
 package io.jbinder;
 
-import io.jbinder.sys.Support;
+import io.jbinder.sys.RateLimit;
 import io.jbinder.sys.Tracing;
 import io.jbinder.transport.CallContext;
 import io.jbinder.transport.LocalObject;
 import io.jbinder.transport.ObjectLayout;
 import io.jbinder.transport.Payload;
+import org.jspecify.annotations.Nullable;
 
 /** A {@link Binder} as transports see it. It wraps their payloads in parcels, and turns exceptions into replies. */
 final class BinderNode extends LocalObject {
@@ -13,6 +14,8 @@ final class BinderNode extends LocalObject {
     private static final int MAX_NESTED_CALLS = 100;
 
     final Binder binder;
+
+    private volatile @Nullable RateLimit warnings;
 
     BinderNode(Binder binder) {
         this.binder = binder;
@@ -59,7 +62,7 @@ final class BinderNode extends LocalObject {
         try {
             // The caller of a one-way call never hears of it.
             if ((flags & IBinder.FLAG_ONEWAY) != 0 || !travels) {
-                Support.warn(binder.getClass().getName() + " threw in call " + code, failure);
+                warnings().warn(binder.getClass().getName() + " threw in call " + code, failure);
             }
             // Callers of these codes expect no exception in the reply.
             boolean hasStatusWord = code != IBinder.PING_TRANSACTION
@@ -74,5 +77,15 @@ final class BinderNode extends LocalObject {
             // The status below says enough.
         }
         return BinderStatusException.UNKNOWN_ERROR;
+    }
+
+    /** A peer can make a handler throw as often as it likes. Most never do, so the limit is made when one does. */
+    private RateLimit warnings() {
+        RateLimit limit = warnings;
+        if (limit == null) {
+            limit = new RateLimit();
+            warnings = limit;
+        }
+        return limit;
     }
 }

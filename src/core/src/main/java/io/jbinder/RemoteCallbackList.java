@@ -1,7 +1,7 @@
 package io.jbinder;
 
 import io.jbinder.sys.Mutex;
-import java.lang.System.Logger.Level;
+import io.jbinder.sys.RateLimit;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,8 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param <E> the callback interface
  */
 public class RemoteCallbackList<E extends IInterface> {
-    private static final System.Logger LOG = System.getLogger(RemoteCallbackList.class.getName());
-
+    private final RateLimit warnings = new RateLimit();
     private final Mutex lock = new Mutex();
     private final Map<IBinder, Registration> registrations = new LinkedHashMap<>();
 
@@ -124,7 +123,7 @@ public class RemoteCallbackList<E extends IInterface> {
             } catch (DeadObjectException dead) {
                 // Its death notice removes it.
             } catch (RemoteException | RuntimeException e) {
-                LOG.log(Level.WARNING, "A broadcast to " + registration.binder + " failed", e);
+                warnings.warn("A broadcast to " + registration.binder + " failed", e);
             }
         }
         return succeeded;

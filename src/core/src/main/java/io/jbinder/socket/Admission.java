@@ -53,7 +53,10 @@ final class Admission {
                 session,
                 () -> {
                     try (var _ = session.lock.lock()) {
-                        return session.account.tryAdd(Resource.BYTES, bytes) ? null : Resource.BYTES;
+                        if (!session.account.tryAdd(Resource.BYTES, bytes)) return Resource.BYTES;
+                        // The wait was not the peer's doing.
+                        session.lifecycle.noteProgress();
+                        return null;
                     }
                 },
                 null);

@@ -4,7 +4,6 @@ import io.jbinder.BinderStatusException;
 import io.jbinder.RemoteException;
 import io.jbinder.socket.state.Backlog;
 import io.jbinder.socket.state.Budget;
-import io.jbinder.sys.Support;
 import io.jbinder.transport.TimeLimit;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
@@ -254,8 +253,7 @@ final class ConnectionPool {
             try {
                 connection = from.open();
             } catch (IOException | RuntimeException refused) {
-                if (!session.isClosed())
-                    Support.log().log(System.Logger.Level.DEBUG, "Cannot add to " + session, refused);
+                // The caller goes on with the connections that there are.
             } finally {
                 opened(connection);
             }

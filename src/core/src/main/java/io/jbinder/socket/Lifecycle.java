@@ -260,7 +260,7 @@ final class Lifecycle implements Budget.Holder {
         session.host.warnings().warn(text, cause, notRun + notDelivered);
     }
 
-    /** A call has finished, or has been written. */
+    /** A call has finished, or has got the room that it waited for. */
     void noteProgress() {
         lastActive = System.nanoTime();
     }

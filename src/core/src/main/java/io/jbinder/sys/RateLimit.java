@@ -11,6 +11,18 @@ public final class RateLimit {
     /** When all that have passed would have done so at the steady rate. */
     private final AtomicLong paidUntil = new AtomicLong(System.nanoTime());
 
+    private final AtomicLong leftOut = new AtomicLong();
+
+    /** Logs as {@link Support#warn} does, unless that is too often. The next warning then tells how many were left out. */
+    public void warn(String message, Throwable cause) {
+        if (!allows()) {
+            leftOut.incrementAndGet();
+            return;
+        }
+        long earlier = leftOut.getAndSet(0);
+        Support.warn(earlier == 0 ? message : message + " (" + earlier + " more such warnings were left out)", cause);
+    }
+
     public boolean allows() {
         while (true) {
             long seen = paidUntil.get();

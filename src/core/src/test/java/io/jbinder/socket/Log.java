@@ -12,6 +12,8 @@ public final class Log implements AutoCloseable {
     private static volatile Log current;
 
     final Queue<Entry> records = new ConcurrentLinkedQueue<>();
+    /** While this is set, logging throws. */
+    volatile boolean broken;
 
     record Entry(String message, Throwable thrown) {}
 
@@ -54,6 +56,7 @@ public final class Log implements AutoCloseable {
         public void log(Level level, ResourceBundle bundle, String message, Throwable thrown) {
             if (!isLoggable(level)) return;
             Log log = current;
+            if (log != null && log.broken) throw new NoClassDefFoundError("the logger is broken");
             if (log != null) log.records.add(new Entry(message, thrown));
             else System.err.println(level + ": " + message + (thrown == null ? "" : ": " + thrown));
         }

@@ -48,12 +48,16 @@ final class RawPeer implements AutoCloseable {
 
     /** Adds a connection to the session, which is of version 1 or 2. */
     RawPeer another(SocketAddress address, boolean incoming) throws IOException {
-        send(message(0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0));
-        int[] reply = readMessage();
         RawPeer peer = connect(address);
-        peer.send(join(words(2, incoming ? 1 : 0, 0, 32 << 16), words(Arrays.copyOfRange(reply, 10, 18))));
+        peer.send(joining(incoming));
         if (!incoming) peer.send(INIT);
         return peer;
+    }
+
+    /** The header with which a connection joins this session. */
+    byte[] joining(boolean incoming) throws IOException {
+        send(message(0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0));
+        return join(words(2, incoming ? 1 : 0, 0, 32 << 16), words(Arrays.copyOfRange(readMessage(), 10, 18)));
     }
 
     /** What a server says up to and including its root, (3, 0). */

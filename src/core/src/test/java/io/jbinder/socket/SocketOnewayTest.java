@@ -8,16 +8,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.jbinder.Binder;
 import io.jbinder.IBinder;
+import io.jbinder.Parcel;
 import java.io.EOFException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Queue;
+import java.util.Random;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The order of one-way calls, and what happens when they pile up. */
 class SocketOnewayTest extends SocketTest {
@@ -71,6 +79,54 @@ class SocketOnewayTest extends SocketTest {
         peer.send(RawPeer.message(2, 3, 0, 1, 0));
         peer.send(callRoot(0, new int[] {1}));
         awaitInOrder(2);
+    }
+
+    /** The new series' number 1 overtakes its 0 by far, and looks like the old one's next. */
+    @Test
+    void callsAfterARestartRunEvenIfTheirOrderCannotBeKnown() throws Exception {
+        go.countDown();
+        serve(recorder);
+        RawPeer first = keep(RawPeer.session(path(), 2, 0));
+        RawPeer second = keep(first.another(path(), false));
+        first.send(callRoot(0, new int[] {0}));
+        eventually(() -> {
+            first.send(RawPeer.message(0, new int[10]));
+            int[] answer = first.readMessage();
+            assertThat(answer).startsWith(2, 16, 0, 0, 3, 0, 1);
+        });
+        second.send(callRoot(1, new int[] {2}));
+        eventually(() -> assertThat(seen).hasSize(2));
+        first.send(callRoot(0, new int[] {1}));
+        first.send(callRoot(2, new int[] {3}));
+        eventually(() -> assertThat(seen).containsExactly(0, 2, 1, 3));
+        assertThat(log.text()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void objectsThatAreFetchedCalledAndDroppedGetTheirCallsInOrder(int version) throws Exception {
+        connecting.maxVersion(version);
+        List<Counter> counters = Stream.generate(Counter::new).limit(8).toList();
+        IBinder root = start(service((data, reply) -> reply.writeStrongBinder(counters.get(data.readInt()).binder)));
+        List<Future<?>> threads = new ArrayList<>();
+        for (Counter counter : counters) {
+            int index = counters.indexOf(counter);
+            threads.add(inThread(false, () -> {
+                Random random = new Random(index);
+                int sent = 0;
+                for (int round = 0; round < 400; round++) {
+                    IBinder object = Calls.call(root, data -> data.writeInt(index), Parcel::readStrongBinder);
+                    for (int i = random.nextInt(3); i >= 0; i--) post(object, Counter.call(sent++, 0));
+                    object.releaseProxy();
+                    LockSupport.parkNanos(random.nextInt(5_000_000));
+                }
+                counter.await(sent);
+                return null;
+            }));
+        }
+        for (Future<?> thread : threads) thread.get();
+        eventually(() -> assertThat(server.stats().exportedObjects()).isEqualTo(1));
+        assertThat(log.text()).isEmpty();
     }
 
     @ParameterizedTest

@@ -85,7 +85,20 @@ class SocketSoakTest extends SocketTest {
                 return null;
             }));
         }
+        Future<Integer> visitor = inThread(false, () -> {
+            int visits = 0;
+            for (; visits < 3 || (visits < calls && !callers.stream().allMatch(Future::isDone)); visits++) {
+                RpcServer visited = visits % 2 == 0 ? unix : tcp;
+                try (RpcSession session = connecting.maxVersion(visits % 3).connect(visited.address())) {
+                    Traffic traffic = new Traffic(session.getRootObject(), false, visits);
+                    traffic.run(200);
+                    traffic.finish();
+                }
+            }
+            return visits;
+        });
         for (Future<?> caller : callers) caller.get();
+        assertThat(visitor.get()).isGreaterThanOrEqualTo(3);
         eventually(() -> {
             System.gc();
             for (RpcSession session : sessions) {

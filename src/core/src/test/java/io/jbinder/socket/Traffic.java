@@ -5,18 +5,24 @@ import static io.jbinder.socket.Calls.post;
 import static io.jbinder.socket.Calls.service;
 
 import io.jbinder.Binder;
+import io.jbinder.Deadline;
 import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.RemoteException;
 import io.jbinder.RpcServer;
 import io.jbinder.RpcSession;
+import io.jbinder.TransactionTimeoutException;
 import java.net.UnixDomainSocketAddress;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** A mix of all kinds of calls, in which both sides check each number for a gap or a repeat. */
+/**
+ * A mix of all kinds of calls, in which both sides check each number for a gap or a repeat. As programs do, it drops
+ * objects and fetches them again, passes fresh callbacks, and gives up on calls.
+ */
 final class Traffic {
     private enum Step {
         ONE_WAY,
@@ -25,6 +31,9 @@ final class Traffic {
         NEW_OBJECT,
         DESCRIPTOR,
         CALL_BACK_ONE_WAY,
+        FRESH_CALLBACK,
+        FETCH_INBOX,
+        SLEEP,
         COUNT
     }
 
@@ -33,6 +42,9 @@ final class Traffic {
     private final Random random;
     private final AtomicInteger calledBack = new AtomicInteger();
     private final Binder listener = service((data, _) -> expect(data.readInt(), calledBack.getAndIncrement()));
+    private final AtomicInteger freshCalledBack = new AtomicInteger();
+    private int fresh;
+    private int delivered;
     private int posted;
     private int callBacks;
 
@@ -49,6 +61,8 @@ final class Traffic {
 
     private static Binder partner(IBinder listener) {
         AtomicInteger posts = new AtomicInteger();
+        AtomicInteger deliveries = new AtomicInteger();
+        Binder inbox = service((data, _) -> expect(data.readInt(), deliveries.getAndIncrement()));
         return service((data, reply) -> {
             Step step = Step.values()[data.readInt()];
             int number = data.readInt();
@@ -67,7 +81,10 @@ final class Traffic {
                     }
                 }
                 case CALL_BACK_ONE_WAY -> post(listener, next -> next.writeInt(number));
-                case COUNT -> reply.writeInt(posts.get());
+                case FRESH_CALLBACK -> post(data.readStrongBinder(), next -> next.writeInt(number));
+                case FETCH_INBOX -> reply.writeStrongBinder(inbox);
+                case SLEEP -> Thread.sleep(2);
+                case COUNT -> reply.writeInt(posts.get() + deliveries.get());
             }
         });
     }
@@ -99,6 +116,29 @@ final class Traffic {
     }
 
     private int step(int dice, int number) throws RemoteException {
+        if (dice < 6) {
+            IBinder inbox = call(server, request(Step.FETCH_INBOX, 0), Parcel::readStrongBinder);
+            for (int i = 0; i <= dice % 3; i++) post(inbox, data -> data.writeInt(delivered++));
+            if (number % 4 != 0) inbox.releaseProxy();
+            return 2 + dice % 3;
+        }
+        if (dice < 12) {
+            Binder once = service((data, _) -> {
+                expect(data.readInt(), number);
+                freshCalledBack.incrementAndGet();
+            });
+            post(server, request(Step.FRESH_CALLBACK, number, data -> data.writeStrongBinder(once)));
+            fresh++;
+            return 2;
+        }
+        if (dice == 12 && number % 8 == 0) {
+            try (var _ = Deadline.after(Duration.ofNanos(random.nextInt(2_000_000)))) {
+                Calls.tell(server, request(Step.SLEEP, 0));
+            } catch (TransactionTimeoutException late) {
+                // As a rule it is.
+            }
+            return 1;
+        }
         if (dice < 50) {
             post(server, request(Step.ONE_WAY, posted++));
             return 1;
@@ -109,11 +149,11 @@ final class Traffic {
             return 2;
         }
         if (dice < 62) {
-            IBinder fresh = call(server, request(Step.NEW_OBJECT, 0), Parcel::readStrongBinder);
-            if (dice < 59) post(fresh, data -> data.writeInt(number));
-            else expect(call(fresh, data -> data.writeInt(number), Parcel::readInt), 2 * number);
+            IBinder made = call(server, request(Step.NEW_OBJECT, 0), Parcel::readStrongBinder);
+            if (dice < 59) post(made, data -> data.writeInt(number));
+            else expect(call(made, data -> data.writeInt(number), Parcel::readInt), 2 * number);
             // The rest are left to the collector.
-            if (number % 16 != 0) fresh.releaseProxy();
+            if (number % 16 != 0) made.releaseProxy();
             return 2;
         }
         if (dice < 68) {
@@ -139,7 +179,8 @@ final class Traffic {
     /** Waits for the last one-way call in each direction. */
     void finish() throws Exception {
         Calls.eventually(() -> {
-            expect(call(server, request(Step.COUNT, 0), Parcel::readInt), posted);
+            expect(call(server, request(Step.COUNT, 0), Parcel::readInt), posted + delivered);
+            expect(freshCalledBack.get(), fresh);
             expect(calledBack.get(), callBacks);
         });
         server.releaseProxy();

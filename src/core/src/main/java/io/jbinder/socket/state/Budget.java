@@ -52,7 +52,7 @@ public final class Budget {
         /** Whether a handler runs, after which it may hold less. */
         boolean isWorking();
 
-        /** How long it has finished no call. */
+        /** How long none of its calls has got on. */
         long stalledNanos();
 
         /** Ends it, and closes its account. */
