@@ -13,8 +13,10 @@ import org.jspecify.annotations.Nullable;
 final class InputBuffer extends ByteQueue {
     /** The longest that a waiting read takes: two ticks of the slowest kernel clock. */
     private static final long WAITING_READ_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
-    /** Parking a virtual thread costs as much as a whole call to a peer that answers within this. */
-    private static final long PROMPT_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
+    /** About what it costs to park a virtual thread and to wake it through the poller. */
+    private static final long SPIN_NANOS = TimeUnit.MICROSECONDS.toNanos(50);
+    /** Spinning in vain takes at most one part in so many of a connection's time. */
+    private static final int SPIN_SHARE = 50;
 
     private static final int READS_BETWEEN_PAUSES = 512;
 
@@ -24,7 +26,7 @@ final class InputBuffer extends ByteQueue {
     /** Set while a part of a message is here. */
     private @Nullable TimeLimit messageLimit;
 
-    private boolean prompt;
+    private long nextSpin = System.nanoTime();
     private int reads;
 
     InputBuffer(PlainSocket socket, Stream stream, Settings settings) {
@@ -143,18 +145,26 @@ final class InputBuffer extends ByteQueue {
 
     /** It times out only when the socket has run dry, so that the poller can take over. */
     void awaitMessage(@Nullable TimeLimit limit) throws IOException {
-        if (!Thread.currentThread().isVirtual()) {
-            while (!hasMessage()) {
-                if (!fill(limit == null || limit.remainingNanos() > WAITING_READ_NANOS)) awaitInput(limit);
-            }
-            return;
+        boolean virtual = Thread.currentThread().isVirtual();
+        while (!hasMessage()) {
+            boolean came = virtual ? spin() : fill(limit == null || limit.remainingNanos() > WAITING_READ_NANOS);
+            if (!came) awaitInput(limit);
         }
-        if (hasMessage()) return;
+    }
+
+    /** A virtual thread never waits in a read, where it would hold its carrier. It only tries again for a moment. */
+    private boolean spin() throws IOException {
+        if (fill(false)) return true;
         long began = System.nanoTime();
-        do {
-            if (!fill(false) && !(prompt && socket.becomesReadable(PROMPT_NANOS))) awaitInput(limit);
-        } while (!hasMessage());
-        prompt = System.nanoTime() - began < 2 * PROMPT_NANOS;
+        if (began - nextSpin < 0) return false;
+        while (true) {
+            // The peer may be waiting for this very processor.
+            Libc.schedYield();
+            boolean came = fill(false);
+            long spent = System.nanoTime() - began;
+            if (spent > SPIN_NANOS) nextSpin = began + SPIN_SHARE * spent;
+            if (came || spent > SPIN_NANOS) return came;
+        }
     }
 
     private void awaitInput(@Nullable TimeLimit limit) throws IOException {

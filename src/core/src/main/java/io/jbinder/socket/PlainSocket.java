@@ -36,8 +36,7 @@ final class PlainSocket implements Stream {
     /** A watcher may hand the socket to another thread before {@link #watch} has returned. */
     private final Mutex watching = new Mutex();
 
-    private final MemorySegment scratch =
-            Arena.ofAuto().allocate(MessageHeader.CONTROL + Sockets.PPOLL_BYTES, Long.BYTES);
+    private @Nullable MemorySegment ranges;
     private boolean closed;
 
     /** Runs on the poller's thread, so it must not wait. It may be called for no reason. */
@@ -83,13 +82,14 @@ final class PlainSocket implements Stream {
 
     @Override
     public int write(long head, int headBytes, long tail, int tailBytes) throws IOException {
-        long header = scratch.address();
+        if (ranges == null) ranges = Arena.ofAuto().allocate(MessageHeader.CONTROL, Long.BYTES);
+        long header = ranges.address();
         MessageHeader.putRange(header, 0, head, headBytes);
         MessageHeader.putRange(header, 1, tail, tailBytes);
         try {
             return transferred(Sockets.sendmsg(fd, header, SEND_FLAGS, state));
         } finally {
-            Reference.reachabilityFence(scratch);
+            Reference.reachabilityFence(ranges);
         }
     }
 
@@ -107,15 +107,6 @@ final class PlainSocket implements Stream {
 
     static EOFException hungUp() {
         return new EOFException("the peer hung up");
-    }
-
-    /** Waits in the kernel, also on a virtual thread, so it is only for times that parking would take too. */
-    boolean becomesReadable(long nanos) {
-        try {
-            return Sockets.awaitInput(fd, nanos, scratch.address() + MessageHeader.CONTROL, state) > 0;
-        } finally {
-            Reference.reachabilityFence(scratch);
-        }
     }
 
     /** Waits at most that long for one of poll's {@code events}. It may return early. */

@@ -67,6 +67,7 @@ public final class Libc {
     private static final MemorySegment MADVISE = function("madvise");
     private static final MemorySegment MEMSET = function("memset");
     private static final MemorySegment STRLEN = function("strlen");
+    private static final MemorySegment SCHED_YIELD = function("sched_yield");
     private static final MemorySegment POLL = function("poll");
 
     private Libc() {}
@@ -265,6 +266,11 @@ public final class Libc {
 
     public static int getpagesize() {
         return query("getpagesize");
+    }
+
+    /** Offers the OS thread's processor to others, also on a virtual thread. */
+    public static void schedYield() {
+        Downcalls.plain(SCHED_YIELD, 0, 0, 0, 0, 0, 0);
     }
 
     /** Blocks the OS thread for a millisecond. */

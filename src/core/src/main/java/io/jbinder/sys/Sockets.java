@@ -41,7 +41,6 @@ public final class Sockets {
             System.getProperty("os.arch", "").matches("amd64|x86_64") ? 12 : 16;
 
     public static final int EPOLL_DATA_OFFSET = EPOLL_EVENT_BYTES - Long.BYTES;
-    public static final int PPOLL_BYTES = 24;
     public static final int SOCKADDR_BYTES = 128;
     public static final int MSGHDR_BYTES = 56;
     public static final int MSGHDR_IOV_OFFSET = 16;
@@ -61,7 +60,6 @@ public final class Sockets {
     private static final MemorySegment SEND = Libc.function("send");
     private static final MemorySegment RECVMSG = Libc.function("recvmsg");
     private static final MemorySegment SENDMSG = Libc.function("sendmsg");
-    private static final MemorySegment PPOLL = Libc.function("ppoll");
     private static final MemorySegment EPOLL_CTL = Libc.function("epoll_ctl");
     private static final MemorySegment EPOLL_WAIT = Libc.function("epoll_wait");
 
@@ -152,14 +150,6 @@ public final class Sockets {
 
     public static int sendmsg(int fd, long header, int flags, MemorySegment state) {
         return Libc.callInt(SENDMSG, state, fd, header, flags, 0);
-    }
-
-    /** Waits for input for less than a second, more exactly than poll. {@code room} has {@link #PPOLL_BYTES}. */
-    public static int awaitInput(int fd, long nanos, long room, MemorySegment state) {
-        Native.putLong(room, (long) Libc.POLLIN << Integer.SIZE | fd);
-        Native.putLong(room, Long.BYTES, 0);
-        Native.putLong(room, 2 * Long.BYTES, nanos);
-        return Libc.callInt(PPOLL, state, room, 1, room + Long.BYTES, 0);
     }
 
     /** How many descriptors this process may have open. */
