@@ -10,7 +10,13 @@ import java.util.List;
 
 /** The server and the client process of one side, which stay up for all rounds. */
 final class Pair {
-    record Load(int bytes, int clients, boolean virtual) {}
+    record Load(int bytes, int clients, boolean virtual) {
+        @Override
+        public String toString() {
+            return bytes + " B" + (clients > 1 ? ", " + clients + " clients" : "")
+                    + (virtual ? ", virtual thread" : "");
+        }
+    }
 
     /** Both in nanoseconds. With several clients, {@code perCall} is the inverse of their joint rate. */
     record Figures(double perCall, double p99) {}

@@ -7,16 +7,18 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 
 /**
- * Runs all sides in turns and prints the tables. Arguments: the folder of the native sides, and a folder for socket
- * files. Every process inherits this one's CPU.
+ * Runs all sides in turns and prints the tables. Arguments: the folder of the native sides, a folder for socket files,
+ * and, to compare with it, the core jar of the last release. Every process inherits this one's CPU.
  */
 public final class SocketBench {
     private static final int ROUNDS = 11;
@@ -33,6 +35,7 @@ public final class SocketBench {
     private final Map<Pair, Integer> warmUps = new LinkedHashMap<>();
     private final List<Runnable> timeRows = new ArrayList<>();
     private final List<Runnable> rateRows = new ArrayList<>();
+    private final List<Runnable> releaseRows = new ArrayList<>();
     private double cpuShare;
 
     /** The rounds of one side under one load. */
@@ -57,18 +60,20 @@ public final class SocketBench {
                 .addShutdownHook(
                         new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly)));
         SocketBench bench = new SocketBench();
-        bench.plan("Unix", Path.of(args[0]), side -> "unix:" + Path.of(args[1], side));
-        bench.plan("TCP", Path.of(args[0]), _ -> "tcp:0");
+        Optional<String> release = Arrays.stream(args).skip(2).findFirst();
+        bench.plan("Unix", Path.of(args[0]), release, side -> "unix:" + Path.of(args[1], side));
+        bench.plan("TCP", Path.of(args[0]), release, _ -> "tcp:0");
         bench.measure();
         bench.print();
     }
 
-    private void plan(String socket, Path natives, UnaryOperator<String> address) throws IOException {
+    private void plan(String socket, Path natives, Optional<String> release, UnaryOperator<String> address)
+            throws IOException {
         Pair floor = new Pair(List.of(natives.resolve("floor").toString(), "one"), address.apply("floor"));
         Pair crowdFloor = new Pair(List.of(natives.resolve("floor").toString(), "many"), address.apply("crowd"));
         Pair libbinder = new Pair(List.of(natives.resolve("libbinder").toString()), address.apply("libbinder"));
-        Pair jbinder = new Pair(java(BinderSide.class), address.apply("jbinder"));
-        Pair grpc = new Pair(java(GrpcSide.class), address.apply("grpc"));
+        Pair jbinder = new Pair(java("", BinderSide.class), address.apply("jbinder"));
+        Pair grpc = new Pair(java("", GrpcSide.class), address.apply("grpc"));
 
         Series bare = add(floor, SMALL);
         Series theirs = add(libbinder, SMALL);
@@ -94,14 +99,25 @@ public final class SocketBench {
         warmUps.put(libbinder, 0);
         warmUps.put(jbinder, WARM_UP_CALLS);
         warmUps.put(grpc, WARM_UP_CALLS);
+        if (release.isEmpty()) return;
+
+        Pair released = new Pair(java(release.get() + ":", BinderSide.class), address.apply("released"));
+        warmUps.put(released, WARM_UP_CALLS);
+        for (Series now : all.stream().filter(series -> series.pair == jbinder).toList()) {
+            Series then = new Series(released, now.load, new ArrayList<>());
+            all.add(all.indexOf(now), then);
+            releaseRows.add(() -> printf(
+                    "| %s, %s | %.1f | %.1f | %s |",
+                    socket, now.load, then.micros(), now.micros(), atMost(now.micros() / then.micros(), 1.1)));
+        }
     }
 
-    private static List<String> java(Class<?> side) {
+    private static List<String> java(String firstOnPath, Class<?> side) {
         return List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "--enable-native-access=ALL-UNNAMED",
                 "-cp",
-                System.getProperty("java.class.path"),
+                firstOnPath + System.getProperty("java.class.path"),
                 side.getName());
     }
 
@@ -154,13 +170,12 @@ public final class SocketBench {
         rateRows.add(() -> {
             double times = grpc.micros() / ours.micros();
             printf(
-                    "| %s | %,.0f | %,.0f | %,.0f | %s (3: %s) | %,.0f | %,.0f (lower: %s) |",
+                    "| %s | %,.0f | %,.0f | %,.0f | %s | %,.0f | %,.0f (lower: %s) |",
                     name,
                     1e6 / floor.micros(),
                     1e6 / grpc.micros(),
                     1e6 / ours.micros(),
                     rounded(times, RoundingMode.DOWN),
-                    verdict(times >= 3),
                     grpc.p99Micros(),
                     ours.p99Micros(),
                     verdict(ours.p99Micros() < grpc.p99Micros()));
@@ -176,6 +191,10 @@ public final class SocketBench {
         printf("| Load | Bare socket | gRPC-Java | jbinder | Times gRPC's rate | gRPC's p99 | jbinder's p99 |");
         printf("|---|--:|--:|--:|---|--:|---|");
         rateRows.forEach(Runnable::run);
+        if (!releaseRows.isEmpty()) {
+            printf("%n| Microseconds per call | The release | Now | Of the release's time |%n|---|--:|--:|---|");
+            releaseRows.forEach(Runnable::run);
+        }
         printf(
                 "%nThe sides had %.0f%% of their CPU. Far below 100%%, other programs took part in the figures.",
                 100 * cpuShare);
