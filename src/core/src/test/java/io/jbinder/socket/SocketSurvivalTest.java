@@ -8,7 +8,6 @@ import static io.jbinder.socket.RawPeer.words;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.jbinder.Binder;
 import io.jbinder.BinderException;
@@ -18,7 +17,6 @@ import io.jbinder.RpcServer;
 import io.jbinder.memory.Descriptor;
 import io.jbinder.sys.Libc;
 import java.io.IOException;
-import java.lang.ref.Reference;
 import java.net.UnixDomainSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -155,8 +153,13 @@ class SocketSurvivalTest extends SocketTest {
         process.outputWriter().append('\n').flush();
         assertThat(process.inputReader().readLine()).isEqualTo("starved");
         connecting.peerTimeout(Duration.ofMillis(500));
-        for (int i = 0; i < 3; i++)
-            catchThrowable(() -> connecting.connect(path()).close());
+        for (int i = 0; i < 3; i++) {
+            try {
+                connecting.connect(path()).close();
+            } catch (BinderException notServed) {
+                // It may have a descriptor or a few bytes left, or none.
+            }
+        }
         process.outputWriter().append('\n').flush();
         assertThat(process.inputReader().readLine()).isEqualTo("fed");
         connecting.peerTimeout(Duration.ofMinutes(1));
@@ -168,13 +171,14 @@ class SocketSurvivalTest extends SocketTest {
 
     /** A server whose program takes all descriptors or all of the heap at the first line of input, until the second. */
     static final class Starved {
+        private static Object[] chain;
+
         public static void main(String[] args) throws IOException {
             RpcServer.builder().root(new Binder()).bind(UnixDomainSocketAddress.of(args[0]));
             byte[] starved = "starved\n".getBytes(US_ASCII);
             System.out.println("ready");
             System.in.read();
             List<Integer> descriptors = new ArrayList<>();
-            Object[] chain = null;
             if (args[1].equals("descriptors")) {
                 for (int fd; (fd = Libc.eventfd()) >= 0; ) descriptors.add(fd);
             } else {
@@ -186,7 +190,6 @@ class SocketSurvivalTest extends SocketTest {
             }
             System.out.write(starved, 0, starved.length);
             System.in.read();
-            Reference.reachabilityFence(chain);
             chain = null;
             descriptors.forEach(Libc::close);
             System.out.println("fed");
