@@ -161,6 +161,8 @@ public class Binder implements IBinder {
      *
      * <p>The exceptions that {@link Parcel#writeException} knows reach the caller as such, and a {@link
      * BinderStatusException} as its status. Any other is logged here, and the caller gets {@code UNKNOWN_ERROR}.
+     * A {@link BadParcelableException} also closes the descriptors that were read from {@code data}, unless {@link
+     * Parcel#enforceNoDataAvail} has passed.
      *
      * @return false if {@code code} is unknown
      */
@@ -200,14 +202,20 @@ public class Binder implements IBinder {
         if (code == PING_TRANSACTION || code == EXTENSION_TRANSACTION || code == DEBUG_PID_TRANSACTION) {
             return onSystemTransact(code, data, reply, flags);
         }
-        // An override that returns false for codes it does not know still has a name and a dump.
-        return onTransact(code, data, reply, flags) || SpecialCalls.answerForInterface(this, code, data, reply);
+        try {
+            // An override that returns false for codes it does not know still has a name and a dump.
+            return onTransact(code, data, reply, flags) || SpecialCalls.answerForInterface(this, code, data, reply);
+        } catch (BadParcelableException malformed) {
+            if (data.readDescriptors != null && !data.readDescriptors.complete) data.closeReadDescriptors();
+            throw malformed;
+        }
     }
 
     /** Runs {@link #onTransact} on this thread, whatever the flags; its exceptions pass straight through. */
     @Override
     public final boolean transact(int code, Parcel data, @Nullable Parcel reply, int flags) throws RemoteException {
         data.setDataPosition(0);
+        data.readDescriptors = null;
         if (reply == null) {
             try (Parcel discarded = new Parcel(data.payload.blank())) {
                 return handle(code, data, discarded, flags);
@@ -220,6 +228,7 @@ public class Binder implements IBinder {
         }
         boolean known = handle(code, data, reply, flags);
         reply.setDataPosition(0);
+        reply.readDescriptors = null;
         return known;
     }
 

@@ -39,6 +39,7 @@ final class BinderProxy implements IBinder, RemoteObject.Proxy, FormatChoice {
             FormatAspect.requireSame(request, transport.format());
         }
         if (code >= FIRST_CALL_TRANSACTION && code <= LAST_CALL_TRANSACTION) requireCallable();
+        if (reply != null) reply.readDescriptors = null;
         return transactUnchecked(code, request, reply == null ? null : reply.payload, flags);
     }
 

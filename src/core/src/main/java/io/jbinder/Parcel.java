@@ -42,6 +42,10 @@ public final class Parcel implements AutoCloseable {
     static final int MAX_DEPTH = 100;
 
     final Payload payload;
+    /** Null until a descriptor is read, and again once the parcel starts on another message. */
+    @Nullable
+    ReadDescriptors readDescriptors;
+
     private int depth;
 
     Parcel(Payload payload) {
@@ -89,6 +93,7 @@ public final class Parcel implements AutoCloseable {
     @Override
     public void close() {
         if (payload.holdsAnything()) StackGuard.beforeRelease();
+        readDescriptors = null;
         payload.close();
     }
 
@@ -191,6 +196,7 @@ public final class Parcel implements AutoCloseable {
     public void enforceNoDataAvail() {
         int unread = dataAvail();
         if (unread > 0) throw new BadParcelableException("Parcel data not fully consumed, unread size: " + unread);
+        if (readDescriptors != null) readDescriptors.complete = true;
     }
 
     /** Starts a reply that carries a result. */
@@ -311,7 +317,25 @@ public final class Parcel implements AutoCloseable {
 
     /** Reads a bare descriptor, which the caller closes. Unread ones are closed with the parcel. */
     public ParcelFileDescriptor readFileDescriptor() {
-        return ParcelBinders.readDescriptor(payload);
+        ParcelFileDescriptor file = ParcelBinders.readDescriptor(payload);
+        opened(file::abandon);
+        return file;
+    }
+
+    /**
+     * Closes the descriptors that have been read from this parcel, also those inside other values. Call it when a later
+     * read fails, as generated stubs and proxies do. Until then they are the reader's.
+     */
+    public void closeReadDescriptors() {
+        ReadDescriptors read = readDescriptors;
+        readDescriptors = null;
+        if (read != null) read.close();
+    }
+
+    /** Notes that the value which ends at the current position holds descriptors. */
+    void opened(Runnable closer) {
+        if (readDescriptors == null) readDescriptors = new ReadDescriptors();
+        readDescriptors.add(dataPosition(), closer);
     }
 
     /** Writes whether there is a value, then the value. */

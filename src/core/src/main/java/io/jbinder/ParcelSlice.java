@@ -38,7 +38,9 @@ final class ParcelSlice {
             return new ParcelSlice(source.payload, size, source.readRaw(size), null);
         }
         source.setDataPosition(end);
-        return new ParcelSlice(source.payload, size, new byte[0], copyOf(source, start, size));
+        ParcelSlice slice = new ParcelSlice(source.payload, size, new byte[0], copyOf(source, start, size));
+        source.opened(slice::release);
+        return slice;
     }
 
     private static Parcel copyOf(Parcel source, int start, int size) {

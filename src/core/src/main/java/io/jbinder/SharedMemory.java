@@ -25,7 +25,9 @@ public final class SharedMemory implements Parcelable, Closeable {
         @Override
         public SharedMemory createFromParcel(Parcel in) {
             try (ParcelFileDescriptor descriptor = in.readFileDescriptor()) {
-                return fromFileDescriptor(descriptor);
+                SharedMemory memory = fromFileDescriptor(descriptor);
+                in.opened(memory::close);
+                return memory;
             } catch (IOException e) {
                 throw new BadParcelableException(String.valueOf(e.getMessage()));
             }

@@ -43,6 +43,12 @@ public final class Descriptors {
         }
     }
 
+    /** Does nothing if Android's code has closed it already. */
+    static void close(FileDescriptor descriptor) {
+        int number = getInt$(release$(descriptor));
+        if (number >= 0) ParcelFileDescriptor.adoptFd(number).close();
+    }
+
     private static VarHandle number() {
         if (NUMBER != null) return NUMBER;
         throw new UnsupportedOperationException("Android's classes can use file descriptors only in a JVM started with"

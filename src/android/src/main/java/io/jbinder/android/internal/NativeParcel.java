@@ -4,6 +4,8 @@ import io.jbinder.BadParcelableException;
 import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +19,8 @@ public final class NativeParcel {
     private boolean borrowed;
 
     private boolean received;
+    /** Closes the duplicates and copies that reading has made, by the position at which each ended. */
+    private final Map<Integer, Runnable> closers = new HashMap<>();
 
     NativeParcel(Framework framework) {
         this.framework = framework;
@@ -97,16 +101,32 @@ public final class NativeParcel {
         if (!allowsDescriptors) throw new RuntimeException("Not allowed to write file descriptors here");
     }
 
+    void opened(int position, Runnable closer) {
+        closers.put(position, closer);
+    }
+
+    void closeReadDescriptors() {
+        closers.values().forEach(Runnable::run);
+        closers.clear();
+    }
+
+    /** A bundle or a holder keeps its part of {@code source} unread, in a parcel of its own. */
+    void noteCopyOf(NativeParcel source, int end) {
+        if (!borrowed && source != this) source.opened(end, parcel()::close);
+    }
+
     /** The parcel that a reply is about to be received in. */
     Parcel forReply() {
         // The reply to the call in hand must stay the parcel that core will send.
         received |= !borrowed;
+        closers.clear();
         return parcel();
     }
 
     void free() {
         if (parcel != null && !borrowed) parcel.close();
         parcel = null;
+        closers.clear();
         borrowed = false;
         received = false;
         allowsDescriptors = true;

@@ -221,10 +221,17 @@ final class ParcelNatives {
     @Nullable
     FileDescriptor nativeReadFileDescriptor(long pointer) {
         try (ParcelFileDescriptor shared = orNull(pointer, Parcel::readFileDescriptor)) {
-            return shared == null ? null : Descriptors.adopt(shared.dup());
+            if (shared == null) return null;
+            FileDescriptor descriptor = Descriptors.adopt(shared.dup());
+            at(pointer).opened(in(pointer).dataPosition(), () -> Descriptors.close(descriptor));
+            return descriptor;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    void closeReadDescriptors(NativeParcel parcel) {
+        parcel.closeReadDescriptors();
     }
 
     byte[] nativeMarshall(long pointer) {
@@ -254,8 +261,10 @@ final class ParcelNatives {
     void nativeAppendFrom(long pointer, long source, int offset, int length) {
         if (length == 0) return;
         try {
-            if (in(source).hasFileDescriptors(offset, length)) at(pointer).requireDescriptorsAllowed();
+            boolean hasDescriptors = in(source).hasFileDescriptors(offset, length);
+            if (hasDescriptors) at(pointer).requireDescriptorsAllowed();
             out(pointer).appendFrom(in(source), offset, length);
+            if (hasDescriptors) at(pointer).noteCopyOf(at(source), offset + length);
         } catch (BadParcelableException | IndexOutOfBoundsException e) {
             throw new IllegalArgumentException(e.getMessage(), e);
         }

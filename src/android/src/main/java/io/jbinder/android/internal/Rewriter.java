@@ -106,6 +106,15 @@ public final class Rewriter extends ClassVisitor {
             super.visitField(access, PEER_FIELD, "Ljava/lang/Object;", null, null)
                     .visitEnd();
         }
+        // Generated code looks for it, to do what core's method of that name does.
+        if (owner.equals("android/os/Parcel")) {
+            visitMethod(
+                    Opcodes.ACC_PUBLIC | Opcodes.ACC_NATIVE | Opcodes.ACC_SYNTHETIC,
+                    "closeReadDescriptors",
+                    "()V",
+                    null,
+                    null);
+        }
         super.visitEnd();
     }
 

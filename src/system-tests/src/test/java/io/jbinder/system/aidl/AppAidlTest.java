@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.jbinder.aidl.AidlCompiler;
 import io.jbinder.android.AndroidFramework;
 import io.jbinder.system.android.Loaded;
+import io.jbinder.system.support.OpenFiles;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -231,5 +232,56 @@ class AppAidlTest {
         String each = "com.android.alarm.permission.SET_ALARM refused CAMERA VIBRATE passed VIBRATE CAMERA refused";
 
         assertThat(run("14", generate("14"))).isEqualTo(each + " " + each);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"12", "14", "16"})
+    void aCallOrReplyThatCannotBeReadLeavesNoDescriptor(String release) throws Exception {
+        write("aidl/p/Bad.aidl", "package p; parcelable Bad;");
+        write("aidl/p/IFiles.aidl", """
+                package p;
+                interface IFiles {
+                    parcelable Box { ParcelFileDescriptor[] files; Bundle more; Bad last; }
+                    void take(in FileDescriptor bare, in Box box);
+                    Box give();
+                }""");
+        write("app/p/Bad.java", """
+                package p;
+                import android.os.*;
+                public class Bad implements Parcelable {
+                    public static final Creator<Bad> CREATOR = new Creator<>() {
+                        public Bad createFromParcel(Parcel in) { throw new IllegalStateException("unreadable"); }
+                        public Bad[] newArray(int size) { return new Bad[size]; }
+                    };
+                    public int describeContents() { return 0; }
+                    public void writeToParcel(Parcel out, int flags) {}
+                }""");
+        write("app/p/Main.java", """
+                package p;
+                import android.os.*;
+                import java.io.*;
+                import java.util.*;
+                public class Main extends Runner {
+                    public static Object run() throws Exception {
+                        List<String> failures = new ArrayList<>();
+                        try (var file = ParcelFileDescriptor.open(new File("%s"), ParcelFileDescriptor.MODE_READ_ONLY)) {
+                            IFiles.Box box = new IFiles.Box();
+                            box.files = new ParcelFileDescriptor[] {file.dup()};
+                            box.more = new Bundle();
+                            box.more.putParcelable("file", file);
+                            box.last = new Bad();
+                            IFiles files = IFiles.Stub.asInterface(remote(new IFiles.Stub() {
+                                public void take(FileDescriptor bare, IFiles.Box got) {}
+                                public IFiles.Box give() { return box; }
+                            }));
+                            try { files.take(file.getFileDescriptor(), box); } catch (IllegalStateException e) { failures.add(e.getMessage()); }
+                            try { files.give(); } catch (IllegalStateException e) { failures.add(e.getMessage()); }
+                        }
+                        return failures;
+                    }
+                }""".formatted(write("sent", "")));
+
+        assertThat(run(release, generate(release))).isEqualTo(List.of("unreadable", "unreadable"));
+        OpenFiles.awaitCount(folder.resolve("sent").toString(), 0);
     }
 }

@@ -82,6 +82,29 @@ final class Call {
         return CodeBlock.of(isHeld(parameter) ? "$L.get()" : "$L", nameOf(parameter));
     }
 
+    /** Wraps statements that read from a parcel, so that a failure among them leaves no descriptor open. */
+    CodeBlock closingOnFailure(String parcel, CodeBlock reads) {
+        String failure = local("failure");
+        return CodeBlock.builder()
+                .beginControlFlow("try")
+                .add(reads)
+                .nextControlFlow("catch ($T | $T $L)", RuntimeException.class, Error.class, failure)
+                .addStatement(
+                        file.target.android
+                                ? CodeBlock.of("$L($L)", file.helper(Helper.CLOSE_READ_DESCRIPTORS), parcel)
+                                : CodeBlock.of("$L.closeReadDescriptors()", parcel))
+                .addStatement("throw $L", failure)
+                .endControlFlow()
+                .build();
+    }
+
+    /** Whether an argument may bring descriptors, unless its direction is {@code absent}. */
+    boolean carriesDescriptors(Direction absent) {
+        return method.parameters().stream()
+                .anyMatch(parameter ->
+                        parameter.direction() != absent && ValueClass.mayHoldDescriptors(parameter.type()));
+    }
+
     MethodSpec.Builder signature() {
         MethodSpec.Builder spec = MethodSpec.methodBuilder(name)
                 .addModifiers(PUBLIC)

@@ -48,6 +48,7 @@ enum Helper {
     DISCARD("discard"),
     REQUIRE_ARGUMENT("requireArgument"),
     REQUIRE_ELEMENTS("requireElements"),
+    CLOSE_READ_DESCRIPTORS("closeReadDescriptors"),
     UNIMPLEMENTED("unimplemented"),
     CONTENTS_OF("contentsOf"),
     FROZEN_LIST("frozenList"),
@@ -93,9 +94,22 @@ enum Helper {
                     case WRITE_ARRAY, WRITE_LIST, WRITE_MAP, WRITE_TEXT -> writers(file);
                     case NEW_OUT_ARRAY, COPY_ARRAY, COPY_LIST, COPY_MAP, DISCARD -> outParameters(file);
                     case REQUIRE_ARGUMENT, REQUIRE_ELEMENTS, UNIMPLEMENTED -> checks(file);
+                    case CLOSE_READ_DESCRIPTORS -> closeReadDescriptors(file);
                     case CONTENTS_OF, FROZEN_LIST, FROZEN_MAP -> fields(file);
                 })
                 .build();
+    }
+
+    /** For Android's API, whose {@code Parcel} has this method only where jbinder runs it. */
+    private MethodSpec.Builder closeReadDescriptors(Context file) {
+        return method(file, TypeName.VOID, file.target.parcel, "parcel")
+                .addCode("""
+                try {
+                $>parcel.getClass().getMethod("closeReadDescriptors").invoke(parcel);
+                $<} catch ($T onAndroid) {
+                $>// Only jbinder's runtime has the method. Android leaves the descriptors to its garbage collector.
+                $<}
+                """, ReflectiveOperationException.class);
     }
 
     private MethodSpec.Builder sizes(Context file) {

@@ -138,7 +138,10 @@ final class ProxyGenerator {
         }
         if (!call.method.oneway()) {
             method.addStatement("$L.readException()", reply);
-            receive(call, new Codec(file, reply, OWNER), method);
+            CodeBlock reads = receive(call, new Codec(file, reply, OWNER));
+            boolean guarded =
+                    ValueClass.mayHoldDescriptors(call.method.result()) || call.carriesDescriptors(Direction.IN);
+            method.addCode(guarded ? call.closingOnFailure(reply, reads) : reads);
         }
         return release(call, data, reply, method).build();
     }
@@ -153,28 +156,29 @@ final class ProxyGenerator {
         }
     }
 
-    private void receive(Call call, Codec codec, MethodSpec.Builder method) {
+    private CodeBlock receive(Call call, Codec codec) {
+        CodeBlock.Builder reads = CodeBlock.builder();
         AidlType resultType = call.method.result();
         List<Parameter> returned = call.method.parameters().stream()
                 .filter(parameter -> parameter.direction() != Direction.IN)
                 .toList();
         String result = call.local("result");
         if (!call.isVoid() && returned.isEmpty()) {
-            method.addStatement("return $L", codec.read(resultType));
-            return;
+            return reads.addStatement("return $L", codec.read(resultType)).build();
         } else if (!call.isVoid()) {
-            method.addStatement("$T $L = $L", file.types.plain(resultType), result, codec.read(resultType));
+            reads.addStatement("$T $L = $L", file.types.plain(resultType), result, codec.read(resultType));
         }
         for (Parameter parameter : returned) {
             if (call.isHeld(parameter)) {
-                method.addStatement("$L.set($L)", call.nameOf(parameter), codec.read(parameter.type()));
+                reads.addStatement("$L.set($L)", call.nameOf(parameter), codec.read(parameter.type()));
             } else {
-                method.addCode(codec.readInto(parameter.type(), call.valueOf(parameter)));
+                reads.add(codec.readInto(parameter.type(), call.valueOf(parameter)));
             }
         }
         if (!call.isVoid()) {
-            method.addStatement("return $L", result);
+            reads.addStatement("return $L", result);
         }
+        return reads.build();
     }
 
     /** A service's version and hash cannot change, so they are asked for once. */

@@ -247,6 +247,8 @@ final class StubGenerator {
     }
 
     private void readArguments(Call call, String request, Codec codec, MethodSpec.Builder handler) {
+        boolean guarded = call.carriesDescriptors(Direction.OUT);
+        CodeBlock.Builder reads = CodeBlock.builder();
         List<CodeBlock> checks = new ArrayList<>();
         for (Parameter parameter : call.method.parameters()) {
             AidlType parameterType = parameter.type();
@@ -260,7 +262,12 @@ final class StubGenerator {
                 javaType = file.target.byteView;
                 value = CodeBlock.of("$L.readByteView()", request);
             }
-            handler.addStatement("$T $L = $L", javaType, call.nameOf(parameter), value);
+            if (guarded) {
+                handler.addStatement("$T $L", javaType, call.nameOf(parameter));
+                reads.addStatement("$L = $L", call.nameOf(parameter), value);
+            } else {
+                reads.addStatement("$T $L = $L", javaType, call.nameOf(parameter), value);
+            }
             if (file.options.nullChecks()
                     && !parameterType.nullable()
                     && !Types.isPrimitive(parameterType)
@@ -272,9 +279,10 @@ final class StubGenerator {
         }
         // The stubs of apps let more data pass, and their callers and hand-written parcelables count on it.
         if (!call.method.parameters().isEmpty() && !file.target.android) {
-            handler.addStatement("$L.enforceNoDataAvail()", request);
+            reads.addStatement("$L.enforceNoDataAvail()", request);
         }
-        checks.forEach(handler::addStatement);
+        checks.forEach(reads::addStatement);
+        handler.addCode(guarded ? call.closingOnFailure(request, reads.build()) : reads.build());
     }
 
     private static boolean hasRequiredElements(AidlType type) {
