@@ -1,6 +1,7 @@
 // rpc_peer serve|call ADDRESS VERSION [KEY CERTIFICATE TRUSTED]: libbinder's end of IInterop over a socket.
 // ADDRESS is unix:PATH, tcp:PORT on 127.0.0.1, or vsock:PORT on the loopback. With the three PEM files it speaks TLS.
 // The server prints "serving PORT". The client runs the checks named on standard input, as interop_client does.
+// The roles serve-load and load are the same for the traffic in load.h, whose lines are NAME INCOMING CONNECTIONS COUNT.
 #include <android-base/file.h>
 #include <binder/RpcServer.h>
 #include <binder/RpcSession.h>
@@ -15,6 +16,7 @@
 #include <map>
 
 #include "../interop_checks.h"
+#include "load.h"
 
 using Descriptors = RpcSession::FileDescriptorTransportMode;
 
@@ -35,11 +37,12 @@ static std::unique_ptr<RpcTransportCtxFactory> tls(char** files) {
                                                 deserializeCertificate(bytesOf(files[1]), RpcCertificateFormat::PEM)));
 }
 
+template <typename Root>
 static void serve(const sp<RpcServer>& server, int version) {
   CHECK(server->setProtocolVersion(version));
   server->setMaxThreads(4);
   server->setSupportedFileDescriptorTransportModes({Descriptors::NONE, Descriptors::UNIX});
-  server->setPerSessionRootObject([](auto...) { return sp<Interop>::make(); });
+  server->setPerSessionRootObject([](auto...) { return sp<Root>::make(); });
   unsigned port = atoi(place.c_str());
   if (kind == "unix") {
     CHECK_OK(server->setupUnixDomainServer(place.c_str()));
@@ -84,14 +87,36 @@ static void watching() {
   call.result();
 }
 
-static void call(const sp<RpcSession>& session, int version, bool descriptors) {
+static void connect(const sp<RpcSession>& session, int version, int incoming) {
   CHECK(session->setProtocolVersion(version));
-  session->setMaxIncomingThreads(1);
-  if (descriptors) session->setFileDescriptorTransportMode(Descriptors::UNIX);
+  session->setMaxIncomingThreads(incoming);
   unsigned port = atoi(place.c_str());
   CHECK_OK(kind == "unix"    ? session->setupUnixDomainClient(place.c_str())
            : kind == "vsock" ? session->setupVsockClient(kVsockLoopback, port)
                              : session->setupInetClient("127.0.0.1", port));
+}
+
+static void callLoad(int version) {
+  auto open = [version](int incoming, int connections) {
+    sp<RpcSession> session = RpcSession::make();
+    session->setMaxOutgoingConnections(connections);
+    connect(session, version, incoming);
+    return session;
+  };
+  std::string name;
+  for (int incoming, connections, count; std::cin >> name >> incoming >> connections >> count;) {
+    try {
+      say(name + ": " + load::run(open, name, incoming, connections, count));
+    } catch (const std::exception& failure) {
+      say(name + ": " + failure.what());
+      _exit(1);
+    }
+  }
+}
+
+static void call(const sp<RpcSession>& session, int version, bool descriptors) {
+  if (descriptors) session->setFileDescriptorTransportMode(Descriptors::UNIX);
+  connect(session, version, 1);
   service = session->getRootObject();
   CHECK(service != nullptr);
   say("speaking " + std::to_string(*session->getProtocolVersion()));
@@ -119,7 +144,11 @@ int main(int argc, char** argv) try {
   int version = atoi(argv[3]);
   auto transport = argc == 7 ? tls(argv + 4) : RpcTransportCtxFactoryRaw::make();
   if (argv[1] == std::string("serve")) {
-    serve(RpcServer::make(std::move(transport)), version);
+    serve<Interop>(RpcServer::make(std::move(transport)), version);
+  } else if (argv[1] == std::string("serve-load")) {
+    serve<load::Hub>(RpcServer::make(std::move(transport)), version);
+  } else if (argv[1] == std::string("load")) {
+    callLoad(version);
   } else {
     call(RpcSession::make(std::move(transport)), version, kind == "unix" && argc == 4);
   }

@@ -128,8 +128,12 @@ public final class Sockets implements AfterEachCallback {
 
     /** Gives each client an {@code IInterop}. */
     public Peer libbinderServer(Link link, int version) {
+        return libbinderServer("serve", link, version);
+    }
+
+    Peer libbinderServer(String role, Link link, int version) {
         SocketAddress asked = freeAddress(link);
-        Child server = libbinder("serve", asked, version, link == Link.TLS ? files("server", "client") : List.of());
+        Child server = libbinder(role, asked, version, link == Link.TLS ? files("server", "client") : List.of());
         int port = Integer.parseInt(server.awaitLine("serving ").substring("serving ".length()));
         return new Peer(
                 server,
