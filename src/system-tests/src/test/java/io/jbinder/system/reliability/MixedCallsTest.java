@@ -17,7 +17,7 @@ class MixedCallsTest extends Fixture {
         List<Future<Object>> callers = new ArrayList<>();
         try (ParcelFileDescriptor file = ParcelFileDescriptor.fromFd(0)) {
             for (Caller caller : Caller.values()) {
-                SoakTraffic traffic = new SoakTraffic(caller.ordinal(), file);
+                SoakTraffic traffic = new SoakTraffic(all.size(), file);
                 traffic.connectTo(Calls.connect(server, traffic.service, client));
                 all.add(traffic);
                 callers.add(caller.start(() -> {
