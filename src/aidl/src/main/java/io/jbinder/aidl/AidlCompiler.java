@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toCollection;
 
 import io.jbinder.aidl.internal.gen.JavaGenerator;
 import io.jbinder.aidl.internal.gen.Options;
+import io.jbinder.aidl.internal.link.InterfaceVersion;
 import io.jbinder.aidl.internal.link.Settings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -103,7 +104,8 @@ public final class AidlCompiler {
     }
 
     /**
-     * Gives every interface {@code VERSION} and {@code getInterfaceVersion()}.
+     * Gives every interface {@code VERSION} and {@code getInterfaceVersion()}. By default only those get them that have
+     * {@code @VersionSupport}, or lie in a folder {@code aidl_api/NAME/NUMBER}.
      *
      * @param version at least 1
      * @return this
@@ -117,9 +119,10 @@ public final class AidlCompiler {
     }
 
     /**
-     * Gives every interface {@code HASH} and {@code getInterfaceHash()}.
+     * Gives every interface {@code HASH} and {@code getInterfaceHash()}. By default only those get them that lie in a
+     * folder {@code aidl_api/NAME/NUMBER} with a {@code .hash} file.
      *
-     * @param hash up to 1,000 characters; for a frozen Android interface, the last line of its {@code .hash} file
+     * @param hash up to 1,000 characters
      * @return this
      */
     public AidlCompiler hash(String hash) {
@@ -185,7 +188,8 @@ public final class AidlCompiler {
      * @throws AidlException with all faults, unreadable files included
      */
     public AidlModel link(List<Path> inputs) throws AidlException {
-        return new AidlModel(new Settings(inputs, includes, framework, api == Api.ANDROID, progress));
+        return new AidlModel(new Settings(
+                inputs, includes, framework, api == Api.ANDROID, new InterfaceVersion(version, hash), progress));
     }
 
     /**
@@ -210,8 +214,8 @@ public final class AidlCompiler {
         }
         AidlModel model = link(inputs);
         boolean checks = nullChecks == null ? api == Api.JBINDER : nullChecks;
-        JavaGenerator generator =
-                new JavaGenerator(new Options(model.target(), version, hash, jspecify, checks, views), model::declares);
+        JavaGenerator generator = new JavaGenerator(
+                new Options(model.target(), model::versionOf, jspecify, checks, views), model::declares);
         new Generation(model, generator, progress).run(output);
     }
 

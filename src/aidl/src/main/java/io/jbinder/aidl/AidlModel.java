@@ -2,9 +2,11 @@ package io.jbinder.aidl;
 
 import io.jbinder.aidl.internal.archive.FrameworkJar;
 import io.jbinder.aidl.internal.gen.Target;
+import io.jbinder.aidl.internal.link.InterfaceVersion;
 import io.jbinder.aidl.internal.link.Linker;
 import io.jbinder.aidl.internal.link.Settings;
 import io.jbinder.aidl.model.Declaration;
+import io.jbinder.aidl.model.Symbol;
 import java.util.List;
 import java.util.Optional;
 
@@ -76,6 +78,10 @@ public final class AidlModel {
 
     Target target() {
         return settings.android() ? Target.android(linker.framework()) : Target.JBINDER;
+    }
+
+    InterfaceVersion versionOf(Symbol type) {
+        return linker.versionOf(type);
     }
 
     AidlException outOfMemory(Declaration type) {

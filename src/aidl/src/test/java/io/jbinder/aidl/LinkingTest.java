@@ -126,6 +126,21 @@ class LinkingTest {
     }
 
     @Test
+    void anImportedFileOfAnotherPackageIsNamed() {
+        Workspace files = new Workspace(folder)
+                .with("in/p/User.aidl", "package p; import q.Item.Part; parcelable User { Part part; }")
+                .with("lib/q/Item.aidl", "package other; parcelable Item { parcelable Part {} }");
+        Problem problem = files.onlyProblem();
+
+        assertThat(problem.message()).isEqualTo("the file for 'q.Item.Part' declares the package 'other'");
+        assertThat(problem.hint()).contains(folder.resolve("lib/q/Item.aidl").toString(), "'other.Item.Part'");
+        files.write("lib/q/Item.aidl", "parcelable Item { parcelable Part {} }");
+        assertThatThrownBy(
+                        () -> new AidlCompiler().include(folder.resolve("lib")).link(List.of(folder.resolve("in"))))
+                .hasMessageContaining("the file for 'q.Item.Part' declares no package");
+    }
+
+    @Test
     void frozenCopiesHiddenFilesAndLinksDoNotCountTwice() throws AidlException, IOException {
         Workspace files = new Workspace(folder)
                 .with("p/P.aidl", "package p; parcelable P { int current; }")

@@ -45,6 +45,7 @@ final class Build {
         this.record = record;
         List<Path> inputs = new ArrayList<>(watched);
         inputs.add(sources);
+        inputs.add(sources.resolve(".hash"));
         inputDigest = settings.replace('\n', ' ') + " " + this.output + " " + digest(inputs, ".aidl");
         recorded = Files.exists(record)
                 ? new String(Files.readAllBytes(record), UTF_8).lines().toList()

@@ -13,6 +13,7 @@ import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
+import io.jbinder.aidl.internal.link.InterfaceVersion;
 import io.jbinder.aidl.model.AidlType;
 import io.jbinder.aidl.model.AidlType.Builtin;
 import io.jbinder.aidl.model.Declaration;
@@ -50,16 +51,13 @@ final class InterfaceGenerator {
 
     TypeSpec.Builder generate() {
         addConstant(String.class, "DESCRIPTOR", declaration.descriptor(), "The name of the interface on the wire.");
-        if (file.options.version() > 0) {
-            addConstant(int.class, "VERSION", file.options.version(), "The version that this code was built from.");
+        InterfaceVersion built = file.options.versionOf(declaration.symbol());
+        if (built.number() > 0) {
+            addConstant(int.class, "VERSION", built.number(), "The version that this code was built from.");
             queries.add(query("getInterfaceVersion", VERSION_CODE, Builtin.INT));
         }
-        if (file.options.hash() != null) {
-            addConstant(
-                    String.class,
-                    "HASH",
-                    file.options.hash(),
-                    "The hash of the version that this code was built from.");
+        if (built.hash() != null) {
+            addConstant(String.class, "HASH", built.hash(), "The hash of the version that this code was built from.");
             queries.add(query("getInterfaceHash", HASH_CODE, Builtin.STRING));
         }
         Map<String, String> members = file.names.members(declaration);

@@ -50,7 +50,7 @@ final class Namespace {
     private final Set<String> packageRoots = new HashSet<>(Set.of("java", "io"));
     private final Set<String> unpackagedTypes = new HashSet<>();
     private final Map<String, Boolean> hidden = new HashMap<>();
-    private final Set<String> interfaceFields;
+    private final Options options;
     private final boolean qualifies;
     private boolean typesClash;
 
@@ -60,13 +60,7 @@ final class Namespace {
             ownTypes.addAll(OWN_ANDROID_TYPES);
             packageRoots.add("android");
         }
-        interfaceFields = new HashSet<>(Set.of("DESCRIPTOR", "Stub"));
-        if (options.version() > 0) {
-            interfaceFields.add("VERSION");
-        }
-        if (options.hash() != null) {
-            interfaceFields.add("HASH");
-        }
+        this.options = options;
         survey(topLevel);
         qualifies = typesClash
                 || Stream.concat(ownTypes.stream(), typesByName.keySet().stream())
@@ -147,7 +141,16 @@ final class Namespace {
                 names,
                 name -> nested.contains(name)
                         || startsQualifiedNames(name)
-                        || (isInterface ? interfaceFields.contains(name) : name.equals("CREATOR")));
+                        || (isInterface ? isInterfaceField(name, type.symbol()) : name.equals("CREATOR")));
+    }
+
+    private boolean isInterfaceField(String name, Symbol type) {
+        return switch (name) {
+            case "DESCRIPTOR", "Stub" -> true;
+            case "VERSION" -> options.versionOf(type).number() > 0;
+            case "HASH" -> options.versionOf(type).hash() != null;
+            default -> false;
+        };
     }
 
     Map<String, String> parameters(Method method) {

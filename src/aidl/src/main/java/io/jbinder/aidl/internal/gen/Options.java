@@ -1,7 +1,18 @@
 package io.jbinder.aidl.internal.gen;
 
-import org.jspecify.annotations.Nullable;
+import io.jbinder.aidl.internal.link.InterfaceVersion;
+import io.jbinder.aidl.model.Symbol;
+import java.util.function.Function;
 
-/** The settings of {@link io.jbinder.aidl.AidlCompiler} that shape the Java. Version 0 means none. */
+/** The settings of {@link io.jbinder.aidl.AidlCompiler} that shape the Java. */
 public record Options(
-        Target target, int version, @Nullable String hash, boolean jspecify, boolean nullChecks, boolean views) {}
+        Target target,
+        Function<Symbol, InterfaceVersion> versions,
+        boolean jspecify,
+        boolean nullChecks,
+        boolean views) {
+
+    InterfaceVersion versionOf(Symbol type) {
+        return versions.apply(type);
+    }
+}

@@ -125,7 +125,7 @@ final class ProxyGenerator {
         MethodSpec.Builder method = call.override();
         send(call, data, reply, method);
         // Android's Java minds an unknown method only in a versioned interface. Otherwise it reads the empty reply.
-        boolean refuses = !file.target.android || file.options.version() > 0;
+        boolean refuses = !file.target.android || file.options.versionOf(symbol).number() > 0;
         if (call.method.oneway() || !(refuses || symbol.is(Trait.DEFAULT_IMPL))) {
             method.addStatement(transact(call, data, reply));
         } else {

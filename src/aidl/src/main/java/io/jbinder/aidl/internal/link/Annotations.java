@@ -57,6 +57,7 @@ final class Annotations {
         define("VintfStability", EnumSet.range(Target.INTERFACE, Target.UNSTRUCTURED), Map.of());
         define("Descriptor", interfaces, Map.of("value", STRING));
         define("SensitiveData", EnumSet.range(Target.INTERFACE, Target.UNION), Map.of());
+        define("VersionSupport", interfaces, Map.of("version", new AidlType.Basic(Builtin.INT, false)));
         define("JavaDefault", interfaces, Map.of());
         define("JavaDelegator", interfaces, Map.of());
         define(
@@ -80,7 +81,6 @@ final class Annotations {
                 "SuppressWarnings",
                 "SystemApi",
                 "UnsupportedAppUsage",
-                "VersionSupport",
                 "utf8",
                 "utf8InCpp")) {
             define(name, EnumSet.allOf(Target.class), null);

@@ -42,6 +42,7 @@ public final class Linker {
     private final Annotations annotations;
     private final TypeLinker types;
     private final MethodLinker methods;
+    private final Versions versions;
 
     public Linker(Settings settings) {
         typeIndex = new TypeIndex(settings, problems);
@@ -50,6 +51,7 @@ public final class Linker {
         annotations = new Annotations(evaluator, problems);
         types = new TypeLinker(names, annotations, evaluator, problems);
         methods = new MethodLinker(types, annotations, evaluator, typeIndex.framework(), problems);
+        versions = new Versions(settings.version(), annotations, problems);
     }
 
     /** Whether it is one of Android's parcelables for which the library has a class. */
@@ -88,8 +90,14 @@ public final class Linker {
             Declaration declaration = link(scope);
             if (isDefinition(scope) && scope.equals(typeIndex.find(scope.qualifiedName))) {
                 declarations.add(declaration);
+                versions.add(scope);
             }
         }
+    }
+
+    /** For an interface of the inputs. */
+    public InterfaceVersion versionOf(Symbol type) {
+        return versions.of(type.qualifiedName());
     }
 
     /** Reports that there was no room for the Java of a type of the inputs. */

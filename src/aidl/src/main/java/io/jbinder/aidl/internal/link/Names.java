@@ -84,8 +84,20 @@ final class Names {
     }
 
     private void missingImport(Name name) {
-        if (!typeIndex.isDamaged(name.text())) {
+        if (typeIndex.isDamaged(name.text())) {
+            return;
+        }
+        Scope misplaced = typeIndex.misplaced(name.text());
+        if (misplaced == null) {
             problems.add(name.at(), "cannot find the imported type " + quote(name.text()), whereToGet(name.text()));
+        } else {
+            problems.add(
+                    name.at(),
+                    "the file for " + quote(name.text()) + " declares "
+                            + (misplaced.packageName.isEmpty()
+                                    ? "no package"
+                                    : "the package " + quote(misplaced.packageName)),
+                    "correct the package in " + misplaced.unit.path + ", or import " + quote(misplaced.qualifiedName));
         }
     }
 

@@ -7,7 +7,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Where types come from. For Android's API, the parcelables of the SDK need no import. */
 public record Settings(
-        List<Path> inputs, List<Path> includes, @Nullable Path framework, boolean android, Progress progress) {
+        List<Path> inputs,
+        List<Path> includes,
+        @Nullable Path framework,
+        boolean android,
+        InterfaceVersion version,
+        Progress progress) {
 
     public Settings {
         inputs = List.copyOf(inputs);

@@ -20,6 +20,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Knows which file declares a type. Inputs are read at once, include folders only as far as they are needed. */
@@ -27,6 +29,7 @@ final class TypeIndex {
     private final Problems problems;
     private final Map<Path, CompilationUnit> units = new HashMap<>();
     private final Set<CompilationUnit> inputs = new LinkedHashSet<>();
+    private final Map<String, List<CompilationUnit>> inputsByStem;
     private final Set<CompilationUnit> used = new HashSet<>();
     private final Includes includes;
     private final @Nullable FrameworkJar framework;
@@ -56,6 +59,7 @@ final class TypeIndex {
             settings.progress().update("Reading", ++read, files.size());
         }
         inputs.forEach(unit -> declare(unit, true));
+        inputsByStem = inputs.stream().collect(Collectors.groupingBy(CompilationUnit::stem));
         for (Path include : settings.includes()) {
             if (Files.isDirectory(include)) {
                 includes.addFolder(include);
@@ -154,6 +158,30 @@ final class TypeIndex {
         return framework == null || text == null
                 ? null
                 : new CompilationUnit(framework.path(), text.getBytes(UTF_8)).types.get(qualifiedName);
+    }
+
+    /** The type in a file at the name's path, if that file declares another package than its path stands for. */
+    @Nullable
+    Scope misplaced(String qualifiedName) {
+        List<String> parts = List.of(qualifiedName.split("\\.", -1));
+        for (int count = parts.size(); count > 1; count--) {
+            String relative = String.join("/", parts.subList(0, count)) + ".aidl";
+            String packageName = String.join(".", parts.subList(0, count - 1));
+            List<String> names = parts.subList(count - 1, parts.size());
+            Scope found = Stream.concat(
+                            includes.properFiles(parts.subList(0, count)).stream()
+                                    .map(this::unit),
+                            inputsByStem.getOrDefault(names.get(0), List.of()).stream())
+                    .filter(unit -> unit.path.endsWith(relative))
+                    .flatMap(unit -> unit.types.values().stream())
+                    .filter(scope -> scope.names.equals(names) && !scope.packageName.equals(packageName))
+                    .findFirst()
+                    .orElse(null);
+            if (found != null) {
+                return found;
+            }
+        }
+        return null;
     }
 
     /** The parcelables of Android that the name may mean although it is not imported. */

@@ -31,7 +31,7 @@ public final class Source {
         malformed = decoded.contains("\uFFFD");
     }
 
-    private static String decode(byte[] bytes) {
+    public static String decode(byte[] bytes) {
         try (BOMInputStream in = BOMInputStream.builder()
                 .setByteArray(bytes)
                 .setByteOrderMarks(
