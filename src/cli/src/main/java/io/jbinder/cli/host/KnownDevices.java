@@ -1,5 +1,6 @@
 package io.jbinder.cli.host;
 
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -54,7 +55,7 @@ public final class KnownDevices {
         return anbox && path.equals("/dev/binder") && !host.hasBinderFs() ? "Anbox" : null;
     }
 
-    /** Each redroid container mounts a binderfs of its own, which root reaches through the container's init. */
+    /** A redroid container has a binderfs of its own or the host's devices, which root reaches through the container's init. */
     private static List<Device> redroid(Host host) {
         List<Device> devices = new ArrayList<>();
         for (String pid : host.list("/proc")) {
@@ -66,7 +67,11 @@ public final class KnownDevices {
                     || host.read(root + "/vendor/build.prop").contains("=redroid");
             // Android's init forks helpers with the same name and root.
             if (!redroid || words.contains("subcontext")) continue;
-            boolean staticNode = host.has(root + "/dev") && !host.has(root + "/dev/binderfs");
+            // On the host's devices, dev/binderfs is an empty folder. With a binderfs, dev/binder is an absolute link,
+            // which from outside leads to the host's device.
+            boolean staticNode = host.has(root + "/dev")
+                    && !host.has(root + "/dev/binderfs/binder")
+                    && !Files.isSymbolicLink(host.path(root + "/dev/binder"));
             devices.add(new Device(root + (staticNode ? "/dev/binder" : "/dev/binderfs/binder"), "redroid"));
         }
         return devices;

@@ -58,10 +58,11 @@ public final class DoctorCommand extends Subcommand {
             for (String line : finding.remedy()) text.append("            " + Text.line(line) + "\n");
         }
         for (KnownDevices.Device known : devices) {
-            // An Android's hwbinder speaks another protocol, and its vndbinder has little to show.
-            if (known.usedBy() == null || known.path().matches(".*/(anbox-)?(hw|vnd)[^/]*")) continue;
-            text.append("\nTo reach %s: jbinder list --device %s\n"
-                    .formatted(known.usedBy(), Text.line(Finding.quote(known.path()))));
+            // An Android's vndbinder has little to show.
+            if (known.usedBy() == null || known.path().matches(".*/(anbox-)?vnd[^/]*")) continue;
+            String hals = known.path().matches(".*/(anbox-)?hw[^/]*") ? "'s HIDL services" : "";
+            text.append("\nTo reach %s%s: jbinder list --device %s\n"
+                    .formatted(known.usedBy(), hals, Text.line(Finding.quote(known.path()))));
         }
         return text.toString();
     }

@@ -145,6 +145,31 @@ class HostChecksTest {
     }
 
     @Test
+    void aRedroidsDeviceIsTheOneThatExistsInsideIt() throws IOException {
+        for (String pid : List.of("41", "42"))
+            write("/proc/" + pid + "/cmdline", "/init\0androidboot.hardware=redroid\0");
+        write("/proc/41/root/dev/binder", "");
+        Files.createDirectory(host.path("/proc/41/root/dev/binderfs"));
+        write("/proc/42/root/dev/binderfs/binder", "");
+        Files.createSymbolicLink(host.path("/proc/42/root/dev/binder"), Path.of("/dev/binderfs/binder"));
+
+        assertThat(KnownDevices.find(host))
+                .map(Device::path)
+                .containsExactly("/proc/41/root/dev/binder", "/proc/42/root/dev/binderfs/binder");
+    }
+
+    @Test
+    void waydroidsHwbinderIsNamed() throws IOException {
+        for (String name : List.of("binder", "hwbinder", "vndbinder")) write("/dev/anbox-" + name, "");
+
+        assertThat(DoctorCommand.report(List.of(), KnownDevices.find(host)).lines())
+                .filteredOn(line -> !line.isEmpty())
+                .containsExactly(
+                        "To reach Waydroid: jbinder list --device /dev/anbox-binder",
+                        "To reach Waydroid's HIDL services: jbinder list --device /dev/anbox-hwbinder");
+    }
+
+    @Test
     void theDriversFilesComeFromDebugFsWhenBinderFsHasNone() throws IOException {
         write("/sys/module/binder_linux/parameters/devices", "binder\n");
         assertThatThrownBy(() -> DriverFiles.find(host)).hasMessageContaining("sudo mount -t debugfs");

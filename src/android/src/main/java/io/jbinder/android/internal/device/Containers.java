@@ -7,6 +7,10 @@ import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 /** Finds the file system of the Android that runs on a binder device. What this user cannot read is not found. */
 final class Containers {
     private static final Pattern WAYDROID_DEVICE = Pattern.compile("(?m)^binder[ \t]*=[ \t]*(\\S+)");
+
+    /** As in Linux. */
+    private static final int MOST_LINKS = 40;
 
     private Containers() {}
 
@@ -29,8 +36,9 @@ final class Containers {
             for (Path process : processes) {
                 Path root = process.resolve("root");
                 if (!isAndroid(root) || !isTrusted(host, process)) continue;
-                if (isSame(device, root.resolve("dev/binder")) || isSame(device, root.resolve("dev/binderfs/binder"))) {
-                    return root;
+                for (String name : List.of("dev/binder", "dev/binderfs/binder")) {
+                    Path node = inside(root, name);
+                    if (node != null && isSame(device, node)) return root;
                 }
             }
             return null;
@@ -49,6 +57,35 @@ final class Containers {
         } catch (IOException e) {
             return null;
         }
+    }
+
+    /**
+     * Follows links as a process with that root would; the kernel would take an absolute one from our own root. Null if
+     * they lead nowhere.
+     */
+    private static @Nullable Path inside(Path root, String name) {
+        Deque<Path> left = new ArrayDeque<>();
+        Path.of(name).forEach(left::add);
+        Path at = root;
+        for (int links = 0; !left.isEmpty(); ) {
+            Path part = left.removeFirst();
+            Path next = at.resolve(part);
+            if (part.toString().equals("..")) {
+                if (!at.equals(root)) at = Objects.requireNonNull(at.getParent());
+            } else if (Files.isSymbolicLink(next)) {
+                if (++links > MOST_LINKS) return null;
+                try {
+                    Path target = Files.readSymbolicLink(next);
+                    if (target.isAbsolute()) at = root;
+                    for (int i = target.getNameCount() - 1; i >= 0; i--) left.addFirst(target.getName(i));
+                } catch (IOException gone) {
+                    return null;
+                }
+            } else if (!part.toString().equals(".")) {
+                at = next;
+            }
+        }
+        return at;
     }
 
     private static boolean isAndroid(Path root) {

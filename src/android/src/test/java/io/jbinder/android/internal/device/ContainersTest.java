@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -29,6 +30,23 @@ class ContainersTest {
         assertThat(Containers.rootOf(host, link)).isEqualTo(host.resolve("var/lib/waydroid/rootfs"));
         assertThat(Containers.rootOf(host, device)).isEqualTo(host.resolve("var/lib/waydroid/rootfs"));
         assertThat(Containers.rootOf(host, file("dev/binder", ""))).isNull();
+    }
+
+    @Test
+    void aLinkInAContainerNeverLeadsOutOfIt() throws IOException {
+        file("proc/self/status", "");
+        Path hosts = file("dev/binderfs/binder", "");
+        Path root = host.resolve("proc/70/root");
+        file("proc/70/root/system/framework/framework.jar", "");
+        Path link = Files.createDirectory(root.resolve("dev")).resolve("binder");
+        for (Path target : List.of(hosts, Path.of("../../../../dev/binderfs/binder"), Path.of("binder"))) {
+            Files.createSymbolicLink(link, target);
+            assertThat(Containers.rootOf(host, hosts)).as("%s", target).isNull();
+            Files.delete(link);
+        }
+        Path own = file("proc/70/root/mnt/devices/binder", "");
+        Files.createSymbolicLink(link, Path.of("/mnt/./devices/../devices/binder"));
+        assertThat(Containers.rootOf(host, own)).isEqualTo(root);
     }
 
     @Test
