@@ -1,9 +1,11 @@
 package io.jbinder.cli.services;
 
 import io.jbinder.BinderException;
+import io.jbinder.Deadline;
 import io.jbinder.ProcessState;
 import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
+import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.command.OutputOptions;
 import io.jbinder.cli.command.Subcommand;
 import io.jbinder.cli.host.Pids;
@@ -13,6 +15,7 @@ import io.jbinder.cli.output.Terminal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -43,10 +46,13 @@ public final class ListCommand extends Subcommand {
     @Override
     public int run(Terminal terminal) throws InterruptedException {
         List<Survey.Entry> entries;
+        Failure failure = null;
         try (ProcessState process = device.open()) {
             entries = Services.survey(process, timeout);
+            if (allUnavailable(entries)) failure = whyUnavailable(process, entries);
         } catch (BinderException e) {
             entries = HwServices.survey(e, device.path(), timeout);
+            if (allUnavailable(entries)) failure = Services.noLookup();
         }
         if (output.json) {
             List<Object> items = new ArrayList<>();
@@ -65,6 +71,24 @@ public final class ListCommand extends Subcommand {
             for (Survey.Entry e : entries) table.add(e.name(), e.pid(), e.state(), e.descriptor());
             terminal.print(table.toString());
         }
+        if (failure != null) throw failure;
         return Exit.OK.code;
+    }
+
+    private static boolean allUnavailable(List<Survey.Entry> entries) {
+        for (Survey.Entry entry : entries) {
+            if (!entry.state().equals("unavailable")) return false;
+        }
+        return !entries.isEmpty();
+    }
+
+    /** Null if a lookup works by now. */
+    private @Nullable Failure whyUnavailable(ProcessState process, List<Survey.Entry> entries) {
+        try (Deadline _ = Deadline.after(Survey.forManager(timeout))) {
+            Services.requireALookup(process, List.of(entries.getFirst().name()));
+            return null;
+        } catch (Failure | BinderException | SecurityException e) {
+            return Failure.of(e);
+        }
     }
 }

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Look-ups that several commands share. Callers set the deadline. */
 public final class Services {
+    private static final String NO_LOOKUP = "The service manager hands out none of the services that it lists.";
+
     private Services() {}
 
     /** Null when the name is free. Unlike checkService, a refusal is an exception where the manager tells of it. */
@@ -34,6 +36,26 @@ public final class Services {
         throw new Failure(
                 Exit.NOT_FOUND,
                 "No service '" + Text.line(name) + "' on " + process.device() + ". 'jbinder list' shows the names.");
+    }
+
+    /** Throws, with the cause, unless the manager hands out at least one of the names that it lists. */
+    public static void requireALookup(ProcessState process, List<String> listed) {
+        ServiceManager manager = process.serviceManager();
+        // With no name to find, this still shows a reply that cannot be read.
+        if (manager.checkService("manager") != null || listed.isEmpty()) return;
+        for (String name : listed) {
+            if (manager.checkService(name) != null) return;
+        }
+        try {
+            if (find(process, listed.getFirst()) != null) return;
+        } catch (SecurityException e) {
+            throw new Failure(Exit.NO_PERMISSION, NO_LOOKUP + " " + Text.line(Failure.messageOf(e)));
+        }
+        throw noLookup();
+    }
+
+    static Failure noLookup() {
+        return new Failure(Exit.NOT_FOUND, NO_LOOKUP + " They have ended, or this user may not find them.");
     }
 
     /** Sets its own deadlines. */

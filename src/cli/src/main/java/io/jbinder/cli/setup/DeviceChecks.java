@@ -13,6 +13,7 @@ import io.jbinder.cli.command.Seconds;
 import io.jbinder.cli.host.Host;
 import io.jbinder.cli.host.KnownDevices;
 import io.jbinder.cli.services.HwServices;
+import io.jbinder.cli.services.Services;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,13 +66,17 @@ final class DeviceChecks {
         String detail;
         WireFormat format;
         try (Deadline _ = Deadline.after(timeout)) {
+            List<String> names = List.of();
             try {
-                int count = process.serviceManager().listServices().size();
-                detail = "running, with " + count + (count == 1 ? " service" : " services");
+                names = process.serviceManager().listServices();
+                detail = "running, with " + names.size() + (names.size() == 1 ? " service" : " services");
             } catch (SecurityException e) {
                 detail = "running; it does not let this user list services";
             }
+            Services.requireALookup(process, names);
             format = process.format();
+        } catch (Failure | SecurityException e) {
+            return List.of(Finding.failed("manager", Failure.of(e).exit, Failure.messageOf(e), List.of()));
         } catch (BinderException e) {
             return otherManager(e, process, timeout);
         }
@@ -119,6 +124,6 @@ final class DeviceChecks {
             if (user == null || !known.path().equals(device)) continue;
             return user.equals("Waydroid") ? "waydroid session start" : "# Start " + user + ", whose device this is.";
         }
-        return (device.endsWith("/hwbinder") ? "jbinder hwservicemanager" : "jbinder servicemanager") + option + " &";
+        return (device.endsWith("hwbinder") ? "jbinder hwservicemanager" : "jbinder servicemanager") + option + " &";
     }
 }
