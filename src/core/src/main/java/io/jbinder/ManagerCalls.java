@@ -15,8 +15,10 @@ final class ManagerCalls {
     private static final int LEGACY_FAILURE = -1;
     private static final int LONGEST_LEGACY_LISTED_NAME = 109;
     private static final int PRESENT = 1;
+    private static final int SERVICE_TAG = 0;
     private static final int ACCESSOR_TAG = 1;
     private static final int FLAG_IS_LAZY_SERVICE = 1 << 30;
+    private static final String OTHER_LAYOUT = "its reply has another layout";
 
     /** The reply does not fit the dialect, perhaps because another manager has taken over. */
     static final class OddReply extends RemoteException {
@@ -29,13 +31,26 @@ final class ManagerCalls {
             super(evidence);
             this.meaning = meaning;
         }
+
+        /** Whether the call went through, and only its results could not be read. */
+        boolean isLayout() {
+            return String.valueOf(getMessage()).startsWith(OTHER_LAYOUT);
+        }
     }
 
     final WireFormat format;
     final ManagerDialect dialect;
+    /** As a rule the dialect's, but a beta of Android 15 has the codes of 14 and the replies of 15 QPR1. */
+    final Lookup lookup;
+
     private final ProcessState process;
 
     ManagerCalls(ProcessState process, WireFormat format) {
+        this(process, format, dialectOf(format.release()).lookup);
+    }
+
+    ManagerCalls(ProcessState process, WireFormat format, Lookup lookup) {
+        this.lookup = lookup;
         this.process = process;
         this.format = format;
         dialect = dialectOf(format.release());
@@ -73,37 +88,39 @@ final class ManagerCalls {
     /** With {@code start}, Android's manager asks init to start a lazy service of that name. */
     @Nullable
     IBinder lookUp(String name, boolean start) throws RemoteException {
+        IBinder binder;
+        boolean isAccessor;
         try (Parcel data = request(name);
                 Parcel reply = Parcel.obtain(format)) {
             transact(start ? dialect.get : dialect.check, data, reply, "look up", name);
-            IBinder binder = readLookup(reply, name);
+            isAccessor = readTag(reply) == ACCESSOR_TAG;
+            binder = isAccessor ? reply.readStrongBinder() : readService(reply);
             expect(reply.dataAvail() == 0);
-            return binder;
         } catch (BadParcelableException e) {
             throw unreadable(e);
         }
+        return isAccessor && binder != null
+                ? process.serviceManager().accessors().connect(name, binder)
+                : binder;
     }
 
-    private @Nullable IBinder readLookup(Parcel reply, String name) throws OddReply {
-        if (dialect.isLegacy() && reply.dataSize() == Integer.BYTES) {
-            expect(reply.readInt() == 0);
-            return null;
-        }
-        if (dialect.isLegacy() || dialect.lookup == Lookup.BINDER) {
-            return reply.readStrongBinder();
+    /** Which member of the Service union follows. A reply without a union has the service. */
+    private int readTag(Parcel reply) throws OddReply {
+        if (lookup == Lookup.LEGACY || lookup == Lookup.BINDER) {
+            return SERVICE_TAG;
         }
         expect(reply.readInt() == PRESENT);
         int tag = reply.readInt();
-        if (tag == ACCESSOR_TAG) {
-            if (reply.readStrongBinder() == null) {
-                return null;
-            }
-            throw new BinderException(
-                    BinderException.Reason.UNSUPPORTED,
-                    "The service " + name + " is served over a socket (RPC binder), which jbinder cannot connect to.");
+        expect(tag == SERVICE_TAG || tag == ACCESSOR_TAG);
+        return tag;
+    }
+
+    private @Nullable IBinder readService(Parcel reply) throws OddReply {
+        if (lookup == Lookup.LEGACY && reply.dataSize() == Integer.BYTES) {
+            expect(reply.readInt() == 0);
+            return null;
         }
-        expect(tag == 0);
-        if (dialect.lookup == Lookup.UNION) {
+        if (lookup != Lookup.UNION_WITH_METADATA) {
             return reply.readStrongBinder();
         }
         int end = beginParcelable(reply);
@@ -117,7 +134,7 @@ final class ManagerCalls {
             data.writeStrongBinder(service);
             data.writeBoolean(allowIsolated);
             if (dialect.hasPriorities()) {
-                boolean marksLazy = lazy && dialect.lookup == Lookup.UNION_WITH_METADATA;
+                boolean marksLazy = lazy && lookup == Lookup.UNION_WITH_METADATA;
                 data.writeInt(marksLazy ? priority | FLAG_IS_LAZY_SERVICE : priority);
             }
             command(dialect.add, data, "add", name);
@@ -351,12 +368,12 @@ final class ManagerCalls {
 
     private static void expect(boolean fits) throws OddReply {
         if (!fits) {
-            throw new OddReply("its reply has another layout", null);
+            throw new OddReply(OTHER_LAYOUT, null);
         }
     }
 
     private static OddReply unreadable(BadParcelableException e) {
-        return new OddReply("its reply has another layout (" + e.getMessage() + ")", null);
+        return new OddReply(OTHER_LAYOUT + " (" + e.getMessage() + ")", null);
     }
 
     private static OddReply oddStatus(int status) {

@@ -1,6 +1,7 @@
 package io.jbinder;
 
 import io.jbinder.ManagerCalls.OddReply;
+import io.jbinder.wire.ManagerDialect.Lookup;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -90,8 +91,12 @@ final class ManagerLink {
     }
 
     private ManagerCalls trust(WireFormat format) {
-        ManagerCalls current = new ManagerCalls(process, format);
-        process.adoptFormat(format);
+        ManagerCalls known = calls;
+        return trust(known != null && known.format.equals(format) ? known : new ManagerCalls(process, format));
+    }
+
+    private ManagerCalls trust(ManagerCalls current) {
+        process.adoptFormat(current.format);
         calls = current;
         trustedUntil = System.nanoTime() + TRUST_NANOS;
         return current;
@@ -115,6 +120,10 @@ final class ManagerLink {
         }
         if (odd.meaning != null) {
             throw odd.meaning;
+        }
+        Lookup shape = mayRetry && odd.isLayout() ? ManagerProbe.lookupShape(process, failed.format) : null;
+        if (shape != null && shape != failed.lookup) {
+            return trust(new ManagerCalls(process, failed.format, shape));
         }
         String evidence = String.valueOf(odd.getMessage());
         throw configured

@@ -4,6 +4,8 @@ import static io.jbinder.BinderStatusException.BAD_TYPE;
 import static io.jbinder.BinderStatusException.UNKNOWN_TRANSACTION;
 
 import io.jbinder.wire.ManagerDialect;
+import io.jbinder.wire.ManagerDialect.Lookup;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +50,27 @@ final class ManagerProbe {
         }
     }
 
+    /**
+     * The shape of the lookup replies of a manager that has this format's codes, which is a matter apart from them. Null
+     * if its codes are others, or no shape fits.
+     */
+    static @Nullable Lookup lookupShape(ProcessState process, WireFormat format) {
+        try {
+            ManagerProbe probe = new ManagerProbe(process);
+            if (ManagerCalls.dialectOf(format.release()).isLegacy() || !probe.hasCodesOf(format)) {
+                return null;
+            }
+            for (Lookup shape : List.of(Lookup.BINDER, Lookup.UNION, Lookup.UNION_WITH_METADATA)) {
+                if (probe.repliesIn(format, shape)) {
+                    return shape;
+                }
+            }
+            return null;
+        } catch (RemoteException e) {
+            throw ManagerErrors.of(process, e);
+        }
+    }
+
     private WireFormat detect() throws RemoteException {
         String descriptor = descriptor();
         if (status == LEGACY_FAILURE) {
@@ -70,6 +93,11 @@ final class ManagerProbe {
         if (dialect.isLegacy()) {
             return legacyRelease() == format.release();
         }
+        return hasCodesOf(format) && (dialect == ManagerDialect.V16 || confirms(format));
+    }
+
+    private boolean hasCodesOf(WireFormat format) throws RemoteException {
+        ManagerDialect dialect = ManagerCalls.dialectOf(format.release());
         // Without arguments this fails to read them. An older manager knows no such code or has its last method there,
         // which takes none.
         send(dialect.tryUnregisterService, format);
@@ -79,7 +107,7 @@ final class ManagerProbe {
         if (!failedOnArguments || dialect == ManagerDialect.V16) {
             return failedOnArguments;
         }
-        return !knows(dialect.lastCode() + 1, format) && confirms(format);
+        return !knows(dialect.lastCode() + 1, format);
     }
 
     private @Nullable AndroidRelease legacyRelease() throws RemoteException {
@@ -147,12 +175,11 @@ final class ManagerProbe {
      * and the two QPRs differ only in a lookup's reply.
      */
     private boolean confirms(WireFormat format) throws RemoteException {
-        if (ManagerCalls.dialectOf(format.release()).lookup == ManagerDialect.Lookup.BINDER) {
+        Lookup shape = ManagerCalls.dialectOf(format.release()).lookup;
+        if (shape == Lookup.BINDER) {
             return true;
         }
-        try {
-            new ManagerCalls(process, format).lookUp("", false);
-        } catch (ManagerCalls.OddReply e) {
+        if (!repliesIn(format, shape)) {
             return false;
         }
         if (format.release() == AndroidRelease.ANDROID_16) {
@@ -160,6 +187,15 @@ final class ManagerProbe {
             return status == OK && (firstWord == EX_SECURITY || (firstWord == 0 && size == 2 * Integer.BYTES));
         }
         return true;
+    }
+
+    private boolean repliesIn(WireFormat format, Lookup shape) throws RemoteException {
+        try {
+            new ManagerCalls(process, format, shape).lookUp("", false);
+            return true;
+        } catch (ManagerCalls.OddReply e) {
+            return false;
+        }
     }
 
     /** The reply to this is a binder, as a rule null, and its stability word. */

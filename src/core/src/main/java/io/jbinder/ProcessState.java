@@ -202,6 +202,7 @@ public final class ProcessState implements AutoCloseable {
     @Override
     public void close() {
         kernel.close();
+        serviceManager.closeSessions();
     }
 
     /** Whether {@link #close} was called. */

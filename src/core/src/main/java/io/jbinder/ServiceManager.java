@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Every method throws {@link BinderException} if there is no manager ({@link Reason#NO_MANAGER NO_MANAGER}), if
  * its release cannot be told ({@link Reason#UNKNOWN_MANAGER UNKNOWN_MANAGER}) or lacks the method
  * ({@link Reason#UNSUPPORTED UNSUPPORTED}), and {@link SecurityException} if the manager refuses the caller.
+ *
+ * <p>A lookup of a service behind an accessor connects to its socket, and returns a proxy on that session. The session
+ * ends when the process is closed.
  */
 public final class ServiceManager {
     /** A service that a bug report dumps first. */
@@ -62,6 +65,7 @@ public final class ServiceManager {
     final ManagerLink link;
     private final Mutex lock = new Mutex();
     private @Nullable ManagerRenewals renewals;
+    private volatile @Nullable Accessors accessors;
 
     ServiceManager(ProcessState process) {
         this.process = process;
@@ -189,6 +193,24 @@ public final class ServiceManager {
                 renewals = new ManagerRenewals(process);
             }
             return renewals;
+        }
+    }
+
+    Accessors accessors() {
+        try (var _ = lock.lockWithStackCheck()) {
+            Accessors known = accessors;
+            if (known == null) {
+                known = new Accessors(process);
+                accessors = known;
+            }
+            return known;
+        }
+    }
+
+    void closeSessions() {
+        Accessors known = accessors;
+        if (known != null) {
+            known.close();
         }
     }
 

@@ -1,5 +1,6 @@
 package io.jbinder.system.manager;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,12 +12,18 @@ import io.jbinder.LazyServiceRegistrar;
 import io.jbinder.Parcel;
 import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
+import io.jbinder.RpcServer;
 import io.jbinder.ServiceManager;
 import io.jbinder.ServiceManager.ServiceDebugInfo;
 import io.jbinder.WireFormat;
+import io.jbinder.cli.Main;
 import io.jbinder.system.support.Child;
 import io.jbinder.system.support.Lab;
 import io.jbinder.system.support.Wait;
+import io.jbinder.transport.FormatChoice;
+import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
+import java.net.UnixDomainSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -24,8 +31,10 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -75,6 +84,25 @@ class DialectTest {
         Child manager = lab.androidManager(peers, device);
         try (ProcessState process = open(device, Words.PLAIN)) {
             new ManagerScript(row, process).run(manager.pid());
+        }
+    }
+
+    @Test
+    @Tag("slow")
+    @Tag("android15")
+    void android15sManagerSendsTheExpectedBytes() throws Exception {
+        Path device = lab.newDevice();
+        Child manager = lab.androidManager("a15", device);
+        try (ProcessState process = open(device, Words.PLAIN)) {
+            ManagerScript script = new ManagerScript(Row.A15_QPR1, process);
+            script.run(manager.pid());
+            script.runNewerParts();
+        }
+        Path other = lab.newDevice();
+        lab.androidManager("a15", other);
+        try (ProcessState process = ProcessState.open(other)) {
+            assertThat(process.format()).isEqualTo(Row.A15_QPR1.format());
+            useEveryMethod(Row.A15_QPR1, process, List.of("manager"));
         }
     }
 
@@ -220,6 +248,86 @@ class DialectTest {
                     Reason.UNKNOWN_MANAGER,
                     "JBINDER_ANDROID",
                     () -> process.serviceManager().checkService("a"));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false", "true"})
+    void theCodesOf14GoWithTheRepliesOf15q1(boolean named) {
+        Path device = deviceWith("beta");
+        try (ProcessState process = named ? open(device, Row.A15.format()) : ProcessState.open(device)) {
+            process.startThreadPool();
+            ServiceManager manager = process.serviceManager();
+            IBinder service = new Binder();
+            manager.addService("a", service);
+
+            assertThat(manager.checkService("a")).isSameAs(service);
+            assertThat(manager.checkService("b")).isNull();
+            assertThat(manager.listServices()).containsExactly("a");
+            assertThat(manager.getService("a")).isSameAs(service);
+        }
+    }
+
+    @Test
+    void theRepliesOfAReleaseWithOtherCodesAreNotTakenUp() {
+        try (ProcessState process = open(deviceWith("15q1"), Row.A14.format())) {
+            assertFails(
+                    Reason.UNKNOWN_MANAGER,
+                    "does not speak Android 14",
+                    () -> process.serviceManager().checkService("a"));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"garbled, 6, another layout", "withholding, 1, hands out none"})
+    void whereEveryLookupFailsDoctorAndListSaySo(String kind, int exit, String cause) {
+        Path device = deviceWith(kind);
+        try (ProcessState process = ProcessState.open(device)) {
+            process.startThreadPool();
+            process.serviceManager().addService("a", new Binder());
+            for (String command : List.of("doctor", "list")) {
+                ByteArrayOutputStream out = new ByteArrayOutputStream();
+                String[] words = {command, "--device", device.toString(), "--timeout", "60"};
+
+                assertThat(Main.run(words, InputStream.nullInputStream(), out, out))
+                        .as("%s", out)
+                        .isEqualTo(exit);
+                assertThat(out.toString(UTF_8)).contains(cause);
+            }
+        }
+    }
+
+    @Test
+    void aServiceBehindAnAccessorHasOneSessionUntilTheProcessCloses(@TempDir Path folder) throws Exception {
+        Path device = deviceWith("beta");
+        var address = UnixDomainSocketAddress.of(folder.resolve("socket"));
+        SocketAccessor accessor = new SocketAccessor(address);
+        try (ProcessState owner = ProcessState.open(device)) {
+            owner.startThreadPool();
+            owner.serviceManager().addService("accessor", accessor);
+            try (RpcServer server =
+                    RpcServer.builder().root(new Binder("a.IFar")).bind(address)) {
+                IBinder service;
+                try (ProcessState client = ProcessState.open(device)) {
+                    ServiceManager manager = client.serviceManager();
+                    accessor.error = 2;
+                    assertThat(manager.checkService("distant")).isNull();
+                    accessor.error = 3;
+                    assertFails(
+                            Reason.NO_PERMISSION,
+                            "distant through its accessor",
+                            () -> manager.checkService("distant"));
+                    accessor.error = -1;
+
+                    service = manager.checkService("distant");
+                    assertThat(service.getInterfaceDescriptor()).isEqualTo("a.IFar");
+                    assertThat(manager.getService("distant")).isSameAs(service);
+                    assertThat(server.stats().connections()).isOne();
+                    assertThat(((FormatChoice) service).configuredFormat()).isNull();
+                }
+                assertThat(service.pingBinder()).isFalse();
+                Wait.until("the session has ended", () -> server.stats().connections() == 0);
+            }
         }
     }
 

@@ -34,7 +34,8 @@ final class ManagerHost {
     /**
      * Puts a manager in the place of the device's present one.
      *
-     * @param kind a release; "none"; "recorder", which prints requests; or "N-methods", a stub that checks tokens first
+     * @param kind a release; "none"; "recorder", which prints requests; "N-methods", a stub that checks tokens first;
+     *     or one of {@link OddLookups#KINDS}
      */
     void run(Path device, String kind) {
         child.send(kind + " " + device);
@@ -66,7 +67,7 @@ final class ManagerHost {
             return null;
         }
         boolean recorder = kind.equals("recorder");
-        if (!recorder && !kind.endsWith("-methods")) {
+        if (!recorder && !kind.endsWith("-methods") && !OddLookups.KINDS.contains(kind)) {
             return ServiceManagerDaemon.builder()
                     .device(device)
                     .format(WireFormat.parse(kind))
@@ -77,7 +78,11 @@ final class ManagerHost {
                 .device(device)
                 .format(recorder ? Words.PLAIN : WireFormat.DEFAULT)
                 .open();
-        Binder manager = recorder ? new Recorder() : new TokenFirst(Integer.parseInt(kind.replace("-methods", "")));
+        Binder manager = recorder
+                ? new Recorder()
+                : OddLookups.KINDS.contains(kind)
+                        ? new OddLookups(kind)
+                        : new TokenFirst(Integer.parseInt(kind.replace("-methods", "")));
         Wait.until("the old manager has gone", () -> takeOver(process, manager));
         process.startThreadPool();
         return process;
