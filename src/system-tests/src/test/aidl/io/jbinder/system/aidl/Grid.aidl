@@ -1,5 +1,8 @@
 package io.jbinder.system.aidl;
 
+import io.jbinder.system.aidl.Color;
+import io.jbinder.system.aidl.Point;
+
 @JavaDerive(equals=true, toString=true)
 parcelable Grid {
     const int ROWS = 2;

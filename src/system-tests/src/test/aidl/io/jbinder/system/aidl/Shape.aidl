@@ -1,5 +1,8 @@
 package io.jbinder.system.aidl;
 
+import io.jbinder.system.aidl.Color;
+import io.jbinder.system.aidl.Point;
+
 @JavaDerive(equals=true, toString=true)
 union Shape {
     @Backing(type="long")

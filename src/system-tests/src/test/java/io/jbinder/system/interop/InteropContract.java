@@ -57,7 +57,7 @@ abstract class InteropContract {
 
     @BeforeAll
     void start() {
-        if (ourManager) lab.ourManager(WireFormat.parse(release.substring(1)));
+        if (ourManager) lab.ourManager(format());
         else lab.androidManager(release);
         cppServer = serveCpp("cpp");
         Interop service = new Interop();
@@ -66,6 +66,10 @@ abstract class InteropContract {
         cppClient = lab.cpp(release, "interop_client", "java");
         javaClient = lab.open();
         cppService = javaClient.serviceManager().checkService("cpp");
+    }
+
+    WireFormat format() {
+        return WireFormat.parse(release.substring(1));
     }
 
     private Child serveCpp(String name) {
@@ -118,7 +122,7 @@ abstract class InteropContract {
 
     @Test
     void basics() throws Exception {
-        assertThat(javaClient.format()).isEqualTo(WireFormat.parse(release.substring(1)));
+        assertThat(javaClient.format()).isEqualTo(format());
         assertThat(javaClient.serviceManager().listServices()).contains("cpp", "java");
         assertThat(cppService.pingBinder()).isTrue();
         assertThat(cppService.getInterfaceDescriptor()).isEqualTo(Interop.DESCRIPTOR);

@@ -20,8 +20,9 @@ public final class Launcher {
         this.owner = owner;
     }
 
-    /** One of Android's programs; {@code release} is "a14" or "a10". */
+    /** One of Android's programs; {@code release} is "a14" or "a10", or "a15" in a test tagged "android15". */
     public Child peer(String release, String program, String... args) {
+        if (release.equals("a15")) return cpp(release, program, args);
         String peers = System.getenv("JBINDER_PEERS");
         if (peers == null) throw new IllegalStateException("JBINDER_PEERS is not set. Run this through scripts/test.");
         return program(Path.of(peers, release, program), "ci/build-android-peers", args);
@@ -30,8 +31,8 @@ public final class Launcher {
     /** The program made from {@code src/test/cpp/NAME.cpp}. */
     public Child cpp(String release, String name, String... args) {
         Path root = Path.of(System.getProperty("jbinder.root", "")).toAbsolutePath();
-        return program(
-                root.resolve("src/system-tests/target/peers/" + release + "/" + name), "ci/build-test-peers", args);
+        String recipe = release.equals("a15") ? "ci/build-android-15-peers" : "ci/build-test-peers";
+        return program(root.resolve("src/system-tests/target/peers/" + release + "/" + name), recipe, args);
     }
 
     private Child program(Path file, String recipe, String... args) {
