@@ -43,6 +43,9 @@ public final class DeviceLink {
     /** Null until the classes have been found to fit a device. */
     private volatile @Nullable WireFormat spoken;
 
+    /** The last configured format that was found to name the jar's release. Each call asks. */
+    private volatile @Nullable WireFormat confirmed;
+
     private volatile @Nullable Renumbering renumbering;
     private @Nullable ProcessState process;
 
@@ -134,6 +137,12 @@ public final class DeviceLink {
         return known != null ? known : WireFormat.of(framework.release());
     }
 
+    /** Throws {@link BinderException} if the device's jars are at hand and lack the interface. */
+    public void requireInterface(String className) {
+        Renumbering codes = renumbering;
+        if (codes != null && !className.equals(MANAGER)) codes.requireInterface(className);
+    }
+
     /** Whether the device has the method with that code in the jar, as far as is known. */
     public boolean has(String className, int code) {
         Renumbering codes = renumbering;
@@ -144,9 +153,14 @@ public final class DeviceLink {
     public @Nullable String doubt(IBinder target) {
         // An object of this process has no device whose codes could differ.
         if (renumbering != null || !(target instanceof FormatChoice proxy)) return null;
-        ReleaseCheck check = new ReleaseCheck(jarLevel, framework.release(), null, stated);
         WireFormat configured = proxy.configuredFormat();
-        if (configured != null) return check.doubt(configured.release(), true);
+        if (configured != null && configured.equals(confirmed)) return null;
+        ReleaseCheck check = new ReleaseCheck(jarLevel, framework.release(), null, stated);
+        if (configured != null) {
+            String doubt = check.doubt(configured.release(), true);
+            if (doubt == null) confirmed = configured;
+            return doubt;
+        }
         try (Parcel probe = Parcel.obtain(target)) {
             return check.doubt(probe.format().release(), false);
         }

@@ -156,6 +156,8 @@ class DeviceCodesTest {
         Roots.root(folder, 34, Roots.dex(Roots.classes("a.IOther", device)));
         assertThat(describe(10, "--aidl", folder.resolve("aidl").toString()))
                 .contains("none of its jars has that interface");
+        assertThat(describe(10, "--framework", Loaded.jar("14").toString()))
+                .contains("none of its jars has that interface");
         Files.writeString(folder.resolve("system/framework/services.jar"), "text");
         assertThat(describe(10, "--framework", Loaded.jar("14").toString())).contains("services.jar is not a jar");
     }

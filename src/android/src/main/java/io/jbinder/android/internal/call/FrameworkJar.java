@@ -79,6 +79,7 @@ public final class FrameworkJar implements Closeable {
     /** The methods that can be called, with the codes that would be sent, in their order. */
     public List<Method> methods(JarInterface type) {
         DeviceLink link = framework.link();
+        link.requireInterface(type.className());
         return type.methods().stream()
                 .filter(each -> link.has(type.className(), each.code()))
                 .map(each -> new Method(

@@ -33,6 +33,10 @@ public final class Renumbering {
         return root;
     }
 
+    public void requireInterface(String className) {
+        if (!table(className).onDevice) throw root.lacks(className);
+    }
+
     /** Whether the device has the jar's method with that code. */
     public boolean has(String className, int code) {
         return table(className).toDevice.containsKey(code);
