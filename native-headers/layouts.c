@@ -24,6 +24,7 @@
 #define STATX_BYTES sizeof(struct statx)
 #define STATX_MODE_OFFSET offsetof(struct statx, stx_mode)
 #define STATX_SIZE_OFFSET offsetof(struct statx, stx_size)
+#define STATX_RDEV_OFFSET offsetof(struct statx, stx_rdev_major)
 #define EPOLL_EVENT_BYTES sizeof(struct epoll_event)
 #define EPOLL_DATA_OFFSET offsetof(struct epoll_event, data)
 #define SOCKADDR_BYTES sizeof(struct sockaddr_storage)

@@ -108,7 +108,9 @@ public final class CommandStream {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment error = binder_extended_error.allocate(arena);
             int result = ioctl(binder_h.BINDER_GET_EXTENDED_ERROR(), error.address());
-            return result < 0 ? result : -binder_extended_error.param(error);
+            if (result < 0) return result;
+            // The Rust driver before Linux 7.2 answers, but never records a transaction or its error.
+            return binder_extended_error.id(error) == 0 ? -Errno.EOPNOTSUPP : -binder_extended_error.param(error);
         }
     }
 

@@ -53,6 +53,17 @@ public final class Device {
         return mapping;
     }
 
+    /** The major and minor number, which all opens of one device share; or a negative errno. */
+    public long number() {
+        if (closing) return CLOSED;
+        enter();
+        try {
+            return closing ? CLOSED : Libc.deviceNumber(fd);
+        } finally {
+            leave();
+        }
+    }
+
     public void enter() {
         users.incrementAndGet();
     }

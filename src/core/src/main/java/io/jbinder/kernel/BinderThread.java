@@ -106,7 +106,7 @@ final class BinderThread {
             size += objects.buffersSize;
             throw CallFailures.of(response, errno, target, size, reply == null, objects.hasDescriptors());
         }
-        if (response == Return.ONEWAY_SPAM_SUSPECT) transport.owner.reportSpam(target);
+        target.onewaySent(response == Return.ONEWAY_SPAM_SUSPECT);
         return true;
     }
 

@@ -18,6 +18,8 @@ final class CallFailures {
 
     private static final String INFERRED = "The driver gave no cause, so this one is inferred: ";
 
+    private static final String OWN_MANAGER = "a service manager cannot be called from its own process";
+
     private CallFailures() {}
 
     static DeadObjectException closed(KernelTransport transport) {
@@ -29,6 +31,10 @@ final class CallFailures {
         if (!target.isContextManager()) return new DeadObjectException("The process behind " + target + " has died");
         return new DeadObjectException(
                 "No service manager runs on " + target.transport.path + ". Start one with 'jbinder servicemanager'.");
+    }
+
+    static RemoteException ownManager(KernelProxy target) {
+        return refused("A call to " + target + " is refused: " + OWN_MANAGER);
     }
 
     static RemoteException threadExited(KernelProxy target) {
@@ -62,7 +68,8 @@ final class CallFailures {
         if (errno <= 0) return infer(errno < 0, target, size, oneway, hasDescriptors);
         if (errno == Errno.ENOSPC) return noRoom("", target, size, oneway, "");
         if (errno == Errno.EPERM && hasDescriptors) {
-            return new DescriptorsRefusedException(target + " accepts no file descriptors");
+            return new DescriptorsRefusedException(
+                    target + " accepts no file descriptors, or a security policy forbids the call");
         }
         return refused("The driver refused a call to " + target + ": " + cause(errno, target));
     }
@@ -70,8 +77,9 @@ final class CallFailures {
     /** A driver with extended errors is silent only when the receiver cannot take the descriptors. */
     private static RemoteException infer(
             boolean noExtendedErrors, KernelProxy target, int size, boolean oneway, boolean hasDescriptors) {
+        int suspectSize = hasDescriptors ? KernelTransport.DEFAULT_MAPPING_SIZE : SUSPECT_SIZE;
         // Descriptors are installed on delivery, which a one-way call does not wait for.
-        if (oneway || (noExtendedErrors && size > SUSPECT_SIZE && !hasDescriptors)) {
+        if (oneway || (noExtendedErrors && size > suspectSize)) {
             String other = hasDescriptors ? " Less likely, it accepts no file descriptors." : "";
             return noRoom(INFERRED, target, size, oneway, other);
         }
@@ -111,9 +119,7 @@ final class CallFailures {
             case Errno.EBADF -> "a file descriptor in it is not open";
             case Errno.EOPNOTSUPP -> "the object wants security contexts, and this kernel has none";
             case Errno.EINVAL ->
-                target.isContextManager()
-                        ? "a service manager cannot be called from its own process"
-                        : "the call or its reply holds an invalid object";
+                target.isContextManager() ? OWN_MANAGER : "the call or its reply holds an invalid object";
             default -> Errno.describe(errno);
         };
     }

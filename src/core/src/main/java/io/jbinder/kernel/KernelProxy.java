@@ -7,6 +7,7 @@ import io.jbinder.driver.Transaction;
 import io.jbinder.transport.Payload;
 import io.jbinder.transport.RemoteObject;
 import io.jbinder.transport.Transport;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,7 @@ final class KernelProxy extends RemoteObject {
     final Handle handle;
 
     private final AtomicReference<@Nullable ProxyLinks> links = new AtomicReference<>();
+    private final AtomicBoolean spamSuspected = new AtomicBoolean();
     private volatile boolean dead;
 
     KernelProxy(KernelTransport transport, Handle handle) {
@@ -34,6 +36,7 @@ final class KernelProxy extends RemoteObject {
         retainOrThrow();
         try {
             if (!isAlive()) throw CallFailures.dead(this);
+            if (isContextManager() && OwnManagers.runsOn(transport.device)) throw CallFailures.ownManager(this);
             return transport
                     .threadState()
                     .transact(this, code, request, reply, (flags & CALLER_FLAGS) | Transaction.ACCEPT_FDS);
@@ -77,6 +80,12 @@ final class KernelProxy extends RemoteObject {
     /** Handle 0 lives again with the next manager. */
     void markDead() {
         if (!isContextManager()) dead = true;
+    }
+
+    /** Reports a flood once, as the C driver does. The Rust driver suspects every call until there is room again. */
+    void onewaySent(boolean suspected) {
+        if (spamSuspected.get() == suspected || !spamSuspected.compareAndSet(!suspected, suspected)) return;
+        if (suspected) transport.owner.reportSpam(this);
     }
 
     private ProxyLinks links() {

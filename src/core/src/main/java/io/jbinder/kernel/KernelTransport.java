@@ -116,6 +116,7 @@ public final class KernelTransport implements Transport {
         }
         if (result < 0) throw HostErrors.cannotManage(path, -result);
         nodes.setContextManager(manager);
+        OwnManagers.add(device);
     }
 
     /** {@code remote} is of this device. */
@@ -162,6 +163,7 @@ public final class KernelTransport implements Transport {
         StackGuard.beforeRelease();
         region.revoke();
         if (!device.close()) return;
+        OwnManagers.remove(device);
         housekeeper.stop();
         ioctlThreads.wakeIdle();
         nodes.clear();

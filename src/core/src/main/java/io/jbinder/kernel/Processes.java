@@ -27,9 +27,12 @@ public final class Processes {
             transport.requireOpen();
             result = transport.control(_ -> DeviceIoctls.freeze(transport.device, pid, frozen, timeoutMillis));
         } while (result == -Errno.EINTR || result == Device.CLOSED);
-        if (result >= 0) return;
+        // The Rust driver reports success for a pid that it does not know.
+        if (result >= 0 && transport.control(_ -> DeviceIoctls.frozenInfo(transport.device, pid)) != -Errno.EINVAL)
+            return;
         if (result == -Errno.EAGAIN) throw new BinderException(Reason.TIMED_OUT, start + "it has calls in flight.");
-        if (result != -Errno.EINVAL) throw new BinderException(Reason.OTHER, start + Errno.describe(-result) + ".");
+        if (result < 0 && result != -Errno.EINVAL)
+            throw new BinderException(Reason.OTHER, start + Errno.describe(-result) + ".");
         // An unknown ioctl and an unknown process give the same error; our own process is known.
         if (!usesBinder(transport, Libc.getpid())) throw HostErrors.unsupported("freezing", "5.13");
         throw new BinderException(Reason.OTHER, start + "it has no binder device open.");

@@ -55,6 +55,7 @@ public final class Libc {
     public static final int STATX_BYTES = 256;
     static final int STATX_MODE_OFFSET = 28;
     static final int STATX_SIZE_OFFSET = 40;
+    static final int STATX_RDEV_OFFSET = 128;
 
     /** Room for the errno of one call. */
     public static final MemoryLayout CALL_STATE = Linker.Option.captureStateLayout();
@@ -181,6 +182,15 @@ public final class Libc {
             if (result < 0) return result;
             boolean regular = (Native.getChar(status + STATX_MODE_OFFSET) & S_IFMT) == S_IFREG;
             return regular ? Native.getLong(status + STATX_SIZE_OFFSET) : -Errno.EINVAL;
+        }
+    }
+
+    /** The major and minor number of a device file, in one word. */
+    public static long deviceNumber(int fd) {
+        try (Arena arena = Arena.ofConfined()) {
+            long status = arena.allocate(STATX_BYTES, Long.BYTES).address();
+            int result = statx(fd, status);
+            return result < 0 ? result : Native.getLong(status + STATX_RDEV_OFFSET);
         }
     }
 
