@@ -109,6 +109,11 @@ public record Host(Path root) {
         }
     }
 
+    /** Whether /proc is that of our own pid namespace, and not of one around it. */
+    public boolean hasOwnProc() {
+        return read("/proc/self/status").lines().anyMatch(line -> line.matches("NSpid:\\s+\\d+"));
+    }
+
     /** Our pid as the driver counts it, or 0 where that cannot be known. */
     public int ownPidInDriver() {
         return sharesPidsWithDriver() ? (int) ProcessHandle.current().pid() : 0;

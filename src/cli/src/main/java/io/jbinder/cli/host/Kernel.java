@@ -25,6 +25,19 @@ public final class Kernel {
                 || host.read("/proc/misc").contains("binder");
     }
 
+    /** Whether the driver is the one in Rust, which Linux has had beside the C driver since 6.18. */
+    public boolean hasRustDriver() {
+        return host.has("/sys/module/rust_binder");
+    }
+
+    /** "the Rust driver" or "the C driver"; without /sys, that cannot be told. */
+    public String driverName() {
+        if (hasRustDriver()) return "the Rust driver";
+        return MODULES.stream().anyMatch(name -> host.has("/sys/module/" + name))
+                ? "the C driver"
+                : "C or Rust: /sys does not tell";
+    }
+
     /** The name of the loaded module; null when the driver is built in, or absent. */
     public @Nullable String loadedModule() {
         String loaded = "\n" + host.read("/proc/modules");
@@ -94,7 +107,7 @@ public final class Kernel {
                     return List.of("sudo dnf upgrade kernel   # then boot that kernel");
                 }
                 case "arch" -> {
-                    return List.of("sudo pacman -S linux-zen   # then boot that kernel");
+                    return List.of("sudo pacman -Syu linux   # then boot that kernel");
                 }
                 case "rhel", "centos", "amzn" -> {
                     return List.of("# This distribution's kernels leave binder out. Boot one built", build);

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 
 /** A {@link ReferenceGraph} in Graphviz's language: a box for each process, with the objects that it serves inside. */
@@ -29,7 +30,11 @@ final class Dot {
             String title = process.process() == null ? "process" : process.process();
             dot.append("  subgraph cluster_" + id
                     + " {\n    style=\"rounded,filled\"; color=\"#bbbbbb\"; fillcolor=\"#f6f6f6\";\n");
-            dot.append(vertex(id, "box", "#d6e4f5", List.of(title, "pid " + names.number(process.pid()))));
+            dot.append(vertex(
+                    id,
+                    "box",
+                    "#d6e4f5",
+                    List.of(title, "pid " + names.number(Objects.requireNonNullElse(process.pid(), 0)))));
             int unnamed = 0;
             for (ReferenceGraph.Served object : process.nodes()) {
                 // A real Android has thousands of callbacks and tokens, so those without a name share one oval.

@@ -65,8 +65,18 @@ public abstract class DriverCommand extends Subcommand {
         Predicate<String> contexts = contexts();
         DriverState state = files.state();
         Map<Integer, List<String>> services = serviceNames(files, state, terminal);
-        noteForeignPids(terminal);
-        return new Snapshot(state, contexts, new ProcessNames(Host.THIS), services);
+        noteUnread("state", state.unread(), terminal);
+        ProcessNames names = ProcessNames.ofRecords(Host.THIS);
+        if (!names.areKnown()) noteForeignPids(terminal);
+        return new Snapshot(state, contexts, names, new ProcessNames(Host.THIS), services);
+    }
+
+    /** A later kernel may print what we cannot read, and then the output lacks it. */
+    protected static void noteUnread(String record, List<String> lines, Terminal terminal) {
+        if (lines.isEmpty()) return;
+        terminal.warn("jbinder: left out " + lines.size() + (lines.size() == 1 ? " line" : " lines")
+                + " of the driver's " + record + " in an unknown form, starting with: "
+                + Text.line(lines.getFirst().strip()));
     }
 
     /** The names of each node that is a service. If the manager does not tell, this warns and gives none. */

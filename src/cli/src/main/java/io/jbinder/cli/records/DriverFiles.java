@@ -46,6 +46,10 @@ public record DriverFiles(Path folder) {
                                 : "sudo mount -t debugfs debugfs /sys/kernel/debug"));
     }
 
+    boolean has(String name) {
+        return Files.exists(folder.resolve(name));
+    }
+
     String read(String name) throws IOException {
         try {
             return new String(Files.readAllBytes(folder.resolve(name)), UTF_8);

@@ -30,6 +30,11 @@ final class DriverLog {
             int objects,
             @Nullable String error) {}
 
+    /** The lines that {@link #parse} has no entry for. */
+    static List<String> unread(String text) {
+        return text.lines().filter(line -> !ENTRY.matcher(line).lookingAt()).toList();
+    }
+
     static List<Entry> parse(String text) {
         List<Entry> entries = new ArrayList<>();
         for (String line : text.lines().toList()) {

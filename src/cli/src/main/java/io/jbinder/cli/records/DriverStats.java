@@ -8,10 +8,18 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The driver's {@code stats} file: counts since boot for the whole driver, then for each process. */
-record DriverStats(Map<String, Long> commands, Map<String, Objects> objects, List<Proc> procs) {
+/**
+ * The driver's {@code stats} file: counts since boot for the whole driver, then for each process.
+ *
+ * @param unread the lines of no known form
+ */
+record DriverStats(Map<String, Long> commands, Map<String, Objects> objects, List<Proc> procs, List<String> unread) {
     private static final Pattern COMMAND = Pattern.compile(" *(B[CR]_\\w+): (-?\\d+)");
     private static final Pattern OBJECTS = Pattern.compile("(\\w+): active (-?\\d+) total (-?\\d+)");
+    private static final Pattern KNOWN =
+            Pattern.compile("$|binder stats:|proc \\d+$|context |" + COMMAND + "$|" + OBJECTS
+                    + "$| +(?:(?:ready |requested )?threads|free (?:async|oneway) space|nodes|refs|buffers|pages(?: high watermark)?"
+                    + "|(?:pending|outstanding) transactions):? -?\\d");
 
     record Objects(long active, long total) {}
 
@@ -30,8 +38,7 @@ record DriverStats(Map<String, Long> commands, Map<String, Objects> objects, Lis
             Map<String, Long> commands) {}
 
     static DriverStats parse(String text) {
-        List<String> head =
-                text.lines().takeWhile(line -> !line.startsWith("proc ")).toList();
+        List<String> head = DriverState.head(text);
         Map<String, Objects> objects = new LinkedHashMap<>();
         for (String line : head) {
             Matcher m = OBJECTS.matcher(line);
@@ -50,10 +57,12 @@ record DriverStats(Map<String, Long> commands, Map<String, Objects> objects, Lis
                     figure(lines, "refs:"),
                     figure(lines, "buffers:"),
                     figure(lines, "pending transactions:"),
-                    figure(lines, "free async space"),
+                    figure(lines, "free (?:async space|oneway space:)"),
                     commands(lines)));
         }
-        return new DriverStats(commands(head), objects, procs);
+        List<String> unread =
+                text.lines().filter(line -> !KNOWN.matcher(line).lookingAt()).toList();
+        return new DriverStats(commands(head), objects, procs, unread);
     }
 
     private static Map<String, Long> commands(List<String> lines) {

@@ -1,7 +1,9 @@
 package io.jbinder.cli.records;
 
 import io.jbinder.cli.command.Exit;
+import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.host.Host;
+import io.jbinder.cli.host.Kernel;
 import io.jbinder.cli.output.Json;
 import io.jbinder.cli.output.Table;
 import io.jbinder.cli.output.Terminal;
@@ -25,10 +27,15 @@ public final class LogCommand extends DriverCommand {
     @Override
     public int run(Terminal terminal) throws IOException {
         DriverFiles files = DriverFiles.find(Host.THIS);
-        List<DriverLog.Entry> entries =
-                DriverLog.parse(files.read(failed ? "failed_transaction_log" : "transaction_log"));
+        if (new Kernel(Host.THIS).hasRustDriver() && !files.has("transaction_log")) {
+            throw new Failure(
+                    Exit.NO_DRIVER, "The Rust driver keeps no log. 'sudo jbinder trace' shows calls as they happen.");
+        }
+        String log = files.read(failed ? "failed_transaction_log" : "transaction_log");
+        List<DriverLog.Entry> entries = DriverLog.parse(log);
+        noteUnread("log", DriverLog.unread(log), terminal);
         Snapshot snapshot = snapshot(files, terminal);
-        ProcessNames names = snapshot.names();
+        ProcessNames names = snapshot.callerNames();
         Predicate<String> contexts = contexts();
         List<Object> items = new ArrayList<>();
         Table table = new Table("ID", "DEVICE", "KIND", "FROM", "TO", "TARGET", "BYTES", "OBJECTS", "ERROR");

@@ -1,6 +1,7 @@
 package io.jbinder.cli.records;
 
 import io.jbinder.cli.host.Host;
+import io.jbinder.cli.host.Kernel;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,8 +32,28 @@ public final class ProcessNames {
     private final Map<Integer, Optional<String>> known = new HashMap<>();
 
     public ProcessNames(Host host) {
+        this(host, host.sharesPidsWithDriver());
+    }
+
+    private ProcessNames(Host host, boolean visible) {
         this.host = host;
-        this.visible = host.sharesPidsWithDriver();
+        this.visible = visible;
+    }
+
+    /**
+     * For the pid that heads a process in {@code state} and {@code stats}. The Rust driver counts that one in the
+     * reader's pid namespace, and gives 0 for a process outside it.
+     */
+    static ProcessNames ofRecords(Host host) {
+        return new ProcessNames(host, host.sharesPidsWithDriver() || new Kernel(host).hasRustDriver());
+    }
+
+    boolean areKnown() {
+        return visible;
+    }
+
+    static @Nullable Integer pidOrNull(int pid) {
+        return pid == 0 ? null : pid;
     }
 
     /** Null for a process that has ended, and for all of them where /proc counts pids differently. */
@@ -52,7 +73,8 @@ public final class ProcessNames {
 
     /** The pid, with a mark where it is not one of our own namespace. */
     String number(int pid) {
-        return visible || pid == 0 ? Integer.toString(pid) : pid + "@host";
+        if (pid == 0) return "?";
+        return visible ? Integer.toString(pid) : pid + "@host";
     }
 
     /** For a process that has ended. */
@@ -65,6 +87,7 @@ public final class ProcessNames {
     }
 
     private @Nullable String read(int pid) {
+        if (!host.sharesPidsWithDriver() && !host.hasOwnProc()) return null;
         List<String> words = host.commandLine(pid);
         String name = words.isEmpty() ? host.read("/proc/" + pid + "/comm").strip() : after('/', words.getFirst());
         if (name.equals("java")) name = javaProgram(words);

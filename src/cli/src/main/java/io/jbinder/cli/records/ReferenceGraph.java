@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** Who holds references to whom. The components are the fields of {@code graph --json}. */
 record ReferenceGraph(List<Vertex> processes, List<Edge> references) {
     /** {@code id} tells apart two opens of a device by one process. */
-    record Vertex(int id, int pid, @Nullable String process, String context, List<Served> nodes) {}
+    record Vertex(int id, @Nullable Integer pid, @Nullable String process, String context, List<Served> nodes) {}
 
     record Served(int node, List<String> services) {}
 
@@ -25,7 +25,8 @@ record ReferenceGraph(List<Vertex> processes, List<Edge> references) {
         for (DriverState.Proc proc : snapshot.procs()) {
             int id = processes.size();
             List<Served> nodes = served(proc, snapshot);
-            processes.add(new Vertex(id, proc.pid(), snapshot.names().of(proc.pid()), proc.context(), nodes));
+            processes.add(new Vertex(
+                    id, ProcessNames.pidOrNull(proc.pid()), snapshot.names().of(proc.pid()), proc.context(), nodes));
             for (DriverState.Ref ref : proc.refs())
                 references.add(new Edge(id, ref.node(), ref.strong() > 0, ref.dead()));
         }

@@ -14,19 +14,26 @@ final class Snapshot {
 
     private final List<DriverState.Proc> procs;
     private final ProcessNames names;
+    private final ProcessNames callerNames;
     private final Map<Integer, List<String>> services;
     private final Map<Integer, Integer> owners = new HashMap<>();
 
-    Snapshot(DriverState state, Predicate<String> contexts, ProcessNames names, Map<Integer, List<String>> services) {
+    Snapshot(
+            DriverState state,
+            Predicate<String> contexts,
+            ProcessNames names,
+            ProcessNames callerNames,
+            Map<Integer, List<String>> services) {
         this.procs = state.procs().stream()
                 .filter(proc -> contexts.test(proc.context()))
                 .sorted(Comparator.comparing(DriverState.Proc::context).thenComparing(DriverState.Proc::pid))
                 .toList();
         this.names = names;
+        this.callerNames = callerNames;
         this.services = new HashMap<>(services);
         for (DriverState.Proc proc : procs) {
             for (DriverState.Node node : proc.nodes()) {
-                owners.put(node.id(), proc.pid());
+                if (proc.pid() != 0) owners.put(node.id(), proc.pid());
                 if (node.contextManager()) this.services.putIfAbsent(node.id(), List.of(MANAGER));
             }
         }
@@ -40,6 +47,11 @@ final class Snapshot {
         return names;
     }
 
+    /** For the pids in calls, which are the host's on either driver. */
+    ProcessNames callerNames() {
+        return callerNames;
+    }
+
     List<String> services(@Nullable Integer node) {
         return node == null ? List.of() : services.getOrDefault(node, List.of());
     }
@@ -47,6 +59,7 @@ final class Snapshot {
     /** The names of all the services in a process, on one device. */
     List<String> servicesOf(int pid, String context) {
         List<String> all = new ArrayList<>();
+        if (pid == 0) return all;
         for (DriverState.Proc proc : procs) {
             if (proc.pid() != pid || !proc.context().equals(context)) continue;
             for (DriverState.Node node : proc.nodes()) all.addAll(services(node.id()));

@@ -6,6 +6,7 @@ import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.output.Text;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 
@@ -15,7 +16,7 @@ import picocli.CommandLine.Command;
         footer = {"  jbinder state", "  jbinder state --all --json | jq '.[].calls[]'"})
 public final class StateCommand extends DriverCommand {
     record Proc(
-            int pid,
+            @Nullable Integer pid,
             @Nullable String process,
             String context,
             List<DriverState.Worker> threads,
@@ -55,7 +56,7 @@ public final class StateCommand extends DriverCommand {
                         ref.dead()))
                 .toList();
         return new Proc(
-                proc.pid(),
+                ProcessNames.pidOrNull(proc.pid()),
                 snapshot.names().of(proc.pid()),
                 proc.context(),
                 proc.threads(),
@@ -73,7 +74,7 @@ public final class StateCommand extends DriverCommand {
         StringBuilder text = new StringBuilder();
         line(
                 text,
-                names.label(proc.pid()) + " on " + proc.context() + ": threads "
+                names.label(Objects.requireNonNullElse(proc.pid(), 0)) + " on " + proc.context() + ": threads "
                         + proc.threads().size() + " (" + loopers + " serving), buffers " + proc.buffers() + " ("
                         + proc.bufferBytes() + " bytes)");
         for (ReferenceGraph.Served node : proc.nodes()) {
@@ -96,9 +97,9 @@ public final class StateCommand extends DriverCommand {
                                     call.state(),
                                     call.oneway() ? "one-way call" : "call",
                                     DriverState.spellCode(call.code()),
-                                    names.label(call.fromPid()),
+                                    snapshot.callerNames().label(call.fromPid()),
                                     node == null ? "" : snapshot.label(node) + " in ",
-                                    names.label(call.toPid()),
+                                    snapshot.callerNames().label(call.toPid()),
                                     call.elapsedMillis() == null ? "" : ", for " + call.elapsedMillis() + " ms"));
         }
         return text.toString();

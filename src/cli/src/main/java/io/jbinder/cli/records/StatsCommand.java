@@ -23,6 +23,7 @@ public final class StatsCommand extends DriverCommand {
     public int run(Terminal terminal) throws IOException {
         DriverFiles files = DriverFiles.find(Host.THIS);
         DriverStats stats = DriverStats.parse(files.read("stats"));
+        noteUnread("stats", stats.unread(), terminal);
         Snapshot snapshot = snapshot(files, terminal);
         Predicate<String> contexts = contexts();
         List<Object> procs = new ArrayList<>();
@@ -43,7 +44,14 @@ public final class StatsCommand extends DriverCommand {
                 .sorted(Comparator.comparing(DriverStats.Proc::context).thenComparing(DriverStats.Proc::pid))
                 .toList()) {
             List<String> services = snapshot.servicesOf(proc.pid(), proc.context());
-            procs.add(Json.with(proc, "process", snapshot.names().of(proc.pid()), "services", services));
+            procs.add(Json.with(
+                    proc,
+                    "pid",
+                    ProcessNames.pidOrNull(proc.pid()),
+                    "process",
+                    snapshot.names().of(proc.pid()),
+                    "services",
+                    services));
             table.add(
                     snapshot.names().label(proc.pid()),
                     proc.context(),

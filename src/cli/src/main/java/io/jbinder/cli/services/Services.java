@@ -25,9 +25,30 @@ public final class Services {
     static @Nullable IBinder find(ProcessState process, String name) {
         ServiceManager manager = process.serviceManager();
         IBinder service = manager.checkService(name);
-        // A look-up hides a refusal; this needs the same permission, and throws.
-        if (service == null) manager.isDeclared(name);
-        return service;
+        if (service != null) return service;
+        try {
+            // A look-up hides a refusal; this needs the same permission, and throws.
+            manager.isDeclared(name);
+        } catch (SecurityException refusal) {
+            if (!isBySelinux(refusal) || mayExist(manager, name)) throw refusal;
+        }
+        return null;
+    }
+
+    /**
+     * SELinux gives every name that it does not know a label that nobody may find, so its refusal does not show that
+     * there is such a service. Android's manager names SELinux or gives no reason, while ours names its rule.
+     */
+    private static boolean isBySelinux(SecurityException refusal) {
+        return !String.valueOf(refusal.getMessage()).contains(" may not find ");
+    }
+
+    private static boolean mayExist(ServiceManager manager, String name) {
+        try {
+            return manager.listServices().contains(name);
+        } catch (SecurityException mayNotList) {
+            return true;
+        }
     }
 
     public static IBinder require(ProcessState process, String name) {

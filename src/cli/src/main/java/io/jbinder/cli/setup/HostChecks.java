@@ -48,13 +48,20 @@ final class HostChecks {
         String cause = kernel.isConfiguredAsModule()
                 ? " has binder as a module, which is not installed"
                 : " has no binder driver";
-        return Finding.failed("kernel", Exit.NO_DRIVER, name + cause, kernel.howToGetDriver());
+        List<String> remedy = new ArrayList<>(kernel.howToGetDriver());
+        remedy.add("# Or leave this host as it is, and run a command in a guest that has the driver:");
+        remedy.add("jbinder with-binder COMMAND");
+        remedy.add("# Binder over sockets needs no driver at all: see docs/sockets.md.");
+        return Finding.failed("kernel", Exit.NO_DRIVER, name + cause, remedy);
     }
 
     private Finding module() {
         if (kernel.isLoaded()) {
             String loaded = kernel.loadedModule();
-            return Finding.ok("module", loaded == null ? "built into the kernel" : loaded + " is loaded");
+            return Finding.ok(
+                    "module",
+                    (loaded == null ? "built into the kernel" : loaded + " is loaded") + " (" + kernel.driverName()
+                            + ")");
         }
         String module = Objects.requireNonNull(kernel.installedModule());
         return Finding.failed(

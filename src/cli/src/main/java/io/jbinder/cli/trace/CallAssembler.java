@@ -35,23 +35,37 @@ final class CallAssembler {
 
         @Nullable
         Call answering;
+
+        /** The one-way call that it handles, where no event tells which buffer is freed. */
+        @Nullable
+        Call handling;
+
+        /** The buffers that it has received since that call, and will most likely free before the call's own. */
+        int laterBuffers;
     }
 
     private final Listener listener;
+    private final boolean seesBuffers;
     private final SequencedSet<Call> open = new LinkedHashSet<>();
     private final Map<Integer, Call> byTransaction = new HashMap<>();
     private final Map<Integer, Set<Call>> onewayByReceiver = new HashMap<>();
     private final Map<Integer, Strand> threads = new HashMap<>();
     private long now;
 
-    CallAssembler(Listener listener) {
+    /** {@code seesBuffers} is whether there are events of the kind {@link Event.Kind#RELEASED}. */
+    CallAssembler(Listener listener, boolean seesBuffers) {
+        this.seesBuffers = seesBuffers;
         this.listener = listener;
     }
 
     void accept(Event event) {
         now = event.micros();
         switch (event.kind()) {
-            case COMMAND -> command(event);
+            case COMMAND -> {
+                if (event.number("cmd=") == Event.BC_FREE_BUFFER) freed(strand(event));
+                else command(event);
+            }
+            case IDLE -> handled(strand(event));
             case SENT -> {
                 if (event.number("reply=") == 0) sent(event);
                 else replySent(event);
@@ -135,8 +149,9 @@ final class CallAssembler {
 
     private void received(Event event) {
         Call call = byTransaction.get(event.transaction());
-        if (call == null) return;
         Strand thread = strand(event);
+        thread.laterBuffers++;
+        if (call == null) return;
         if (event.transaction() == call.replyId) {
             popOwnCall(thread);
             end(call, call.statusReply ? Outcome.ERROR : Outcome.OK);
@@ -144,7 +159,24 @@ final class CallAssembler {
         }
         call.toTid = event.tid();
         call.received = now;
-        if (!call.oneway) thread.stack.push(new Frame(call, true));
+        if (!call.oneway) {
+            thread.stack.push(new Frame(call, true));
+        } else if (!seesBuffers) {
+            handled(thread);
+            thread.handling = call;
+            thread.laterBuffers = 0;
+        }
+    }
+
+    private void freed(Strand thread) {
+        if (thread.laterBuffers > 0) thread.laterBuffers--;
+        else handled(thread);
+    }
+
+    /** A handler may keep a reply or leave it to another thread, so the wait for more work also ends its call. */
+    private void handled(Strand thread) {
+        if (thread.handling != null) end(thread.handling, Outcome.OK);
+        thread.handling = null;
     }
 
     /** A one-way call is over when its buffer is freed: by its handler, or by the driver if it cannot be delivered. */

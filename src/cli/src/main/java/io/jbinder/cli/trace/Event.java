@@ -1,7 +1,5 @@
 package io.jbinder.cli.trace;
 
-import java.util.List;
-
 /**
  * One line of the recording.
  *
@@ -12,35 +10,32 @@ import java.util.List;
 record Event(long micros, int pid, int tid, String thread, Kind kind, String fields) {
     static final int BC_TRANSACTION = 0x40406300;
     static final int BC_REPLY = 0x40406301;
+    static final int BC_FREE_BUFFER = 0x40086303;
     static final int BC_TRANSACTION_SG = 0x40486311;
     static final int BC_REPLY_SG = 0x40486312;
     static final int BR_DEAD_REPLY = 0x7205;
     static final int BR_FAILED_REPLY = 0x7211;
     static final int BR_FROZEN_REPLY = 0x7212;
 
-    /** The tracepoints that are recorded, some only for certain commands. */
+    /** The tracepoints that are read. */
     enum Kind {
-        /** A thread hands the driver a call or a reply. */
-        COMMAND("binder", "binder_command", BC_TRANSACTION, BC_REPLY, BC_TRANSACTION_SG, BC_REPLY_SG),
+        /** A thread hands the driver a call or a reply, or frees a buffer. */
+        COMMAND("binder_command"),
         /** The driver has found the receiver, and numbered the transaction. */
-        SENT("binder", "binder_transaction"),
-        ALLOCATED("binder", "binder_transaction_alloc_buf"),
-        RECEIVED("binder", "binder_transaction_received"),
-        RELEASED("binder", "binder_transaction_buffer_release"),
-        REFUSED("binder", "binder_return", BR_DEAD_REPLY, BR_FAILED_REPLY, BR_FROZEN_REPLY),
-        EXIT("sched", "sched_process_exit"),
-        MARK("", "tracing_mark_write");
+        SENT("binder_transaction"),
+        ALLOCATED("binder_transaction_alloc_buf"),
+        RECEIVED("binder_transaction_received"),
+        RELEASED("binder_transaction_buffer_release"),
+        REFUSED("binder_return"),
+        /** A thread of the pool waits for its next call. */
+        IDLE("binder_wait_for_work"),
+        EXIT("sched_process_exit"),
+        MARK("tracing_mark_write");
 
-        final String group;
         final String tracepoint;
 
-        @SuppressWarnings("ImmutableEnumChecker") // It comes from List.of.
-        final List<Integer> commands;
-
-        Kind(String group, String tracepoint, Integer... commands) {
-            this.group = group;
+        Kind(String tracepoint) {
             this.tracepoint = tracepoint;
-            this.commands = List.of(commands);
         }
     }
 

@@ -23,6 +23,11 @@ final class Events {
     private static final Map<String, Event.Kind> KINDS =
             Arrays.stream(Event.Kind.values()).collect(Collectors.toMap(kind -> kind.tracepoint, kind -> kind));
 
+    private static final int MOST_UNREAD = 1000;
+
+    /** The first of the driver's lines that have no known form. */
+    final List<String> unread = new ArrayList<>();
+
     private final Consumer<Event> events;
     private final LongConsumer losses;
     private final Matcher head = HEAD.matcher("");
@@ -61,6 +66,8 @@ final class Events {
         if (lost.matches()) {
             releaseBefore(Long.MAX_VALUE);
             losses.accept(Long.parseLong(lost.group(1)));
+        } else if (line.contains(": binder_") && unread.size() < MOST_UNREAD) {
+            unread.add(line);
         }
     }
 

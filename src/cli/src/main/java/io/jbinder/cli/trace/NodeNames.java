@@ -1,5 +1,7 @@
 package io.jbinder.cli.trace;
 
+import io.jbinder.cli.host.Host;
+import io.jbinder.cli.host.Kernel;
 import io.jbinder.cli.records.DriverFiles;
 import io.jbinder.cli.records.DriverState;
 import java.io.IOException;
@@ -33,7 +35,11 @@ final class NodeNames {
     private final Function<DriverState, Map<Integer, List<String>>> askManager;
     private final Map<Integer, Target> nodes = new LruMap<>();
     private final Map<Integer, Set<String>> contextsByPid = new LruMap<>();
+    /** In a container, the Rust driver's state has the container's pids. */
+    private final boolean hasPidsOfEvents = Host.THIS.sharesPidsWithDriver() || !new Kernel(Host.THIS).hasRustDriver();
+
     private Set<Integer> heldByManager = Set.of();
+    private List<String> unread = List.of();
     private long readAtNanos;
     private long restUntilNanos;
 
@@ -76,6 +82,11 @@ final class NodeNames {
         contextsByPid.remove(pid);
     }
 
+    /** The lines of no known form, from the last reading that had any. */
+    List<String> unread() {
+        return unread;
+    }
+
     boolean knows(String service) {
         return nodes.values().stream().anyMatch(target -> target.services().contains(service));
     }
@@ -90,6 +101,7 @@ final class NodeNames {
             throw new UncheckedIOException(e);
         }
         restUntilNanos = readAtNanos + (1 + REST_PER_READ) * (System.nanoTime() - readAtNanos);
+        if (!state.unread().isEmpty()) unread = state.unread();
         Set<Integer> held = new HashSet<>();
         Map<Integer, Set<String>> contexts = new HashMap<>();
         for (DriverState.Proc proc : state.procs()) {
@@ -102,7 +114,7 @@ final class NodeNames {
                 if (namedContext.test(proc.context())) proc.refs().forEach(ref -> held.add(ref.node()));
             }
         }
-        contextsByPid.putAll(contexts);
+        if (hasPidsOfEvents) contextsByPid.putAll(contexts);
         if (!heldByManager.containsAll(held)) askManager.apply(state).forEach(this::name);
         heldByManager = held;
     }

@@ -8,9 +8,11 @@ import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.output.Text;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
@@ -18,7 +20,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Collectors;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +32,10 @@ final class Recording implements AutoCloseable {
     static final String LAST_MARK = "stop";
 
     private static final long TICK_NANOS = 100_000_000;
+    /** Whoever sends SIGTERM may send SIGKILL after 10 seconds, and the reports have to be written by then. */
+    private static final long CATCH_UP_NANOS = 4_000_000_000L;
+
+    private static final Pattern NOT_READ = Pattern.compile("(?m)^(?:entries|overrun): (\\d+)$");
     private static final int REMOVAL_TRIES = 20;
 
     private final Path instance;
@@ -36,6 +43,7 @@ final class Recording implements AutoCloseable {
     private final FileChannel pipe;
     private final FileChannel marks;
     private volatile boolean stopping;
+    private volatile long stoppedAtNanos;
 
     /** Prepares everything, but records nothing yet. */
     Recording(TraceFs fs, int kibibytesPerCpu) throws IOException {
@@ -47,7 +55,7 @@ final class Recording implements AutoCloseable {
             set("tracing_on", "0");
             set("buffer_size_kb", Integer.toString(kibibytesPerCpu));
             chooseFormat();
-            for (Event.Kind kind : Event.Kind.values()) enable(kind);
+            for (Tracepoint tracepoint : fs.tracepoints()) enable(tracepoint);
             pipe = open("trace_pipe", READ);
             marks = open("trace_marker", WRITE);
         } catch (IOException | RuntimeException e) {
@@ -68,15 +76,9 @@ final class Recording implements AutoCloseable {
         }
     }
 
-    private void enable(Event.Kind kind) throws IOException {
-        if (kind.group.isEmpty()) return;
-        String folder = "events/" + kind.group + "/" + kind.tracepoint;
-        if (!kind.commands.isEmpty()) {
-            set(
-                    folder + "/filter",
-                    kind.commands.stream().map(c -> "cmd == " + c).collect(Collectors.joining(" || ")));
-        }
-        set(folder + "/enable", "1");
+    private void enable(Tracepoint tracepoint) throws IOException {
+        if (!tracepoint.filter().isEmpty()) set(tracepoint.folder() + "/filter", tracepoint.filter());
+        set(tracepoint.folder() + "/enable", "1");
     }
 
     /** Records until {@link #stop}, or for as long as {@code limit}. */
@@ -108,9 +110,30 @@ final class Recording implements AutoCloseable {
         }
     }
 
-    /** Any thread may call this. The reader still gets what was recorded before. */
+    /** Any thread may call this. The reader still gets what was recorded before, until it {@link #isOverdue}. */
     void stop() {
+        stoppedAtNanos = System.nanoTime();
         stopping = true;
+    }
+
+    /** Whether the reader has had its time to catch up after {@link #stop}. */
+    boolean isOverdue() {
+        return stopping && System.nanoTime() - stoppedAtNanos > CATCH_UP_NANOS;
+    }
+
+    /** Counts the events that were never read: those that the kernel has overwritten, and those that still wait. */
+    long eventsNotRead() throws IOException {
+        long events = 0;
+        try (DirectoryStream<Path> cpus = Files.newDirectoryStream(instance.resolve("per_cpu"))) {
+            for (Path cpu : cpus) {
+                // In one read, since the kernel prints the counts anew for each.
+                try (InputStream stats = Files.newInputStream(cpu.resolve("stats"))) {
+                    Matcher count = NOT_READ.matcher(new String(stats.readNBytes(4096), US_ASCII));
+                    while (count.find()) events += Long.parseLong(count.group(1));
+                }
+            }
+        }
+        return events;
     }
 
     /** Waits for more of the recording's text. */

@@ -26,7 +26,7 @@ final class Summary implements Report {
             String method,
             long calls,
             long failed,
-            long bytes,
+            @Nullable Long bytes,
             long totalMicros,
             @Nullable Long p50Micros,
             @Nullable Long p90Micros,
@@ -38,9 +38,16 @@ final class Summary implements Report {
         String method = "";
         long calls;
         long failed;
-        long bytes;
+
+        @Nullable
+        Long bytes;
+
         long total;
         long longest;
+
+        void addBytes(@Nullable Long more) {
+            if (more != null) bytes = bytes == null ? more : bytes + more;
+        }
 
         @Nullable
         Long percentile(double percent) {
@@ -70,8 +77,8 @@ final class Summary implements Report {
         boolean fits = tallies.size() < room || tallies.containsKey(key);
         Tally tally = tallies.computeIfAbsent(fits ? key : OTHERS, _ -> new Tally());
         if (tally.calls++ == 0 || call.method != null) tally.method = fits ? Labels.method(call) : "-";
-        if (call.bytes != null) tally.bytes += call.bytes;
-        if (call.replyBytes != null) tally.bytes += call.replyBytes;
+        tally.addBytes(call.bytes);
+        tally.addBytes(call.replyBytes);
         if (!call.outcome.isFinal()) return;
         if (call.outcome != Call.Outcome.OK) tally.failed++;
         long micros = Math.max(0, call.micros());

@@ -84,6 +84,7 @@ public final class TraceCommand extends DriverCommand {
             ProcessNames processes = new ProcessNames(Host.THIS);
             try (Writer timeline = out == null ? null : Files.newBufferedWriter(out)) {
                 Tracer tracer = new Tracer(
+                        fs.tracepoints().stream().anyMatch(each -> each.kind() == Event.Kind.RELEASED),
                         directory,
                         processes,
                         methods,
@@ -92,14 +93,24 @@ public final class TraceCommand extends DriverCommand {
                 recording.start(duration);
                 terminal.warn("jbinder: tracing "
                         + (all ? "all devices" : Text.line(device.path().toString())));
-                long lost = tracer.follow(recording, count);
-                if (lost > 0) {
-                    terminal.warn("jbinder: " + lost + " events were lost, because they came faster than they were"
-                            + " read. Use a larger --buffer, or --summary.");
-                }
+                noteGaps(tracer.follow(recording, count), terminal);
+                noteUnread("state", directory.unread(), terminal);
             }
         }
         return Exit.OK.code;
+    }
+
+    private void noteGaps(Tracer.Gaps gaps, Terminal terminal) {
+        if (gaps.lostEvents() > 0) {
+            terminal.warn("jbinder: " + gaps.lostEvents() + " events were lost, because they came faster than they were"
+                    + " read. Use a larger --buffer" + (summary ? "." : ", or --summary."));
+        }
+        if (gaps.skippedEvents() > 0) {
+            terminal.warn(
+                    "jbinder: the calls of the last " + gaps.skippedEvents() + " events are missing, because the trace"
+                            + " was stopped before it had caught up. With --duration it reads to the end.");
+        }
+        noteUnread("events", gaps.unread(), terminal);
     }
 
     private void checkOptions() {

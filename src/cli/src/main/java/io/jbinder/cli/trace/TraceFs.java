@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
 
 /** The kernel's tracing file system, in which each instance has its own buffers and its own choice of events. */
 record TraceFs(Host host, String mount) {
@@ -22,12 +23,20 @@ record TraceFs(Host host, String mount) {
         if (mounts.isEmpty()) throw unmounted(host);
         TraceFs fs = new TraceFs(host, mounts.getFirst());
         if (!Files.isWritable(fs.instances())) throw fs.denied();
-        if (host.has(fs.mount + "/events/binder/binder_transaction")) return fs;
+        if (!fs.tracepoints().isEmpty()) return fs;
         throw new Failure(
                 Exit.NO_DRIVER,
                 new Kernel(host).isLoaded()
-                        ? "This binder driver lacks the tracepoints that tracing needs. Linux's C driver has them."
+                        ? "This binder driver lacks the tracepoints that tracing needs. The C driver has them, and so has the Rust driver of Linux 7.3."
                         : "This kernel has no binder driver loaded. Run 'jbinder doctor'.");
+    }
+
+    /** Those of the driver that this kernel has; none if it lacks one of them, as early Rust drivers do. */
+    List<Tracepoint> tracepoints() {
+        return Stream.of(Tracepoint.OF_C_DRIVER, Tracepoint.OF_RUST_DRIVER)
+                .filter(all -> all.stream().allMatch(each -> host.has(mount + "/" + each.folder())))
+                .findFirst()
+                .orElse(List.of());
     }
 
     private static Failure unmounted(Host host) {

@@ -17,7 +17,7 @@ final class Tracer implements CallAssembler.Listener {
     private final Function<Call, @Nullable String> methods;
     private final Predicate<Call> wanted;
     private final List<Report> reports;
-    private final CallAssembler assembler = new CallAssembler(this);
+    private final CallAssembler assembler;
     private long callsLeft;
     private long lostEvents;
     private long now = System.nanoTime() / 1000;
@@ -25,11 +25,13 @@ final class Tracer implements CallAssembler.Listener {
     private boolean stopped;
 
     Tracer(
+            boolean seesBuffers,
             NodeNames directory,
             ProcessNames processes,
             Function<Call, @Nullable String> methods,
             Predicate<Call> wanted,
             List<Report> reports) {
+        this.assembler = new CallAssembler(this, seesBuffers);
         this.directory = directory;
         this.processes = processes;
         this.methods = methods;
@@ -37,19 +39,33 @@ final class Tracer implements CallAssembler.Listener {
         this.reports = reports;
     }
 
-    /** Returns how many events were lost. */
-    long follow(Recording recording, long mostCalls) throws IOException {
+    /**
+     * What the reports lack.
+     *
+     * @param lostEvents those that the kernel dropped
+     * @param skippedEvents those at the end, for which a signal left no time
+     * @param unread the first lines of no known form
+     */
+    record Gaps(long lostEvents, long skippedEvents, List<String> unread) {}
+
+    Gaps follow(Recording recording, long mostCalls) throws IOException {
         callsLeft = mostCalls;
         Events events = new Events(this::accept, this::lost);
         ByteBuffer text = ByteBuffer.allocate(1 << 16);
+        long skipped = 0;
         while (!stopped && callsLeft > 0) {
+            if (recording.isOverdue()) {
+                skipped = Math.max(0, recording.eventsNotRead() - lostEvents);
+                reportGap(skipped);
+                break;
+            }
             recording.read(text);
             events.take(text);
             reports.forEach(Report::flush);
         }
         assembler.endAll(Outcome.UNFINISHED);
         reports.forEach(Report::finish);
-        return lostEvents;
+        return new Gaps(lostEvents, skipped, events.unread);
     }
 
     private void accept(Event event) {
@@ -69,9 +85,13 @@ final class Tracer implements CallAssembler.Listener {
 
     private void lost(long events) {
         if (stopped || callsLeft == 0) return;
-        assembler.endAll(Outcome.LOST);
+        reportGap(events);
         processes.forgetAll();
         lostEvents += events;
+    }
+
+    private void reportGap(long events) {
+        assembler.endAll(Outcome.LOST);
         for (Report report : reports) report.lost(now, events);
     }
 

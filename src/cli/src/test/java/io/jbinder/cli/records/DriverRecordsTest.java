@@ -49,6 +49,63 @@ class DriverRecordsTest {
     }
 
     @Test
+    void readsWhatTheRustDriverGluesToARefAndBothFormsOfItsBuffers() {
+        var state = DriverState.parse("""
+                binder state:
+                proc 7
+                context binder
+                  ref 4: desc 1 node 1 s 1 w 1  pending transaction 9: from 3:4 to 7 code 2 flags 10 elapsed 5ms node 6 size 4:0
+                  buffer 0: 0 size 8 pid 3 oneway false reserved
+                  buffer: 8 size 104 pid 3 oneway allocated
+
+                """);
+        var proc = state.procs().getFirst();
+        assertThat(proc.calls()).containsExactly(new Call(9, "pending", 3, 4, 7, 0, 2, false, 5L, 6));
+        assertThat(proc.bufferSizes()).containsExactly(8L, 104L);
+        assertThat(state.unread()).isEmpty();
+    }
+
+    @Test
+    void linesOfNoKnownFormAreKept() {
+        assertThat(DriverState.parse("""
+                        binder state:
+                        failed to generate state: ENOMEM
+                        proc 7
+                        context binder
+                          has delivered dead binder
+                          buffer #3 of 8 bytes
+                        """).unread())
+                .containsExactly("failed to generate state: ENOMEM", "  buffer #3 of 8 bytes");
+        assertThat(DriverStats.parse("binder stats:\nproc 7\ncontext binder\n  nodes: 1\n  nodes = 1\n")
+                        .unread())
+                .containsExactly("  nodes = 1");
+        assertThat(DriverLog.unread("4: call by 1\n")).containsExactly("4: call by 1");
+    }
+
+    @Test
+    void knowsOurManagerOnTheRustDriverByHandleZeroOrByItsOwnCount() {
+        var state = DriverState.parse("""
+                proc 7
+                context busy
+                  node 1: u0000000000000005 c0000000000000005 hs true hw true cs 3 cw 0 proc 8
+                  buffer 0: 0 size 8 pid 8 oneway false allocated
+                proc 8
+                context busy
+                  node 2: u0000000000000005 c0000000000000005 hs true hw true cs 1 cw 0
+                  ref 3: desc 0 node 1 s 1 w 1  buffer 0: 0 size 8 pid 9 oneway true allocated
+                proc 9
+                context alone
+                  node 4: u0000000000000005 c0000000000000005 hs true hw true cs 1 cw 0
+                proc 10
+                context alone
+                  node 5: u0000000000000005 c0000000000000005 hs false hw false cs 0 cw 0
+                """);
+        assertThat(state.procs().stream().flatMap(proc -> proc.nodes().stream()))
+                .containsExactly(
+                        new DriverState.Node(1, true), new DriverState.Node(2, false), new DriverState.Node(4, true));
+    }
+
+    @Test
     void knowsAManagersNodeWithOrWithoutAnAddress() {
         var proc = only("""
                   node 1: u0000000000000000 c0000000000000000 hs 1 hw 1 ls 1 lw 1 is 0 iw 0 tr 1

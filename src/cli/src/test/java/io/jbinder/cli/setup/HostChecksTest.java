@@ -54,7 +54,7 @@ class HostChecksTest {
             ID=linuxmint;ID_LIKE="ubuntu debian"       | sudo apt install linux-generic
             ID=fedora                                  | sudo dnf upgrade kernel
             ID="rocky";ID_LIKE="rhel centos fedora"    | # This distribution's kernels leave binder out
-            ID=endeavouros;ID_LIKE=arch                | sudo pacman -S linux-zen
+            ID=endeavouros;ID_LIKE=arch                | sudo pacman -Syu linux
             ID=unheard-of                              | # Boot a kernel built
             """)
     void withNoDriverTheRemedyFitsTheDistribution(String release, String remedy) throws IOException {
@@ -70,7 +70,7 @@ class HostChecksTest {
         write("/etc/os-release", "ID=ubuntu\n");
         write("/boot/config-6.8.0-1", "CONFIG_ANDROID_BINDER_IPC=m\n");
         assertThat(last("/dev/binder").remedy())
-                .containsExactly(
+                .startsWith(
                         "sudo apt install linux-modules-extra-$(uname -r)",
                         "sudo modprobe binder_linux devices=binder,hwbinder,vndbinder");
     }
@@ -80,6 +80,23 @@ class HostChecksTest {
         write("/etc/os-release", "ID=debian\n");
         write("/.dockerenv", "");
         assertThat(last("/dev/binder").remedy().getFirst()).contains("on the host");
+    }
+
+    @Test
+    void withNoDriverTheAdviceEndsInTheWaysThatNeedNone() throws IOException {
+        write("/.dockerenv", "");
+        assertThat(last("/dev/binder").remedy())
+                .endsWith(
+                        "jbinder with-binder COMMAND",
+                        "# Binder over sockets needs no driver at all: see docs/sockets.md.");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"rust_binder, the Rust driver", "binder, the C driver", "binder_linux, the C driver"})
+    void theDriverIsNamed(String module, String name) throws IOException {
+        write("/sys/module/" + module + "/parameters/debug_mask", "7\n");
+        assertThat(new HostChecks(host, Path.of("/dev/binder")).run().get(1).detail())
+                .contains(name);
     }
 
     @Test

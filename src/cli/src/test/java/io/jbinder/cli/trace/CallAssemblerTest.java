@@ -12,12 +12,13 @@ import org.junit.jupiter.api.Test;
 class CallAssemblerTest implements CallAssembler.Listener {
     private static final String CALL = "binder_command: cmd=0x40406300 BC_TRANSACTION";
     private static final String REPLY = "binder_command: cmd=0x40406301 BC_REPLY";
+    private static final String FREE = "binder_command: cmd=0x40086303 BC_FREE_BUFFER";
+    private static final String IDLE = "binder_wait_for_work: proc_work=1 transaction_stack=0 thread_todo=0";
     private static final String DEAD = "binder_return: cmd=0x7205 BR_DEAD_REPLY";
 
     private final List<Call> ended = new ArrayList<>();
     private final List<Long> losses = new ArrayList<>();
-    private final CallAssembler assembler = new CallAssembler(this);
-    private final Events events = new Events(assembler::accept, losses::add);
+    private Events events = new Events(new CallAssembler(this, true)::accept, losses::add);
 
     @Override
     public void sent(Call call, Event event) {}
@@ -66,6 +67,42 @@ class CallAssemblerTest implements CallAssembler.Listener {
         at(30, 2, REPLY);
         at(31, 2, replied(6, 1));
         assertThat(outcomes()).containsExactly("5 ok 30");
+    }
+
+    private void onTheRustDriverAOnewayHandlerMakesACall() {
+        events = new Events(new CallAssembler(this, false)::accept, losses::add);
+        at(1, 1, CALL);
+        at(2, 1, sent(5, 1));
+        at(3, 2, received(5));
+        at(4, 2, CALL);
+        at(5, 2, sent(6, 0));
+        at(6, 3, received(6));
+        at(7, 3, FREE);
+        at(8, 3, REPLY);
+        at(9, 3, replied(7, 2));
+        at(10, 2, received(7));
+        at(11, 2, FREE);
+    }
+
+    @Test
+    void freeingAReplyDoesNotEndTheOnewayCallThatIsBeingHandled() {
+        onTheRustDriverAOnewayHandlerMakesACall();
+        at(21, 2, FREE);
+        at(31, 2, IDLE);
+        assertThat(outcomes()).containsExactly("6 ok 6", "5 ok 20");
+    }
+
+    @Test
+    void aOnewayCallWhoseHandlerKeepsAReplyEndsWhenItsThreadWaitsAgain() {
+        onTheRustDriverAOnewayHandlerMakesACall();
+        at(31, 2, IDLE);
+        assertThat(outcomes()).containsExactly("6 ok 6", "5 ok 30");
+    }
+
+    @Test
+    void anEventInAnotherFormIsKept() {
+        events.line("t-1 [001] 5.1: " + CALL);
+        assertThat(events.unread).containsExactly("t-1 [001] 5.1: " + CALL);
     }
 
     @Test
