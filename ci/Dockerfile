@@ -4,7 +4,7 @@ ARG BASE=debian:12
 FROM ${BASE}
 
 # scripts/test would install these on every run. Set PACKAGES to nothing for a base without apt or network.
-ARG PACKAGES="aidl binutils ca-certificates clang debian-archive-keyring gcc git googletest graphviz libc6-dev maven shellcheck unzip xz-utils"
+ARG PACKAGES="aidl binutils ca-certificates clang debian-archive-keyring gcc git googletest graphviz libc6-dev maven secilc shellcheck unzip xz-utils"
 RUN [ -z "${PACKAGES}" ] || { apt-get update -qq \
     && DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends ${PACKAGES}; }
 

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.jbinder.Binder;
+import io.jbinder.BinderException;
 import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import io.jbinder.ProcessState;
@@ -12,12 +14,15 @@ import io.jbinder.TransactionTooLargeException;
 import io.jbinder.system.support.Child;
 import io.jbinder.system.support.Lab;
 import io.jbinder.system.support.Wait;
+import java.nio.file.Path;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** state, stats, log and graph. Android 10's manager is used because it takes any name. */
+@Tag("rust")
 class DriverViewsTest {
     private static final String HOSTILE = "x\"];evil[label=\"\\N<&lt;\u001b";
     private static final long PID = ProcessHandle.current().pid();
@@ -69,6 +74,8 @@ class DriverViewsTest {
                 .isEqualTo(HOSTILE);
         assertThat(withPid(state, manager.pid()).get("process").asText()).isEqualTo("servicemanager");
 
+        assertThat(run("state").exits(0).err()).isEmpty();
+
         zebra.signal(19);
         Run ping = run("ping", "zebra");
         String waiting = "call _PNG from .*\\[" + PID + "] to zebra, zebra2 in interop_service\\[" + zebra.pid() + "]";
@@ -76,6 +83,7 @@ class DriverViewsTest {
         assertThat(run("state").succeeds())
                 .containsPattern(waiting)
                 .containsPattern("holds +handle 1  zebra, zebra2 in interop_service\\[" + zebra.pid() + "]")
+                .containsPattern("interop_service\\[" + zebra.pid() + "] .* buffers 1 \\(\\d+ bytes")
                 .contains("(service manager)")
                 .doesNotContain("\u001b");
         zebra.signal(18);
@@ -91,13 +99,25 @@ class DriverViewsTest {
         assertThat(served.get("nodes").asInt()).isEqualTo(1);
         assertThat(served.get("maxThreads").asInt()).isEqualTo(15);
         assertThat(served.get("services")).hasToString("[\"zebra\",\"zebra2\"]");
-        assertThat(stats.at("/objects/proc/active").asInt()).isGreaterThanOrEqualTo(4);
+        assertThat(served.get("freeOnewayBytes").asInt()).isGreaterThan(500_000);
+        assertThat(run("stats").exits(0).err()).isEmpty();
+        if (Lab.isOnRustDriver()) {
+            assertThat(served.get("readyThreads").isNull()).isTrue();
+            assertThat(served.get("pending").isNull()).isTrue();
+            assertThat(stats.get("objects")).isEmpty();
+        } else {
+            assertThat(stats.at("/objects/proc/active").asInt()).isGreaterThanOrEqualTo(4);
+        }
         assertThat(run("stats").succeeds())
                 .containsPattern("interop_service\\[" + zebra.pid() + "] +\\S+ +\\d+ +5 .* zebra, zebra2\n");
     }
 
     @Test
     void theLogShowsCallsAndWhyTheyFailed() throws RemoteException {
+        if (Lab.isOnRustDriver()) {
+            assertThat(run("log").fails(3)).contains("The Rust driver keeps no log", "jbinder trace");
+            return;
+        }
         // The log is the whole machine's, so other traffic may push our entry out.
         Pattern entry = Pattern.compile(
                 "oneway +\\S*\\[" + PID + "] +interop_service\\[" + zebra.pid() + "] +zebra, zebra2 +1236 ");
@@ -123,6 +143,24 @@ class DriverViewsTest {
         assertThat(run("graph", "--svg").succeeds())
                 .contains(">x&quot;];evil[label=&quot;\\N&lt;&amp;lt;\\u001b</text>")
                 .doesNotContain("<title>evil");
+    }
+
+    @Test
+    void aManagerOfThisLibraryIsLabelledAndOneThatWasRefusedIsNot() {
+        Path device = lab.newDevice();
+        lab.open(device).becomeContextManager(new Binder());
+        assertThatThrownBy(() -> lab.open(device).becomeContextManager(new Binder()))
+                .isInstanceOf(BinderException.class);
+        assertThat(Run.on(device, "state", "--no-names").succeeds().lines())
+                .filteredOn(line -> line.contains("serves"))
+                .singleElement()
+                .asString()
+                .endsWith("(service manager)");
+    }
+
+    @Test
+    void theDoctorNamesTheDriver() {
+        assertThat(run("doctor").succeeds()).contains(Lab.isOnRustDriver() ? "the Rust driver" : "the C driver");
     }
 
     @Test

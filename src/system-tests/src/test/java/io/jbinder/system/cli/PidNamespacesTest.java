@@ -71,6 +71,7 @@ class PidNamespacesTest {
 
     @Test
     @Tag("slow")
+    @Tag("rust")
     void aContainerIsToldWhosePidsItSees() {
         Child manager = lab.androidManager("a14");
         Child service = lab.cpp("a14", "interop_service", "outside");
@@ -78,9 +79,11 @@ class PidNamespacesTest {
         List<String> command = new ArrayList<>(List.of("sh", "-c", "\"$@\" list --timeout 90 && \"$@\" state", "sh"));
         command.addAll(Launcher.javaCommand(Main.class.getName()));
 
-        assertThat(contained(command).succeed())
+        String output = contained(command).succeed();
+        assertThat(output)
                 .containsPattern("manager +" + manager.pid() + "@manager +alive")
-                .containsPattern("outside +" + service.pid() + "@manager +alive")
-                .contains("\n[" + service.pid() + "@host] on ", "the driver's pids are the host's");
+                .containsPattern("outside +" + service.pid() + "@manager +alive");
+        if (Lab.isOnRustDriver()) assertThat(output).contains("\n[?] on ").doesNotContain("@host] on ");
+        else assertThat(output).contains("\n[" + service.pid() + "@host] on ", "the driver's pids are the host's");
     }
 }

@@ -37,12 +37,16 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * trace, on Debian's kernel because ours has no tracepoints. A tracer hides the calls of its own process, so either it
+ * trace, on the two kernels that have tracepoints. A tracer hides the calls of its own process, so either it
  * or the caller is a child.
  */
 @Tag("stock")
+@Tag("rust")
 class TraceTest {
     private static final long PID = ProcessHandle.current().pid();
+    /** The Rust driver tells no sizes, and refuses a call for its size or a frozen target before it tells the target. */
+    private static final boolean RUST = Lab.isOnRustDriver();
+
     private static final int ADD = 1;
     private static final int NEST = 4;
     private static final int FAIL = 8;
@@ -217,8 +221,8 @@ class TraceTest {
                         "first add ok",
                         "first note ok",
                         "first fail error",
-                        "first add failed",
-                        "first add frozen",
+                        RUST ? "- null failed" : "first add failed",
+                        RUST ? "- null frozen" : "first add frozen",
                         "first nest ok",
                         "late nest ok",
                         "first nest ok",
@@ -229,8 +233,8 @@ class TraceTest {
                         "slow 1 unfinished");
         JsonNode add = calls.getFirst();
         // A header of 12 bytes, a descriptor of 4 + 44, and two ints. The reply has a status and a sum.
-        assertThat(add.get("bytes").asInt()).isEqualTo(68);
-        assertThat(add.get("replyBytes").asInt()).isEqualTo(8);
+        assertThat(add.get("bytes")).hasToString(RUST ? "null" : "68");
+        assertThat(add.get("replyBytes")).hasToString(RUST ? "null" : "8");
         assertThat(add.get("fromPid").asLong()).isEqualTo(PID);
         assertThat(add.get("fromTid").asInt()).isEqualTo(Linux.threadId());
         assertThat(add.get("toPid").asInt()).isEqualTo(first.pid());
@@ -296,13 +300,41 @@ class TraceTest {
                         + "               BYTES    REPLY     DURATION  OUTCOME")
                 .last()
                 .asString()
-                .matches("[0-9:]{8}\\.\\d{6}  service\\[" + caller.pid() + "] +second +add +68 +8 +[0-9.]+ ms  ok");
+                .matches("[0-9:]{8}\\.\\d{6}  service\\[" + caller.pid() + "] +second +add +"
+                        + (RUST ? "- +-" : "68 +8") + " +[0-9.]+ ms  ok");
         assertThat(thisDevice.json().get("fromPid").asInt()).isEqualTo(caller.pid());
         assertThat(allDevices.json().get("fromPid").asInt()).isEqualTo(stranger.pid());
         assertThat(byPid.json().get("methods").valueStream())
                 .map(row -> row.get("service").asText() + " "
                         + row.get("method").asText() + " " + row.get("calls") + " " + row.get("failed"))
                 .containsExactlyInAnyOrder("first _NTF 3 0", "first 8 3 1");
+        assertThat(byPid.json().at("/methods/0/bytes").isNull()).isEqualTo(RUST);
+        assertThat(byPid.err()).doesNotContain("unknown form");
+    }
+
+    @Test
+    @Tag("slow")
+    void aSummaryThatIsFarBehindAtSigtermPrintsWhatItHasAndSaysWhatIsMissing() throws Exception {
+        IBinder service = process.serviceManager().checkService("first");
+        // Without a compiler the tracer needs minutes for what the service handles in seconds.
+        List<String> line = Run.line(lab.device(), "trace", "--summary", "--json", "--buffer", "32768");
+        Child tracer = lab.on(lab.device()).java(List.of("-Xint"), Main.class.getName(), line.toArray(String[]::new));
+        tracer.awaitLine("jbinder: tracing");
+        tracer.signal(SIGSTOP);
+        int made = 20_000;
+        for (int i = 0; i < made; i++) call(service, ADD, 0, data -> data.writeLong(0));
+        tracer.signal(SIGTERM);
+        tracer.signal(SIGCONT);
+
+        assertThat(tracer.waitFor()).isEqualTo(128 + SIGTERM);
+        String output = tracer.output();
+        JsonNode summary = Run.parse(output.substring(output.indexOf('{'), output.lastIndexOf('}') + 1));
+        long missing = summary.get("lostEvents").asLong();
+        int counted = summary.at("/methods/0/calls").asInt();
+        assertThat(counted).isBetween(1, made - 1);
+        // Each driver records 6 to 12 events for a call.
+        assertThat(missing).isBetween(6L * (made - counted), 12L * (made - counted) + 1000);
+        assertThat(output).contains("the calls of the last " + missing + " events are missing");
     }
 
     @Test

@@ -25,10 +25,12 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The ways in which a process serves: a pool, a joined thread, or polling. */
+@Tag("rust")
 class ServingTest {
     @RegisterExtension
     final Lab lab = new Lab();

@@ -17,10 +17,12 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Views of buffers in the driver's mapping, which the next transaction takes over. */
+@Tag("rust")
 class ViewsTest {
     private static final int SIZE = 100_000;
     private static final int ON_ANOTHER_THREAD = 2;

@@ -3,19 +3,23 @@ package io.jbinder.system.driver;
 import static io.jbinder.IBinder.FrozenStateChangeCallback.STATE_FROZEN;
 import static io.jbinder.IBinder.FrozenStateChangeCallback.STATE_UNFROZEN;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.jbinder.Binder;
 import io.jbinder.BinderException;
 import io.jbinder.IBinder.FrozenStateChangeCallback;
 import io.jbinder.system.core.Sampler;
+import io.jbinder.system.support.Lab;
 import java.time.Duration;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Our test kernel: Linux 6.12 with no security module. */
+/** Our test kernels: Linux 6.12 with no security module, and the Rust driver with SELinux. */
+@Tag("rust")
 class CurrentDriverTest extends DriverFeatures {
     @Test
     void freezingIsReportedToEachCallback() throws Exception {
@@ -39,7 +43,11 @@ class CurrentDriverTest extends DriverFeatures {
     }
 
     @Test
-    void askingForSecurityContextsWithoutASecurityModuleIsRefused() {
+    void askingForSecurityContextsIsRefusedJustWithoutASecurityModule() {
+        if (Lab.isOnRustDriver()) {
+            assertThatCode(() -> new Binder().setRequestingSid(true)).doesNotThrowAnyException();
+            return;
+        }
         assertThatThrownBy(() -> new Binder().setRequestingSid(true))
                 .isInstanceOf(BinderException.class)
                 .hasMessageContaining("no security context");

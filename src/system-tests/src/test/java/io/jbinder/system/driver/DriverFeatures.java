@@ -25,11 +25,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** What the drivers of Linux 6.1 and 6.12 both offer. */
+/** What the C drivers of Linux 6.1 and 6.12 and the Rust driver all offer. */
 abstract class DriverFeatures {
     @RegisterExtension
     final Lab lab = new Lab();
@@ -77,6 +78,21 @@ abstract class DriverFeatures {
     }
 
     @Test
+    void aSecondFloodIsReportedAgain() throws Exception {
+        Semaphore gate = new Semaphore(0);
+        IBinder service = Calls.publish(server, Calls.service((data, reply) -> gate.acquire()), client);
+        for (int flood = 1; flood <= 2; flood++) {
+            int calls = 120;
+            for (int i = 0; i < calls; i++) Calls.send(service, 1, data -> data.writeByteArray(new byte[4000]));
+            gate.release(calls);
+            Wait.until(
+                    "the flood is over",
+                    () -> lab.books().stream().allMatch(books -> books.buffers().isEmpty()));
+            assertThat(spammed).hasSize(flood);
+        }
+    }
+
+    @Test
     void anObjectThatTakesNoDescriptorsSaysSo() throws Exception {
         try (var file = ParcelFileDescriptor.open(Path.of("/dev/null"), ParcelFileDescriptor.MODE_WRITE_ONLY)) {
             assertThatThrownBy(() -> client.getContextObject().dump(file, null))
@@ -100,6 +116,7 @@ abstract class DriverFeatures {
             }
         });
         assertThatThrownBy(() -> client.freeze(4_000_000, Duration.ZERO)).hasMessageContaining("no binder device open");
+        assertThatThrownBy(() -> client.unfreeze(4_000_000)).hasMessageContaining("no binder device open");
     }
 
     @Test

@@ -9,12 +9,13 @@ import io.jbinder.BinderFs;
 import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import io.jbinder.system.core.Calls;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Debian's stock Linux 6.1: SELinux with no policy, but no binderfs and no freeze notices. */
+/** Debian's stock Linux 6.1: SELinux, but no binderfs and no freeze notices. */
 @Tag("stock")
 class StockDriverTest extends DriverFeatures {
     @Test
@@ -32,7 +33,7 @@ class StockDriverTest extends DriverFeatures {
         Binder asking = Calls.service(tell);
         asking.setRequestingSid(true);
         assertThat(Calls.call(Calls.publish(server, asking, client), Parcel::readString))
-                .isEqualTo("kernel");
+                .isEqualTo(Files.readString(Path.of("/proc/self/attr/current")).trim());
         assertThat(Calls.call(Calls.publish(server, Calls.service(tell), client), Parcel::readString))
                 .isNull();
     }

@@ -1,7 +1,9 @@
 package io.jbinder.system.interop;
 
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Tag;
 
+@Tag("rust")
 class InteropTest {
     @Nested
     class Android14UnderItsManager extends Android14Contract {

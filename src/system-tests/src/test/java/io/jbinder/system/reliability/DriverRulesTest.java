@@ -20,6 +20,7 @@ import io.jbinder.Parcel;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.ProcessState;
 import io.jbinder.system.interop.Interop;
+import io.jbinder.system.support.Lab;
 import io.jbinder.system.support.Linux;
 import io.jbinder.system.support.Wait;
 import java.nio.file.Path;
@@ -28,9 +29,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Rules of the driver that no other test meets. */
+@Tag("rust")
 class DriverRulesTest extends Fixture {
     @Test
     void onewayCallsRunOneAtATimeForEachObjectAndSideBySideForTwo() throws Exception {
@@ -114,7 +117,7 @@ class DriverRulesTest extends Fixture {
     }
 
     @Test
-    void aHandlerRunsAtItsCallersPriorityAndOnlyForThatCall() throws Exception {
+    void onlyOnTheCDriverAHandlerRunsAtItsCallersPriorityAndOnlyForThatCall() throws Exception {
         server = lab.open(options().maxThreads(1));
         IBinder service = serve((code, data, reply) -> reply.writeInt(Linux.call("getpriority", 0, 0)));
         int usual = callInt(service, 1, 0);
@@ -124,7 +127,8 @@ class DriverRulesTest extends Fixture {
             return callInt(service, 1, 0);
         });
 
-        assertThat(List.of(result(lowered), callInt(service, 1, 0))).containsExactly(19, usual);
+        assertThat(List.of(result(lowered), callInt(service, 1, 0)))
+                .containsExactly(Lab.isOnRustDriver() ? usual : 19, usual);
         assertThat(usual).isLessThan(19);
     }
 
@@ -141,6 +145,15 @@ class DriverRulesTest extends Fixture {
         assertThatExceptionOfType(BinderException.class)
                 .isThrownBy(() -> second.becomeContextManager(new Binder()))
                 .matches(failure -> failure.reason() == BinderException.Reason.MANAGER_RUNNING);
+        assertThat(client.getContextObject().pingBinder())
+                .as("another device's manager")
+                .isTrue();
+
+        own.close();
+        lab.androidManager("a14", device);
+        assertThat(second.getContextObject().pingBinder())
+                .as("the next manager")
+                .isTrue();
     }
 
     @Test

@@ -52,6 +52,7 @@ class KillTest {
 
     @Test
     @Tag("slow")
+    @Tag("rust")
     void aThousandKills() throws Exception {
         kill(1000);
     }

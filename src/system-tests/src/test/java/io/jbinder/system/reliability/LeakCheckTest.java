@@ -19,9 +19,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Plants each kind of leak, and expects the check that follows every kernel test to name it. */
+@Tag("rust")
 class LeakCheckTest {
     private final Lab lab = new Lab(Duration.ofMillis(400));
     private ProcessState server;

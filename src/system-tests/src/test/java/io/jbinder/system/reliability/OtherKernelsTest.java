@@ -11,6 +11,7 @@ import io.jbinder.BinderException;
 import io.jbinder.BinderException.Reason;
 import io.jbinder.IBinder;
 import io.jbinder.OnewaySpaceFullException;
+import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.ProcessState;
 import io.jbinder.TransactionTooLargeException;
 import io.jbinder.system.support.Seccomp;
@@ -69,6 +70,25 @@ class OtherKernelsTest extends Fixture {
                 .cause()
                 .isInstanceOf(TransactionTooLargeException.class)
                 .hasMessageContaining("inferred");
+    }
+
+    @Test
+    void withExtendedErrorsThatAreAlwaysZeroALargeCallIsNotBlamedOnOpenFiles() throws Exception {
+        IBinder service = serve((code, data, reply) -> {});
+        try (var file = ParcelFileDescriptor.open(Path.of("/dev/null"), ParcelFileDescriptor.MODE_READ_ONLY)) {
+            for (boolean withFile : new boolean[] {false, true}) {
+                // With errno 0 the answer stays all zeros, as on the Rust driver before Linux 7.2.
+                assertThatThrownBy(() -> answering(GET_EXTENDED_ERROR, 0, () -> {
+                            call(service, 1, data -> {
+                                if (withFile) file.writeToParcel(data, 0);
+                                data.writeByteArray(new byte[2 << 20]);
+                            });
+                            return null;
+                        }))
+                        .cause()
+                        .isInstanceOf(TransactionTooLargeException.class);
+            }
+        }
     }
 
     @Test

@@ -128,9 +128,7 @@ final class Soak {
                         books.stream()
                                 .mapToInt(each -> each.references().size())
                                 .sum(),
-                        books.stream()
-                                .mapToInt(each -> each.deathLinks().size())
-                                .sum(),
+                        books.stream().mapToInt(Books::deathLinks).sum(),
                         books.stream().mapToInt(each -> each.buffers().size()).sum(),
                         Resources.descriptors().size(),
                         Resources.mappings().size()));

@@ -9,6 +9,7 @@ import io.jbinder.kernel.KernelTransport;
 import io.jbinder.servicemanager.ServiceManagerDaemon;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -44,6 +45,10 @@ public final class Lab
     /** {@code settling} is how long releases that are under way may take. */
     public Lab(Duration settling) {
         this.settling = settling;
+    }
+
+    public static boolean isOnRustDriver() {
+        return Files.exists(Path.of("/sys/module/rust_binder"));
     }
 
     /** The device that is meant where none is named. It starts empty, and everyone may open it. */

@@ -60,9 +60,7 @@ final class Leaks {
     }
 
     private static void checkBuffers(List<Books> books, List<KernelTransport> open, List<String> found) {
-        int delivered = sum(books, each -> (int) each.buffers().stream()
-                .filter(line -> line.endsWith("delivered"))
-                .count());
+        int delivered = sum(books, Books::deliveredBuffers);
         int lent = sum(open, KernelTransport::outstandingBuffers);
         if (delivered + lent == 0) return;
         found.add("buffer: the driver waits for " + delivered + " to be freed, and the library has " + lent
@@ -74,13 +72,13 @@ final class Leaks {
         int exported = sum(open, KernelTransport::exportedObjects);
         if (nodes != exported) found.add("node: the driver has " + nodes + ", and the library " + exported);
 
-        int links = sum(books, each -> each.deathLinks().size());
+        int links = sum(books, Books::deathLinks);
         int known = sum(open, KernelInternals::links);
         if (links > known) found.add("death link: the driver has " + links + ", and the library " + known);
 
         // A call that is still queued holds references too.
         if (sum(books, each -> each.buffers().size()) > 0) return;
-        int counts = sum(books, each -> sum(each.references(), Leaks::countsIn));
+        int counts = sum(books, each -> sum(each.references(), reference -> countsIn(each, reference)));
         int proxies = sum(open, KernelTransport::liveProxies);
         if (counts != proxies) {
             found.add("reference: the driver has " + counts + " counts, and the library " + proxies + " proxies");
@@ -88,8 +86,8 @@ final class Leaks {
     }
 
     /** Handle 0 has no proxy of its own, and may be held only for a death link. */
-    private static int countsIn(String reference) {
-        if (reference.contains(" desc 0 ") && Books.isLinked(reference)) return 0;
+    private static int countsIn(Books books, String reference) {
+        if (reference.contains(" desc 0 ") && books.mayBeLinked(reference)) return 0;
         String[] words = reference.substring(reference.indexOf(" s ")).split(" ", 0);
         return Math.max(Integer.parseInt(words[2]), Integer.parseInt(words[4]));
     }
