@@ -6,16 +6,21 @@ module io.jbinder {
 
     exports io.jbinder;
     exports io.jbinder.driver to
+            io.jbinder.adb,
             io.jbinder.hidl;
     exports io.jbinder.kernel to
+            io.jbinder.adb,
             io.jbinder.hidl;
     exports io.jbinder.memory to
+            io.jbinder.adb,
             io.jbinder.hidl;
     exports io.jbinder.sys to
+            io.jbinder.adb,
             io.jbinder.android,
             io.jbinder.hidl,
             io.jbinder.servicemanager;
     exports io.jbinder.transport to
+            io.jbinder.adb,
             io.jbinder.android,
             io.jbinder.hidl;
 }

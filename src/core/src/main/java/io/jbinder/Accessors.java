@@ -19,19 +19,19 @@ final class Accessors {
     private static final int ERROR_FAILED_TO_CONNECT_EACCES = 3;
 
     /** The process that each open session belongs to. */
-    private static final Map<RpcSession, ProcessState> OWNERS = new ConcurrentHashMap<>();
+    private static final Map<RpcSession, BinderDevice> OWNERS = new ConcurrentHashMap<>();
 
     private record Link(IBinder accessor, RpcSession session) {}
 
-    private final ProcessState process;
+    private final BinderDevice process;
     private final Map<String, Link> links = new ConcurrentHashMap<>();
 
-    Accessors(ProcessState process) {
+    Accessors(BinderDevice process) {
         this.process = process;
     }
 
     /** The process that opened a session through an accessor; null for any other session. */
-    static @Nullable ProcessState ownerOf(RpcSession session) {
+    static @Nullable BinderDevice ownerOf(RpcSession session) {
         return OWNERS.get(session);
     }
 

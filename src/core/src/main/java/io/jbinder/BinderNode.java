@@ -1,5 +1,6 @@
 package io.jbinder;
 
+import io.jbinder.memory.Entry;
 import io.jbinder.sys.RateLimit;
 import io.jbinder.sys.Tracing;
 import io.jbinder.transport.CallContext;
@@ -24,6 +25,13 @@ final class BinderNode extends LocalObject {
     @Override
     public boolean wantsSecurityContext() {
         return binder.wantsSecurityContext;
+    }
+
+    @Override
+    public @Nullable Entry extension() {
+        IBinder extension = binder.getExtension();
+        if (extension instanceof Binder local) return local.node;
+        return extension instanceof BinderProxy proxy ? proxy.remote : null;
     }
 
     @Override

@@ -67,8 +67,8 @@ final class BinderProxy implements IBinder, RemoteObject.Proxy, FormatChoice {
     @Override
     @SuppressWarnings("ReferenceEquality") // A session has this very object until its builder is given a format.
     public @Nullable WireFormat configuredFormat() {
-        if (transport.owner() instanceof ProcessState process) return process.configuredFormat();
-        ProcessState opener = transport.owner() instanceof RpcSession session ? Accessors.ownerOf(session) : null;
+        if (transport.owner() instanceof BinderDevice device) return device.configuredFormat();
+        BinderDevice opener = transport.owner() instanceof RpcSession session ? Accessors.ownerOf(session) : null;
         if (opener != null) return opener.configuredFormat();
         WireFormat format = transport.knownFormat();
         return format == WireFormat.DEFAULT ? null : format;

@@ -43,13 +43,13 @@ final class ManagerCalls {
     /** As a rule the dialect's, but a beta of Android 15 has the codes of 14 and the replies of 15 QPR1. */
     final Lookup lookup;
 
-    private final ProcessState process;
+    private final BinderDevice process;
 
-    ManagerCalls(ProcessState process, WireFormat format) {
+    ManagerCalls(BinderDevice process, WireFormat format) {
         this(process, format, dialectOf(format.release()).lookup);
     }
 
-    ManagerCalls(ProcessState process, WireFormat format, Lookup lookup) {
+    ManagerCalls(BinderDevice process, WireFormat format, Lookup lookup) {
         this.lookup = lookup;
         this.process = process;
         this.format = format;
@@ -71,9 +71,9 @@ final class ManagerCalls {
     }
 
     /** Calls handle 0 in the request's format, whatever the process holds the device's to be. */
-    static boolean send(ProcessState process, int code, Parcel data, Parcel reply) throws RemoteException {
+    static boolean send(BinderDevice process, int code, Parcel data, Parcel reply) throws RemoteException {
         try (var _ = ManagerPatience.forRequest()) {
-            boolean known = BinderProxy.of(process.kernel.managerHandle())
+            boolean known = BinderProxy.of(process.managerHandle())
                     .transactUnchecked(code, data.payload, reply.payload, 0);
             reply.payload.format = data.format();
             return known;
@@ -236,7 +236,7 @@ final class ManagerCalls {
         if (code == 0) {
             throw new BinderException(
                     BinderException.Reason.UNSUPPORTED,
-                    "The service manager on " + process.device() + " speaks Android " + format.release()
+                    "The service manager on " + process.name() + " speaks Android " + format.release()
                             + ", which has no " + feature + ". That takes Android " + since + " or later.");
         }
         return code;
@@ -331,7 +331,7 @@ final class ManagerCalls {
     }
 
     private String refusal(String verb, String name, @Nullable String cause) {
-        return "The service manager on " + process.device() + " would not " + verb + " " + name + ": "
+        return "The service manager on " + process.name() + " would not " + verb + " " + name + ": "
                 + (cause == null || cause.isEmpty() ? "it gave no reason, so see its log" : cause);
     }
 

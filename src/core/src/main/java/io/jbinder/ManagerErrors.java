@@ -8,16 +8,21 @@ final class ManagerErrors {
 
     private ManagerErrors() {}
 
-    static RuntimeException of(ProcessState process, RemoteException cause) {
+    static RuntimeException of(BinderDevice process, RemoteException cause) {
+        if (cause instanceof DeadObjectException && !(process instanceof ProcessState)) {
+            // Only the transport knows why a device elsewhere has gone, and what helps.
+            Reason reason = process.isClosed() ? Reason.NO_DEVICE : Reason.NO_MANAGER;
+            return new BinderException(reason, String.valueOf(cause.getMessage()), cause);
+        }
         if (process.isClosed()) {
             return new IllegalStateException(process + " is closed", cause);
         }
-        String manager = "service manager on " + process.device();
+        String manager = "service manager on " + process.name();
         if (cause instanceof DeadObjectException) {
             return new BinderException(
                     Reason.NO_MANAGER,
-                    "No service manager runs on " + process.device()
-                            + ". Start one with: jbinder servicemanager --device " + process.device(),
+                    "No service manager runs on " + process.name()
+                            + ". Start one with: jbinder servicemanager --device " + process.name(),
                     cause);
         }
         if (cause instanceof TransactionTimeoutException) {
@@ -34,17 +39,17 @@ final class ManagerErrors {
                 + " forceDowngradeToSystemStability() or forceDowngradeToVendorStability().");
     }
 
-    static BinderException unknown(ProcessState process, String evidence) {
+    static BinderException unknown(BinderDevice process, String evidence) {
         return new BinderException(
                 Reason.UNKNOWN_MANAGER,
-                "The service manager on " + process.device() + " is of no known Android release: " + evidence
+                "The service manager on " + process.name() + " is of no known Android release: " + evidence
                         + ". If you know the release, set it with " + OVERRIDE + ".");
     }
 
-    static BinderException misconfigured(ProcessState process, WireFormat format, String evidence) {
+    static BinderException misconfigured(BinderDevice process, WireFormat format, String evidence) {
         return new BinderException(
                 Reason.UNKNOWN_MANAGER,
-                "The service manager on " + process.device() + " does not speak Android " + format + ", which was set"
+                "The service manager on " + process.name() + " does not speak Android " + format + ", which was set"
                         + " with " + OVERRIDE + ": " + evidence + ". Correct the setting, or remove it to have the"
                         + " release detected.");
     }

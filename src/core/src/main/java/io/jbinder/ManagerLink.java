@@ -23,11 +23,11 @@ final class ManagerLink {
         void run(ManagerCalls calls) throws RemoteException;
     }
 
-    private final ProcessState process;
+    private final BinderDevice process;
     private volatile @Nullable ManagerCalls calls;
     private volatile long trustedUntil = System.nanoTime();
 
-    ManagerLink(ProcessState process) {
+    ManagerLink(BinderDevice process) {
         this.process = process;
     }
 

@@ -21,19 +21,19 @@ final class ManagerProbe {
     /** Later releases than we know may have appended methods. */
     private static final int HIGHEST_PROBED_CODE = 18;
 
-    private final ProcessState process;
+    private final BinderDevice process;
 
     // What the last probe got.
     private int status;
     private int size;
     private int firstWord;
 
-    private ManagerProbe(ProcessState process) {
+    private ManagerProbe(BinderDevice process) {
         this.process = process;
     }
 
     /** @throws BinderException if there is no manager, or none that we know */
-    static WireFormat detect(ProcessState process) {
+    static WireFormat detect(BinderDevice process) {
         try {
             return new ManagerProbe(process).detect();
         } catch (RemoteException e) {
@@ -42,7 +42,7 @@ final class ManagerProbe {
     }
 
     /** Whether the manager still speaks this format. It takes one to three calls, far fewer than detection. */
-    static boolean stillSpeaks(ProcessState process, WireFormat format) {
+    static boolean stillSpeaks(BinderDevice process, WireFormat format) {
         try {
             return new ManagerProbe(process).matches(format);
         } catch (RemoteException e) {
@@ -54,7 +54,7 @@ final class ManagerProbe {
      * The shape of the lookup replies of a manager that has this format's codes, which is a matter apart from them. Null
      * if its codes are others, or no shape fits.
      */
-    static @Nullable Lookup lookupShape(ProcessState process, WireFormat format) {
+    static @Nullable Lookup lookupShape(BinderDevice process, WireFormat format) {
         try {
             ManagerProbe probe = new ManagerProbe(process);
             if (ManagerCalls.dialectOf(format.release()).isLegacy() || !probe.hasCodesOf(format)) {

@@ -12,7 +12,7 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
     private static final long FIRST_PAUSE_MILLIS = 10;
     private static final long LONGEST_PAUSE_MILLIS = 500;
 
-    private final ProcessState process;
+    private final BinderDevice process;
 
     /** Guards the fields below. */
     private final Mutex lock = new Mutex();
@@ -22,7 +22,7 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
     private boolean due;
     private boolean renewing;
 
-    ManagerRenewals(ProcessState process) {
+    ManagerRenewals(BinderDevice process) {
         this.process = process;
     }
 

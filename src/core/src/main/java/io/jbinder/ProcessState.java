@@ -1,6 +1,5 @@
 package io.jbinder;
 
-import io.jbinder.BinderException.Reason;
 import io.jbinder.kernel.HostErrors;
 import io.jbinder.kernel.KernelTransport;
 import io.jbinder.kernel.Processes;
@@ -23,22 +22,18 @@ import org.jspecify.annotations.Nullable;
  * <p>Calls out, and callbacks made during them, need nothing more. Other incoming calls, death notices and the release
  * of exported objects need {@link #startThreadPool}, {@link #joinThreadPool} or {@link #setupPolling}.
  */
-public final class ProcessState implements AutoCloseable {
+public final class ProcessState extends BinderDevice {
     private static final Mutex SELF_LOCK = new Mutex();
     private static @Nullable ProcessState self;
 
     final KernelTransport kernel;
 
     private final Path device;
-    private final @Nullable WireFormat configuredFormat;
     private final @Nullable Consumer<IBinder> spamListener;
-    private final ServiceManager serviceManager = new ServiceManager(this);
-    private volatile @Nullable WireFormat format;
 
     private ProcessState(Builder options, Path device, @Nullable WireFormat configuredFormat) {
+        super(configuredFormat);
         this.device = device;
-        this.configuredFormat = configuredFormat;
-        format = configuredFormat;
         spamListener = options.spamListener;
         kernel = new KernelTransport(new Owner(), device, options.mappingSize, options.maxThreads);
     }
@@ -75,44 +70,18 @@ public final class ProcessState implements AutoCloseable {
         return device;
     }
 
-    /**
-     * The format of parcels on this device: as configured, or else as the service manager speaks it, which the first
-     * call finds out. While there is no manager it is {@link WireFormat#DEFAULT}.
-     *
-     * @throws BinderException if the manager matches no known release
-     */
-    public WireFormat format() {
-        WireFormat known = format;
-        return known != null ? known : detectFormat();
+    @Override
+    public String name() {
+        return device.toString();
     }
 
-    private WireFormat detectFormat() {
-        if (isClosed()) return WireFormat.DEFAULT;
-        try {
-            WireFormat detected = ManagerProbe.detect(this);
-            adoptFormat(detected);
-            return detected;
-        } catch (BinderException failure) {
-            if (failure.reason() != Reason.NO_MANAGER) throw failure;
-            return WireFormat.DEFAULT;
-        }
-    }
-
-    @Nullable
-    WireFormat configuredFormat() {
-        return configuredFormat;
-    }
-
-    void adoptFormat(WireFormat detected) {
-        if (configuredFormat == null) format = detected;
-    }
-
-    /** The client for this device's service manager. */
-    public ServiceManager serviceManager() {
-        return serviceManager;
+    @Override
+    protected RemoteObject managerHandle() {
+        return kernel.managerHandle();
     }
 
     /** Handle 0, which reaches whichever manager is running; or the manager itself, if that is ours. */
+    @Override
     public IBinder getContextObject() {
         return ParcelBinders.binderOf(kernel.contextObject());
     }
@@ -137,11 +106,13 @@ public final class ProcessState implements AutoCloseable {
     }
 
     /** Starts serving on daemon threads, and adds more as calls come, up to the maximum. A second call does nothing. */
+    @Override
     public void startThreadPool() {
         kernel.pool.start();
     }
 
     /** Serves on the calling thread too, until this is closed. */
+    @Override
     public void joinThreadPool() {
         kernel.pool.join();
     }
@@ -202,10 +173,11 @@ public final class ProcessState implements AutoCloseable {
     @Override
     public void close() {
         kernel.close();
-        serviceManager.closeSessions();
+        serviceManager().closeSessions();
     }
 
     /** Whether {@link #close} was called. */
+    @Override
     public boolean isClosed() {
         return kernel.isClosed();
     }
@@ -227,9 +199,7 @@ public final class ProcessState implements AutoCloseable {
 
         @Override
         public WireFormat format(boolean mayAsk) {
-            WireFormat known = format;
-            if (known != null) return known;
-            return mayAsk ? detectFormat() : WireFormat.DEFAULT;
+            return mayAsk ? ProcessState.this.format() : knownFormat();
         }
 
         @Override
@@ -336,23 +306,12 @@ public final class ProcessState implements AutoCloseable {
         /** Opens the device. */
         public ProcessState open() {
             Path path = device != null ? device : defaultDevice();
-            WireFormat chosen = format != null ? format : formatFromEnvironment();
-            ProcessState process = new ProcessState(this, path, chosen);
+            ProcessState process = new ProcessState(this, path, orFromEnvironment(format));
             if (!process.kernel.enableSpamReports() && spamListener != null) {
                 process.close();
                 throw HostErrors.unsupported("one-way spam reports", "5.13");
             }
             return process;
-        }
-
-        private static @Nullable WireFormat formatFromEnvironment() {
-            String named = System.getenv("JBINDER_ANDROID");
-            if (named == null || named.isBlank()) return null;
-            try {
-                return WireFormat.parse(named);
-            } catch (IllegalArgumentException unknown) {
-                throw new BinderException(Reason.OTHER, "JBINDER_ANDROID: " + unknown.getMessage(), unknown);
-            }
         }
     }
 }

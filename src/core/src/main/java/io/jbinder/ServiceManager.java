@@ -9,7 +9,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The client of a device's service manager, from {@link ProcessState#serviceManager()}. It finds out which Android
+ * The client of a device's service manager, from {@link BinderDevice#serviceManager()}. It finds out which Android
  * release the manager speaks, and does so again when another manager takes over. It is safe for any thread.
  *
  * <p>Every method throws {@link BinderException} if there is no manager ({@link Reason#NO_MANAGER NO_MANAGER}), if
@@ -61,13 +61,13 @@ public final class ServiceManager {
      */
     public record ServiceDebugInfo(String name, int debugPid) {}
 
-    private final ProcessState process;
+    private final BinderDevice process;
     final ManagerLink link;
     private final Mutex lock = new Mutex();
     private @Nullable ManagerRenewals renewals;
     private volatile @Nullable Accessors accessors;
 
-    ServiceManager(ProcessState process) {
+    ServiceManager(BinderDevice process) {
         this.process = process;
         link = new ManagerLink(process);
     }

@@ -8,6 +8,7 @@ import io.jbinder.memory.ParcelObjects;
 import io.jbinder.transport.LocalObject;
 import io.jbinder.transport.ObjectLayout;
 import io.jbinder.transport.Payload;
+import io.jbinder.transport.RemoteObject;
 import org.jspecify.annotations.Nullable;
 
 /** Binders and descriptors as the driver takes them. What counts is the object table: bytes alone name nothing. */
@@ -26,8 +27,8 @@ public final class FlatLayout implements ObjectLayout {
         }
         if (entry instanceof LocalObject local) {
             FlatObject.putNode(out.put(FlatObject.SIZE), local.id, local.wantsSecurityContext());
-        } else if (entry instanceof KernelProxy proxy) {
-            FlatObject.putNumber(out.put(FlatObject.SIZE), FlatObject.HANDLE, proxy.handle.number);
+        } else if (entry instanceof RemoteObject remote && !remote.transport().layout().isForSockets()) {
+            FlatObject.putNumber(out.put(FlatObject.SIZE), FlatObject.HANDLE, remote.number());
         } else if (entry instanceof Descriptor descriptor) {
             FlatObject.putNumber(out.put(FlatObject.SIZE), FlatObject.FD, descriptor.fd);
         } else {

@@ -6,6 +6,7 @@ import io.jbinder.memory.Entry;
 import io.jbinder.memory.ParcelObjects;
 import io.jbinder.transport.LocalObject;
 import io.jbinder.transport.Payload;
+import io.jbinder.transport.RemoteObject;
 import org.jspecify.annotations.Nullable;
 
 /** The objects of an outgoing parcel, retained until the driver has translated them, whatever happens to the parcel. */
@@ -48,7 +49,7 @@ final class OutgoingObjects {
         if (entry instanceof LocalObject local) transport.nodes.retain(local);
         else if (entry instanceof ScatterGather scatter) buffersSize = scatter.size();
         entries[count++] = entry;
-        if (entry instanceof KernelProxy proxy && proxy.transport != transport) {
+        if (entry instanceof RemoteObject proxy && proxy.transport() != transport) {
             throw new IllegalArgumentException("Cannot send " + proxy + " through " + transport
                     + ": a proxy means something only to the ProcessState that received it");
         }

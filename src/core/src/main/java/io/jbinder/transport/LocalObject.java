@@ -3,6 +3,7 @@ package io.jbinder.transport;
 import io.jbinder.RemoteException;
 import io.jbinder.memory.Entry;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** An object of this process, as a transport calls it. It lives by garbage collection, so it needs no counts. */
 public abstract class LocalObject implements Entry {
@@ -12,6 +13,11 @@ public abstract class LocalObject implements Entry {
     public final long id = IDS.incrementAndGet();
 
     public abstract boolean wantsSecurityContext();
+
+    /** For a transport whose far end answers {@code EXTENSION_TRANSACTION} itself. The caller gets no count. */
+    public @Nullable Entry extension() {
+        return null;
+    }
 
     /**
      * Runs the handler, between {@link CallContext#pushCall} and {@link CallContext#pop}, and throws what it throws.
