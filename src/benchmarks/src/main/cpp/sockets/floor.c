@@ -20,6 +20,8 @@ static void call(int client, int bytes) {
   require(recv(peers[client], &answer, 4, MSG_WAITALL) == 4 && answer == bytes, "the answer");
 }
 
+static work_t prepare(const char *work, int bytes) { return call; }
+
 static void *serve(void *connection) {
   int peer = *(int *)connection;
   for (ssize_t got; (got = recv(peer, message, sizeof message, 0)) >= 4;) {
@@ -51,7 +53,7 @@ int main(int argc, char **argv) {
       peers[i] = open_socket(address->sa_family);
       require(!connect(peers[i], address, size), "connecting");
     }
-    run_rounds(call);
+    run_rounds(prepare);
     return 0;
   }
   int listener = open_socket(address->sa_family);

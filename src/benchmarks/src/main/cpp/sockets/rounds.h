@@ -4,7 +4,9 @@
 
 #include "../measure.h"
 
-enum { MOST_CLIENTS = 64 };
+enum { MOST_CLIENTS = 64, POSTS = 1000 };
+
+typedef void (*work_t)(int client, int size);
 
 static inline void require(int holds, const char *what) {
   if (holds) return;
@@ -19,8 +21,8 @@ static inline void announce(const char *address, unsigned port) {
 }
 
 struct caller {
-  void (*call)(int client, int bytes);
-  int client, bytes;
+  work_t call;
+  int client, size;
   double end;
   long calls;
   pthread_t thread;
@@ -30,20 +32,22 @@ struct caller {
 static inline void *call_until_end(void *argument) {
   struct caller *caller = (struct caller *)argument;
   do {
-    caller->call(caller->client, caller->bytes);
+    caller->call(caller->client, caller->size);
     caller->calls++;
   } while (nanoseconds() < caller->end);
   return NULL;
 }
 
 // The first client runs on this thread. Native sides report no percentile.
-static inline void run_rounds(void (*call)(int client, int bytes)) {
-  for (int bytes, millis, clients; scanf("%d %d %d %*s", &bytes, &millis, &clients) == 3;) {
+static inline void run_rounds(work_t (*prepare)(const char *work, int size)) {
+  char work[16];
+  for (int size, millis, clients; scanf("%15s %d %d %d %*s", work, &size, &millis, &clients) == 4;) {
+    work_t call = prepare(work, size);
     require(clients >= 1 && clients <= MOST_CLIENTS, "the number of clients");
     struct caller callers[MOST_CLIENTS];
     double start = nanoseconds();
     for (int i = 0; i < clients; i++) {
-      struct caller next = {call, i, bytes, start + millis * 1e6, 0, 0};
+      struct caller next = {call, i, size, start + millis * 1e6, 0, 0};
       callers[i] = next;
       require(i == 0 || !pthread_create(&callers[i].thread, NULL, call_until_end, &callers[i]), "starting a client");
     }

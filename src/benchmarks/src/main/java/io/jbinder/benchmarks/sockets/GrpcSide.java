@@ -16,7 +16,10 @@ public final class GrpcSide {
         }
         Rounds.run(() -> {
             Channel channel = GrpcCall.connect(address);
-            return payload -> GrpcCall.call(channel, payload);
+            return (_, size) -> {
+ byte[] payload = new byte[size];
+ return () -> GrpcCall.call(channel, payload);
+};
         });
     }
 }

@@ -4,31 +4,42 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.Writer;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The server and the client process of one side, which stay up for all rounds. */
 final class Pair {
-    record Load(int bytes, int clients, boolean virtual) {
-        @Override
-        public String toString() {
-            return bytes + " B" + (clients > 1 ? ", " + clients + " clients" : "")
-                    + (virtual ? ", virtual thread" : "");
-        }
-    }
-
     /** Both in nanoseconds. With several clients, {@code perCall} is the inverse of their joint rate. */
     record Figures(double perCall, double p99) {}
 
-    private static final int WARM_UP_MILLIS = 400;
+    private static final int WARM_UP_MILLIS = 300;
     private static final int PAUSE_MILLIS = 100;
 
     private final List<String> program;
+    private final int warmUps;
     private final Process server;
     private final Process client;
 
-    Pair(List<String> program, String address) throws IOException {
+    static Pair of(Path program, String argument, String address) throws IOException {
+        return new Pair(List.of(program.toString(), argument), address, 1);
+    }
+
+    /** {@code firstOnPath} is empty, or ends in a colon. */
+    static Pair of(Class<?> side, String firstOnPath, String address, int warmUps) throws IOException {
+        List<String> java = List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--enable-native-access=ALL-UNNAMED",
+                "-Xmx128m",
+                "-cp",
+                firstOnPath + System.getProperty("java.class.path"),
+                side.getName());
+        return new Pair(java, address, warmUps);
+    }
+
+    private Pair(List<String> program, String address, int warmUps) throws IOException {
+        this.warmUps = warmUps;
         this.program = program;
         server = start("serve", address);
         client = start("call", readLine(server).substring("ready ".length()));
@@ -44,30 +55,25 @@ final class Pair {
 
     Figures round(Load load, int millis) throws IOException {
         Writer out = client.outputWriter(UTF_8);
-        out.write(load.bytes + " " + millis + " " + load.clients + (load.virtual ? " virtual\n" : " platform\n"));
+        out.write(load.request(millis));
         out.flush();
         String[] words = readLine(client).split(" ", -1);
-        return new Figures(Double.parseDouble(words[0]), Double.parseDouble(words[1]));
+        return new Figures(Double.parseDouble(words[0]) / load.work().calls(), Double.parseDouble(words[1]));
     }
 
-    /**
-     * Counts calls, not time, which on a slow machine would end before the larger side is compiled. The compilers share
-     * the CPU with the calls, so they get it to themselves after each round, until they are done.
-     */
-    void warmUp(List<Load> loads, int calls) throws IOException, InterruptedException {
-        int millis = calls == 0 ? 0 : WARM_UP_MILLIS;
-        double made = 0;
-        do {
-            for (Load load : loads) made += millis * 1e6 / round(load, millis).perCall;
+    /** Runs each load so many times. The compilers get the machine to themselves after each turn, until they are done. */
+    void warmUp(List<Load> loads) throws IOException, InterruptedException {
+        for (int turn = 0; turn < warmUps; turn++) {
+            for (Load load : loads) round(load, WARM_UP_MILLIS);
             Duration before;
             do {
                 before = cpuTime();
                 Thread.sleep(PAUSE_MILLIS);
             } while (cpuTime().minus(before).toMillis() > PAUSE_MILLIS / 5);
-        } while (made < calls);
+        }
     }
 
-    Duration cpuTime() {
+    private Duration cpuTime() {
         return server.info()
                 .totalCpuDuration()
                 .orElseThrow()

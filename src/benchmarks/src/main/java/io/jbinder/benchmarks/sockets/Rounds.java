@@ -2,6 +2,8 @@ package io.jbinder.benchmarks.sockets;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.jbinder.benchmarks.sockets.Load.Callers;
+import io.jbinder.benchmarks.sockets.Load.Work;
 import java.io.BufferedReader;
 import java.io.InputStreamReader;
 import java.net.InetAddress;
@@ -14,17 +16,19 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
  * How a Java side takes part in the benchmark; rounds.h is its twin. Every side is a program with the arguments {@code
- * serve|call unix:PATH|tcp:PORT}. A server prints "ready ADDRESS". A client reads a line "BYTES MILLIS CLIENTS
- * platform|virtual" for each round, and answers with the nanoseconds per call and those of the 99th percentile.
+ * serve|call unix:PATH|tcp:PORT}. A server prints "ready ADDRESS". A client reads a line "WORK SIZE MILLIS
+ * COUNT CALLERS" for each round, and answers with the nanoseconds per call and those of the 99th percentile.
  */
 final class Rounds {
-    /** One client, on a connection of its own. The answer is the size of the payload. */
+    /** A session or channel. */
     interface Client {
-        int call(byte[] payload) throws Exception;
+        /** Returns one call of that kind, whose answer is the size. */
+        Callable<Integer> prepare(Work work, int size);
     }
 
     private Rounds() {}
@@ -46,24 +50,23 @@ final class Rounds {
                 ExecutorService virtual = Executors.newVirtualThreadPerTaskExecutor()) {
             for (String line = in.readLine(); line != null; line = in.readLine()) {
                 String[] words = line.split(" ", -1);
-                int count = Integer.parseInt(words[2]);
-                while (clients.size() < count) clients.add(connect.call());
-                round(
-                        clients.subList(0, count),
-                        words[3].equals("virtual") ? virtual : platform,
-                        new byte[Integer.parseInt(words[0])],
-                        Integer.parseInt(words[1]));
+                Load load = Load.parse(words);
+                while (clients.size() < load.sessions()) clients.add(connect.call());
+                List<Callable<Integer>> calls = IntStream.range(0, load.count())
+                        .mapToObj(i -> clients.get(i % load.sessions()).prepare(load.work(), load.size()))
+                        .toList();
+                round(calls, load.callers() == Callers.VIRTUAL ? virtual : platform, load.size(), Integer.parseInt(words[2]));
             }
         }
         System.exit(0);
     }
 
-    private static void round(List<Client> clients, ExecutorService threads, byte[] payload, int millis)
+    private static void round(List<Callable<Integer>> calls, ExecutorService threads, int size, int millis)
             throws Exception {
         long start = System.nanoTime();
         long end = start + millis * 1_000_000L;
         List<Future<LongStream>> running = new ArrayList<>();
-        for (Client client : clients) running.add(threads.submit(() -> callUntil(end, client, payload)));
+        for (Callable<Integer> call : calls) running.add(threads.submit(() -> callUntil(end, call, size)));
         for (Future<LongStream> each : running) each.get();
         double spent = (double) (System.nanoTime() - start);
         long[] times =
@@ -71,12 +74,12 @@ final class Rounds {
         System.out.println(spent / times.length + " " + times[(int) (times.length * 99L / 100)]);
     }
 
-    private static LongStream callUntil(long end, Client client, byte[] payload) throws Exception {
+    private static LongStream callUntil(long end, Callable<Integer> call, int size) throws Exception {
         LongStream.Builder times = LongStream.builder();
         long before = System.nanoTime();
         do {
-            int answer = client.call(payload);
-            if (answer != payload.length) throw new IllegalStateException("The server answered " + answer);
+            int answer = call.call();
+            if (answer != size) throw new IllegalStateException("The server answered " + answer);
             long after = System.nanoTime();
             times.add(after - before);
             before = after;

@@ -1,221 +1,150 @@
 package io.jbinder.benchmarks.sockets;
 
-import io.jbinder.benchmarks.sockets.Pair.Figures;
-import io.jbinder.benchmarks.sockets.Pair.Load;
+import io.jbinder.benchmarks.sockets.Load.Callers;
+import io.jbinder.benchmarks.sockets.Load.Work;
+import io.jbinder.benchmarks.sockets.Turns.Series;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Runs all sides in turns and prints the tables. Arguments: the folder of the native sides, a folder for socket files,
- * and, to compare with it, the core jar of the last release. Every process inherits this one's CPU.
+ * Prints the tables of binder over sockets. Arguments: everyday or sockets, the folder of the native sides, a folder for
+ * socket files, and, to compare with it, the core jar of the last release.
  */
 public final class SocketBench {
-    private static final int ROUNDS = 11;
-    private static final int ROUND_MILLIS = 120;
-    /** Long enough that the first call of each client is well under one in a hundred. */
-    private static final int CROWD_MILLIS = 600;
-    /** gRPC, which has the most code to compile, stops gaining after about half as many. */
-    private static final int WARM_UP_CALLS = 400_000;
+    private static final int WARM_UPS = 6;
+    /** gRPC has the most code to compile, and the fewest calls in a turn. */
+    private static final int GRPC_WARM_UPS = 30;
 
-    private static final Load SMALL = new Load(4, 1, false);
-    private static final Load CROWD = new Load(4, 64, false);
+    private static final String EVERYDAY = "| Microseconds per call | libbinder 14 | jbinder | Ratio |";
+    private static final String SIZES =
+            "| Microseconds per call | Bare socket | libbinder 14 | jbinder | Of libbinder's time | Of the bare socket's |";
+    private static final String RATES =
+            "| Calls a second | Bare socket | gRPC-Java | jbinder | Times gRPC's rate | gRPC's p99, µs | jbinder's p99, µs |";
+    private static final String RELEASE = "| Microseconds per call | The release | Now | Ratio |";
 
-    private final List<Series> all = new ArrayList<>();
-    private final Map<Pair, Integer> warmUps = new LinkedHashMap<>();
-    private final List<Runnable> timeRows = new ArrayList<>();
-    private final List<Runnable> rateRows = new ArrayList<>();
-    private final List<Runnable> releaseRows = new ArrayList<>();
-    private double cpuShare;
+    private static final Load SMALL = new Load(Work.CALL, 4);
 
-    /** The rounds of one side under one load. */
-    private record Series(Pair pair, Load load, List<Figures> rounds) {
-        double micros() {
-            return median(Figures::perCall) / 1000;
-        }
+    private final Turns turns = new Turns();
+    private final Map<String, List<Supplier<String>>> tables = new LinkedHashMap<>();
+    private final Path natives;
 
-        double p99Micros() {
-            return median(Figures::p99) / 1000;
-        }
-
-        private double median(ToDoubleFunction<Figures> figure) {
-            return rounds.stream().mapToDouble(figure).sorted().toArray()[rounds.size() / 2];
-        }
+    private SocketBench(Path natives) {
+        this.natives = natives;
     }
-
-    private SocketBench() {}
 
     public static void main(String[] args) throws IOException, InterruptedException {
         Runtime.getRuntime()
                 .addShutdownHook(
                         new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly)));
-        SocketBench bench = new SocketBench();
-        Optional<String> release = Arrays.stream(args).skip(2).findFirst();
-        bench.plan("Unix", Path.of(args[0]), release, side -> "unix:" + Path.of(args[1], side));
-        bench.plan("TCP", Path.of(args[0]), release, _ -> "tcp:0");
-        bench.measure();
-        bench.print();
-    }
-
-    private void plan(String socket, Path natives, Optional<String> release, UnaryOperator<String> address)
-            throws IOException {
-        Pair floor = new Pair(List.of(natives.resolve("floor").toString(), "one"), address.apply("floor"));
-        Pair crowdFloor = new Pair(List.of(natives.resolve("floor").toString(), "many"), address.apply("crowd"));
-        Pair libbinder = new Pair(List.of(natives.resolve("libbinder").toString()), address.apply("libbinder"));
-        Pair jbinder = new Pair(java("", BinderSide.class), address.apply("jbinder"));
-        Pair grpc = new Pair(java("", GrpcSide.class), address.apply("grpc"));
-
-        Series bare = add(floor, SMALL);
-        Series theirs = add(libbinder, SMALL);
-        Series ours = add(jbinder, SMALL);
-        Series virtual = add(jbinder, new Load(4, 1, true));
-        timeRow(socket + ", 4 B", bare, theirs, ours, 0.80, 1.3);
-        timeRow(socket + ", 4 B, virtual thread", bare, theirs, virtual, 1.0, 0);
-        for (int kib : List.of(4, 64)) {
-            Load load = new Load(kib * 1024, 1, false);
-            timeRow(
-                    socket + ", " + kib + " KiB",
-                    add(floor, load),
-                    add(libbinder, load),
-                    add(jbinder, load),
-                    kib == 4 ? 0.80 : 0.90,
-                    kib == 4 ? 1.3 : 0);
+        SocketBench bench = new SocketBench(Path.of(args[1]));
+        UnaryOperator<String> unix = side -> "unix:" + Path.of(args[2], side);
+        if (args[0].equals("everyday")) {
+            bench.planEveryday(unix);
+        } else {
+            String release = args.length > 3 ? args[3] : null;
+            bench.planSizes("Unix", unix, release);
+            bench.planSizes("TCP", _ -> "tcp:0", release);
         }
-        rateRow(socket + ", 1 client", bare, add(grpc, SMALL), ours);
-        rateRow(socket + ", 64 clients", add(crowdFloor, CROWD), add(grpc, CROWD), add(jbinder, CROWD));
-
-        warmUps.put(floor, 0);
-        warmUps.put(crowdFloor, 0);
-        warmUps.put(libbinder, 0);
-        warmUps.put(jbinder, WARM_UP_CALLS);
-        warmUps.put(grpc, WARM_UP_CALLS);
-        if (release.isEmpty()) return;
-
-        Pair released = new Pair(java(release.get() + ":", BinderSide.class), address.apply("released"));
-        warmUps.put(released, WARM_UP_CALLS);
-        for (Series now : all.stream().filter(series -> series.pair == jbinder).toList()) {
-            Series then = new Series(released, now.load, new ArrayList<>());
-            all.add(all.indexOf(now), then);
-            releaseRows.add(() -> printf(
-                    "| %s, %s | %.1f | %.1f | %s |",
-                    socket, now.load, then.micros(), now.micros(), atMost(now.micros() / then.micros(), 1.1)));
-        }
-    }
-
-    private static List<String> java(String firstOnPath, Class<?> side) {
-        return List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--enable-native-access=ALL-UNNAMED",
-                "-cp",
-                firstOnPath + System.getProperty("java.class.path"),
-                side.getName());
-    }
-
-    private Series add(Pair pair, Load load) {
-        Series series = new Series(pair, load, new ArrayList<>());
-        all.add(series);
-        return series;
-    }
-
-    private void measure() throws IOException, InterruptedException {
-        for (var each : warmUps.entrySet()) {
-            Pair pair = each.getKey();
-            pair.warmUp(
-                    all.stream()
-                            .filter(series -> series.pair == pair)
-                            .map(Series::load)
-                            .toList(),
-                    each.getValue());
-        }
-        long start = System.nanoTime();
-        long cpuAtStart = cpuNanos();
-        for (int round = 0; round < ROUNDS; round++) {
-            for (Series series : round % 2 == 0 ? all : all.reversed()) {
-                series.rounds.add(
-                        series.pair.round(series.load, series.load.clients() > 1 ? CROWD_MILLIS : ROUND_MILLIS));
-            }
-        }
-        cpuShare = (double) (cpuNanos() - cpuAtStart) / (double) (System.nanoTime() - start);
-    }
-
-    private long cpuNanos() {
-        return warmUps.keySet().stream()
-                .mapToLong(pair -> pair.cpuTime().toNanos())
-                .sum();
-    }
-
-    /** An aim of 0 is none. */
-    private void timeRow(String name, Series floor, Series libbinder, Series ours, double aim, double floorAim) {
-        timeRows.add(() -> printf(
-                "| %s | %.1f | %.1f | %.1f | %s | %s |",
-                name,
-                floor.micros(),
-                libbinder.micros(),
-                ours.micros(),
-                atMost(ours.micros() / libbinder.micros(), aim),
-                atMost(ours.micros() / floor.micros(), floorAim)));
-    }
-
-    private void rateRow(String name, Series floor, Series grpc, Series ours) {
-        rateRows.add(() -> {
-            double times = grpc.micros() / ours.micros();
-            printf(
-                    "| %s | %,.0f | %,.0f | %,.0f | %s | %,.0f | %,.0f (lower: %s) |",
-                    name,
-                    1e6 / floor.micros(),
-                    1e6 / grpc.micros(),
-                    1e6 / ours.micros(),
-                    rounded(times, RoundingMode.DOWN),
-                    grpc.p99Micros(),
-                    ours.p99Micros(),
-                    verdict(ours.p99Micros() < grpc.p99Micros()));
+        bench.turns.measure();
+        bench.tables.forEach((head, rows) -> {
+            System.out.println(head + "\n|---|" + "--:|".repeat(head.split("\\|", -1).length - 3));
+            rows.forEach(row -> System.out.println(row.get()));
+            System.out.println();
         });
     }
 
-    private void print() {
-        printf("Microseconds per two-way call, as the median of %d rounds. The aims are in brackets.%n", ROUNDS);
-        printf("| Call | Bare socket | libbinder 14 | jbinder | Of libbinder's time | Of the bare socket's |");
-        printf("|---|--:|--:|--:|---|---|");
-        timeRows.forEach(Runnable::run);
-        printf("%nCalls of 4 B a second, and their 99th percentile in microseconds.%n");
-        printf("| Load | Bare socket | gRPC-Java | jbinder | Times gRPC's rate | gRPC's p99 | jbinder's p99 |");
-        printf("|---|--:|--:|--:|---|--:|---|");
-        rateRows.forEach(Runnable::run);
-        if (!releaseRows.isEmpty()) {
-            printf("%n| Microseconds per call | The release | Now | Of the release's time |%n|---|--:|--:|---|");
-            releaseRows.forEach(Runnable::run);
+    private void planEveryday(UnaryOperator<String> address) throws IOException {
+        Pair libbinder = Pair.of(natives.resolve("libbinder"), "1", address.apply("libbinder"));
+        Pair threaded = Pair.of(natives.resolve("libbinder"), "8", address.apply("threaded"));
+        Pair jbinder = Pair.of(BinderSide.class, "", address.apply("jbinder"), WARM_UPS);
+        everyday("a small call", libbinder, jbinder, SMALL);
+        everyday("the same from 8 threads", threaded, jbinder, new Load(Work.CALL, 4, 8, Callers.THREADS));
+        everyday("a stream of one-way calls", libbinder, jbinder, new Load(Work.ONEWAY, 4));
+        everyday("a fresh callback, called back", libbinder, jbinder, new Load(Work.CALLBACK, 4));
+        everyday("a string of 20,000 characters, there and back", libbinder, jbinder, new Load(Work.TEXT, 20_000));
+        everyday("300 parcelables, there and back", libbinder, jbinder, new Load(Work.CONTACTS, 300));
+        everyday("connect, call and close", libbinder, jbinder, new Load(Work.CONNECT, 4));
+    }
+
+    private void everyday(String name, Pair libbinder, Pair jbinder, Load load) {
+        compare(EVERYDAY, name, turns.add(libbinder, load), turns.add(jbinder, load));
+    }
+
+    private void planSizes(String socket, UnaryOperator<String> address, @Nullable String release) throws IOException {
+        Pair floor = Pair.of(natives.resolve("floor"), "one", address.apply("floor"));
+        Pair crowdFloor = Pair.of(natives.resolve("floor"), "many", address.apply("crowd"));
+        Pair libbinder = Pair.of(natives.resolve("libbinder"), "1", address.apply("libbinder"));
+        Pair grpc = Pair.of(GrpcSide.class, "", address.apply("grpc"), GRPC_WARM_UPS);
+        Pair jbinder = Pair.of(BinderSide.class, "", address.apply("jbinder"), WARM_UPS);
+        Pair released =
+                release == null ? null : Pair.of(BinderSide.class, release + ":", address.apply("released"), WARM_UPS);
+
+        Series bare = turns.add(floor, SMALL);
+        Series theirs = turns.add(libbinder, SMALL);
+        Series small = ours(socket + ", 4 B", jbinder, released, SMALL);
+        size(socket + ", 4 B", bare, theirs, small);
+        String name = socket + ", 4 B, virtual thread";
+        size(name, bare, theirs, ours(name, jbinder, released, new Load(Work.CALL, 4, 1, Callers.VIRTUAL)));
+        for (int kib : List.of(4, 64)) {
+            Load load = new Load(Work.CALL, kib * 1024);
+            name = socket + ", " + kib + " KiB";
+            size(name, turns.add(floor, load), turns.add(libbinder, load), ours(name, jbinder, released, load));
         }
-        printf(
-                "%nThe sides had %.0f%% of their CPU. Far below 100%%, other programs took part in the figures.",
-                100 * cpuShare);
+        rate(socket + ", 1 client", bare, turns.add(grpc, SMALL), small);
+        Load crowd = new Load(Work.CALL, 4, 64, Callers.CLIENTS);
+        name = socket + ", 64 clients";
+        rate(name, turns.add(crowdFloor, crowd), turns.add(grpc, crowd), ours(name, jbinder, released, crowd));
     }
 
-    private static String atMost(double ratio, double aim) {
-        String shown = rounded(ratio, RoundingMode.UP);
-        return aim == 0 ? shown : shown + " (" + aim + ": " + verdict(ratio <= aim) + ")";
+    private Series ours(String name, Pair jbinder, @Nullable Pair released, Load load) {
+        Series now = turns.add(jbinder, load);
+        if (released != null) compare(RELEASE, name, turns.add(released, load), now);
+        return now;
     }
 
-    /** Callers round against us, so that no miss reads as the aim. */
-    private static String rounded(double ratio, RoundingMode direction) {
-        return BigDecimal.valueOf(ratio).setScale(2, direction).toString();
+    private void compare(String table, String name, Series theirs, Series ours) {
+        row(table, () -> format("| %s | %.1f | %.1f | %s |", name, theirs.micros(), ours.micros(), ratio(ours, theirs)));
     }
 
-    private static String verdict(boolean met) {
-        return met ? "met" : "missed";
+    private void size(String name, Series floor, Series libbinder, Series ours) {
+        row(SIZES, () -> format(
+                "| %s | %.1f | %.1f | %.1f | %s | %s |",
+                name, floor.micros(), libbinder.micros(), ours.micros(), ratio(ours, libbinder), ratio(ours, floor)));
+    }
+
+    private void rate(String name, Series floor, Series grpc, Series ours) {
+        row(RATES, () -> format(
+                "| %s | %,.0f | %,.0f | %,.0f | %s | %,.0f | %,.0f |",
+                name,
+                1e6 / floor.micros(),
+                1e6 / grpc.micros(),
+                1e6 / ours.micros(),
+                BigDecimal.valueOf(grpc.micros() / ours.micros()).setScale(2, RoundingMode.DOWN),
+                grpc.p99Micros(),
+                ours.p99Micros()));
+    }
+
+    private void row(String table, Supplier<String> row) {
+        tables.computeIfAbsent(table, _ -> new ArrayList<>()).add(row);
+    }
+
+    /** Rounded against us, so that no miss reads as an aim. */
+    private static BigDecimal ratio(Series ours, Series theirs) {
+        return BigDecimal.valueOf(ours.micros() / theirs.micros()).setScale(2, RoundingMode.UP);
     }
 
     @SuppressWarnings("AnnotateFormatMethod")
-    private static void printf(String format, Object... values) {
-        System.out.println(String.format(Locale.ROOT, format, values));
+    private static String format(String format, Object... values) {
+        return String.format(Locale.ROOT, format, values);
     }
 }

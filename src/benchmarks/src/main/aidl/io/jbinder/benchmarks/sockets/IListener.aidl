@@ -1,0 +1,5 @@
+package io.jbinder.benchmarks.sockets;
+
+interface IListener {
+    int hear(int value);
+}
