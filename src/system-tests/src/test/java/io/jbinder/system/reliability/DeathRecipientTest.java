@@ -84,7 +84,7 @@ class DeathRecipientTest extends Fixture {
         CountDownLatch last = new CountDownLatch(1);
         service.linkToDeath(linkedOnce, 0);
         assertThat(service.unlinkToDeath(linkedOnce, 0)).isTrue();
-        assertThat(lab.books()).flatMap(Books::deathLinks).isEmpty();
+        assertThat(lab.books()).map(Books::deathLinks).containsOnly(0);
         service.linkToDeath(linkedTwice, 0);
         service.linkToDeath(linkedTwice, 0);
         service.linkToDeath(last::countDown, 0);

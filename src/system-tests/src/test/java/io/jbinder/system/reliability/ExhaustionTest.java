@@ -210,7 +210,8 @@ class ExhaustionTest extends Fixture {
                         .hasMessageContaining("UNKNOWN_ERROR");
             }
             for (int number : upTo(50).subList(2, 50)) post(service, 1, data -> data.writeInt(number));
-            Wait.until("all have been logged", () -> log.causes.size() == 50);
+            // Past the first 30, warnings are rate-limited.
+            Wait.until("all have run", () -> seen.size() == 50 && log.causes.size() >= 30);
             assertThat(callInt(service, 3, 50)).isEqualTo(50);
             assertThat(seen).containsExactlyElementsOf(upTo(51));
             assertThat(log.causes).hasAtLeastOneElementOfType(StackOverflowError.class);
