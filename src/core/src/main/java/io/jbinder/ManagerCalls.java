@@ -73,8 +73,8 @@ final class ManagerCalls {
     /** Calls handle 0 in the request's format, whatever the process holds the device's to be. */
     static boolean send(BinderDevice process, int code, Parcel data, Parcel reply) throws RemoteException {
         try (var _ = ManagerPatience.forRequest()) {
-            boolean known = BinderProxy.of(process.managerHandle())
-                    .transactUnchecked(code, data.payload, reply.payload, 0);
+            boolean known =
+                    BinderProxy.of(process.managerHandle()).transactUnchecked(code, data.payload, reply.payload, 0);
             reply.payload.format = data.format();
             return known;
         } catch (BinderStatusException e) {

@@ -27,7 +27,8 @@ public final class FlatLayout implements ObjectLayout {
         }
         if (entry instanceof LocalObject local) {
             FlatObject.putNode(out.put(FlatObject.SIZE), local.id, local.wantsSecurityContext());
-        } else if (entry instanceof RemoteObject remote && !remote.transport().layout().isForSockets()) {
+        } else if (entry instanceof RemoteObject remote
+                && !remote.transport().layout().isForSockets()) {
             FlatObject.putNumber(out.put(FlatObject.SIZE), FlatObject.HANDLE, remote.number());
         } else if (entry instanceof Descriptor descriptor) {
             FlatObject.putNumber(out.put(FlatObject.SIZE), FlatObject.FD, descriptor.fd);

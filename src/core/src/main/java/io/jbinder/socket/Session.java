@@ -5,6 +5,7 @@ import io.jbinder.socket.state.AddressTable;
 import io.jbinder.socket.state.Budget;
 import io.jbinder.socket.state.Budget.Resource;
 import io.jbinder.sys.Mutex;
+import io.jbinder.transport.DeathLinks;
 import io.jbinder.transport.ObjectLayout;
 import io.jbinder.transport.Payload;
 import io.jbinder.transport.Transport;
@@ -34,7 +35,7 @@ public final class Session implements Transport {
 
     final List<Connection> connections = new CopyOnWriteArrayList<>();
     final Lifecycle lifecycle = new Lifecycle(this);
-    final DeathLinks links = new DeathLinks();
+    final DeathLinks links = new DeathLinks(Workers::run);
     final RefCounts counts = new RefCounts(this);
     final Budget.Account account;
     final AddressTable addresses;

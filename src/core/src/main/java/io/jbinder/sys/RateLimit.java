@@ -2,6 +2,7 @@ package io.jbinder.sys;
 
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** Lets a burst of warnings through, and then one a second. Any thread may use it. */
 public final class RateLimit {
@@ -14,7 +15,7 @@ public final class RateLimit {
     private final AtomicLong leftOut = new AtomicLong();
 
     /** Logs as {@link Support#warn} does, unless that is too often. The next warning then tells how many were left out. */
-    public void warn(String message, Throwable cause) {
+    public void warn(String message, @Nullable Throwable cause) {
         if (!allows()) {
             leftOut.incrementAndGet();
             return;
