@@ -17,6 +17,7 @@
     <module>src/aidl-maven-plugin</module>
     <module>servicemanager</module>
     <module>src/android</module>
+    <module>src/invoke</module>
     <module>src/cli</module>
     <module>src/testkit</module>
     <module>src/testkit-maven-plugin</module>
@@ -376,6 +377,8 @@
                     </includes>
                     <!-- Each has its upgrade step in CHANGELOG.md. Empty this list at a release. -->
                     <excludes>
+                      <exclude>io.jbinder.android.FrameworkService</exclude>
+                      <exclude>io.jbinder.android.FrameworkService$*</exclude>
                       <exclude>io.jbinder.Parcel#readParcelable(io.jbinder.Parcelable$Creator)</exclude>
                       <exclude>io.jbinder.Parcel#readParcelable(java.lang.ClassLoader,java.lang.Class[])</exclude>
                       <exclude>io.jbinder.Parcel#readValue(java.lang.Class[])</exclude>

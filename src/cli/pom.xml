@@ -31,7 +31,7 @@
     </dependency>
     <dependency>
       <groupId>io.jbinder</groupId>
-      <artifactId>jbinder-android</artifactId>
+      <artifactId>jbinder-invoke</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -56,6 +56,28 @@ public final class AidlModel {
         return checked(Optional.ofNullable(linker.findInterface(descriptor)));
     }
 
+    /**
+     * Finds an interface's version: the compiler's setting, that of the folder that it is frozen in, or its annotation.
+     *
+     * @param type an interface of the inputs or the include folders
+     * @return the version, or empty if it has none
+     * @throws AidlException if those disagree
+     */
+    public Optional<Integer> findVersion(Symbol type) throws AidlException {
+        return checked(Optional.of(linker.findVersion(type).number()).filter(number -> number > 0));
+    }
+
+    /**
+     * Finds an interface's hash: the compiler's setting, or that of the folder that it is frozen in.
+     *
+     * @param type an interface of the inputs or the include folders
+     * @return the hash, or empty if it has none
+     * @throws AidlException if the {@code .hash} file has faults
+     */
+    public Optional<String> findHash(Symbol type) throws AidlException {
+        return checked(Optional.ofNullable(linker.findVersion(type).hash()));
+    }
+
     private <T> T checked(T result) throws AidlException {
         List<Problem> problems = finish();
         if (!problems.isEmpty()) {

@@ -4,6 +4,7 @@ import io.jbinder.WireFormat;
 import io.jbinder.cli.aidl.AidlCommand;
 import io.jbinder.cli.call.CallCommand;
 import io.jbinder.cli.call.DescribeCommand;
+import io.jbinder.cli.call.MockCommand;
 import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
@@ -71,6 +72,7 @@ final class Jbinder {
             WatchCommand.class,
             CallCommand.class,
             DescribeCommand.class,
+            MockCommand.class,
             DumpCommand.class,
             CmdCommand.class,
             StateCommand.class,

@@ -212,7 +212,8 @@ public final class DeviceLink {
             framework.properties.setProperty("jbinder.device.sdk", Integer.toString(root.apiLevel()));
     }
 
-    private @Nullable AndroidRoot root() {
+    /** Null while the jar's own codes are used. */
+    public @Nullable AndroidRoot root() {
         Renumbering codes = renumbering;
         return codes == null ? null : codes.root();
     }

@@ -1,12 +1,11 @@
 package io.jbinder.cli.call;
 
+import io.jbinder.DeadObjectException;
 import io.jbinder.Deadline;
 import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import io.jbinder.RemoteException;
-import io.jbinder.android.internal.call.FrameworkJar;
-import io.jbinder.android.internal.call.HidlCalls;
-import io.jbinder.android.internal.json.JsonValues;
+import io.jbinder.cli.call.CallArguments.Step;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.output.Json;
@@ -19,10 +18,15 @@ import io.jbinder.cli.services.Source;
 import io.jbinder.cli.socket.SocketOptions;
 import io.jbinder.cli.socket.SocketOptions.Descriptors;
 import io.jbinder.hidl.IHwBinder;
+import io.jbinder.invoke.Interfaces;
+import io.jbinder.invoke.Outcome;
+import io.jbinder.invoke.Thrown;
 import java.io.IOException;
+import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,17 +41,21 @@ import picocli.CommandLine.Spec;
         description = {
             "By code, the arguments are those of Android's 'service call', and the reply is a hex dump:",
             "  i32 N, i64 N, f N, d N, s16 TEXT, null, fd FILE, nfd NUMBER, afd FILE",
-            "By name, with --aidl or --framework, there is one JSON value for each parameter, and the result is JSON."
-                    + " Strings and enum members need no quotes, a binder is @NAME or null, and an out array is its length.",
+            "By name, with --aidl, --framework or --android-root, there is one JSON value for each parameter, and the"
+                    + " result is JSON."
+                    + " Strings and enum members need no quotes, a binder is @NAME, new or null, and an out array is its length.",
             "Put -- before arguments that start with a dash."
         },
         footer = {
             "  jbinder call register 2 i32 42",
+            "  jbinder call phone 7 i32 0 --reply s16",
             "  jbinder call register set 42 --aidl src/main/aidl",
             "  jbinder call shop order '{\"item\": \"tea\", \"size\": \"LARGE\"}' --aidl aidl --json",
             "  jbinder call shop order --arg-file order.json --aidl aidl",
             "  jbinder call --socket unix:/run/register set 42 --aidl src/main/aidl",
-            "  jbinder call power isInteractive --framework android-all-14.jar --android 14"
+            "  jbinder call power isInteractive --framework android-all-14.jar --android 14",
+            "  jbinder call shop openTill --then total --aidl aidl",
+            "  jbinder call shop addListener new --follow --aidl aidl"
         })
 public final class CallCommand extends ServiceCommand {
     @Parameters(index = "1", paramLabel = "CODE|METHOD", description = "A transaction code, or a method's name.")
@@ -72,94 +80,194 @@ public final class CallCommand extends ServiceCommand {
     @Option(names = "--oneway", description = "With a code: send it one-way, and expect no reply.")
     boolean oneway;
 
+    @Option(
+            names = "--reply",
+            paramLabel = "TYPE",
+            split = "[, ]",
+            splitSynopsisLabel = ",",
+            description = "With a code: print the values that follow the reply's exception header. The types are "
+                    + ReplyTypes.NAMES + ".")
+    List<String> replyTypes = new ArrayList<>();
+
+    @Option(
+            names = CallArguments.THEN,
+            paramLabel = "CODE|METHOD",
+            description = "Call the binder that came back, with the arguments that follow. May be repeated.")
+    List<String> later = new ArrayList<>();
+
+    @Option(
+            names = "--follow",
+            description = "Stay, and print each call to an argument 'new' as a line of JSON, until the service dies.")
+    boolean follow;
+
+    @Option(names = "--count", paramLabel = "N", description = "With --follow: stop after this many calls.")
+    @Nullable
+    Long count;
+
     @Mixin
     final SocketOptions socket = new SocketOptions();
 
     @Override
     protected Source open() {
+        if (follow) socket.acceptCalls();
         return Source.open(device, socket, name, timeout, Descriptors.IF_ALLOWED);
     }
 
     @Override
     public Exit run(Source source, Terminal terminal) throws IOException, RemoteException {
-        if (method.matches("[-+\\d].*")) return byCode(source, terminal);
-        if (oneway)
-            throw new Failure(Exit.USAGE, "--oneway goes with a code. A method is one-way if it is declared so.");
-        List<String> words = words(terminal);
-        Interfaces.Target target = declarations.find(source, name, timeout);
-        Interfaces.Outcome outcome;
-        try (Interfaces interfaces = declarations.open(target)) {
-            outcome = interfaces.call(target, method, words);
-        }
-        return show(outcome, terminal);
+        List<Step> steps = steps(terminal);
+        if (steps.getFirst().isByCode()) byCode(source, steps, terminal);
+        else byName(source, steps, terminal);
+        return Exit.OK;
     }
 
     @Override
     public Exit run(HwServices services, Terminal terminal) throws IOException, RemoteException {
-        if (method.matches("[-+\\d].*") || oneway) {
-            throw new Failure(Exit.USAGE, "A HIDL method is called by name, with --framework JAR.");
-        }
-        List<String> words = words(terminal);
-        try (FrameworkJar jar = declarations.openForHidl()) {
+        List<Step> steps = steps(terminal);
+        if (steps.getFirst().isByCode()) throw usage("A HIDL method is called by name, with --framework JAR.");
+        if (follow || steps.size() > 1) throw usage("--follow and --then are not for a HIDL service.");
+        try (Interfaces interfaces = declarations.openForHidl(timeout)) {
             IHwBinder service;
-            List<String> chain;
             try (Deadline _ = deadline()) {
                 service = services.require(name);
-                chain = service.interfaceChain();
             }
-            HidlCalls calls = InputStep.run(() -> new HidlCalls(jar.framework(), service, chain));
-            try (Deadline _ = deadline()) {
-                return show(new Interfaces.Outcome(calls.call(method, words)), terminal);
+            show(interfaces.call(service, method, steps.getFirst().words()), terminal, null);
+        }
+        return Exit.OK;
+    }
+
+    private List<Step> steps(Terminal terminal) throws IOException {
+        List<Step> steps =
+                CallArguments.of(Objects.requireNonNull(spec).commandLine().getParseResult(), terminal.in());
+        boolean byCode = steps.getFirst().isByCode();
+        for (Step step : steps) {
+            if (step.isByCode() != byCode) throw usage("With --then, give every call by code, or every call by name.");
+        }
+        if (oneway && !byCode) throw usage("--oneway goes with a code. A method is one-way if it is declared so.");
+        if (!replyTypes.isEmpty() && (oneway || !byCode))
+            throw usage("--reply goes with a code, and not with --oneway.");
+        if (count != null && !follow) throw usage("--count goes with --follow.");
+        if (follow
+                && (byCode
+                        || steps.stream()
+                                .flatMap(step -> step.words().stream())
+                                .noneMatch(word -> word.contains("new")))) {
+            throw usage("--follow goes with a method's name, and with 'new' as the argument for its listener.");
+        }
+        return steps;
+    }
+
+    private void byName(Source source, List<Step> steps, Terminal terminal) throws IOException, RemoteException {
+        CallLog log = follow ? new CallLog(terminal, count) : null;
+        // A service may end a session when its binder is dropped, so each is held to the end.
+        List<IBinder> targets = new ArrayList<>(List.of(declarations.find(source, name, timeout)));
+        try (Interfaces interfaces = declarations.open(source, timeout)) {
+            if (follow && source instanceof Source.Device driver)
+                driver.process().startThreadPool();
+            for (int i = 0; i < steps.size(); i++) {
+                Step step = steps.get(i);
+                Outcome outcome = interfaces.service(targets.getLast()).call(step.method(), step.words(), log);
+                if (i < steps.size() - 1 && outcome.thrown() == null) {
+                    targets.add(next(step, outcome.binders()));
+                } else {
+                    targets.addAll(outcome.binders());
+                    show(outcome, terminal, log);
+                }
             }
-        } catch (FrameworkJar.Misuse e) {
-            throw new Failure(Exit.USAGE, Text.line(Failure.messageOf(e)));
+            if (log != null) follow(targets.get(steps.size() - 1), log);
+        } finally {
+            Reference.reachabilityFence(targets);
         }
     }
 
-    private Exit show(Interfaces.Outcome outcome, Terminal terminal) {
-        Map<?, ?> fields;
-        try (Deadline _ = deadline()) {
-            fields = JsonValues.of(outcome.fields(), CoreValues::open) instanceof Map<?, ?> plain ? plain : Map.of();
+    private void follow(IBinder target, CallLog log) throws RemoteException {
+        Failure death = new Failure(Exit.SERVICE, Text.line("Service '" + name + "' has died."));
+        try {
+            target.linkToDeath(() -> log.fail(death), 0);
+        } catch (DeadObjectException e) {
+            log.fail(death);
         }
-        if (output.json) terminal.json(fields);
-        if (fields.get("exception") instanceof Reply.Thrown thrown) throw thrown.failure(name);
-        if (!output.json && !fields.isEmpty()) {
+        log.awaitEnd();
+    }
+
+    private static IBinder next(Step step, List<IBinder> binders) {
+        if (binders.size() == 1) return binders.getFirst();
+        throw new Failure(
+                Exit.SERVICE,
+                Text.line(
+                        "The call " + step.method() + " was made, but --then needs one binder in its reply, which has "
+                                + (binders.isEmpty() ? "none" : binders.size()) + "."));
+    }
+
+    /** Among the lines of a log, the outcome is one more. */
+    private void show(Outcome outcome, Terminal terminal, @Nullable CallLog log) {
+        Map<String, @Nullable Object> fields;
+        try (Deadline _ = deadline()) {
+            fields = outcome.json();
+        }
+        Thrown thrown = outcome.thrown();
+        if (log != null) {
+            if (!fields.isEmpty()) log.print(fields);
+        } else if (output.json) {
+            terminal.json(fields);
+        } else if (thrown == null && !fields.isEmpty()) {
             terminal.println(Json.indented(fields.containsKey("out") ? fields : fields.get("result")));
         }
-        return Exit.OK;
+        if (thrown != null) throw Reply.failure(name, thrown);
     }
 
-    private List<String> words(Terminal terminal) throws IOException {
-        if (files.isEmpty() || spec == null) return arguments;
-        return CallArguments.of(spec.commandLine().getParseResult(), terminal.in());
-    }
-
-    private Exit byCode(Source source, Terminal terminal) throws IOException, RemoteException {
+    private void byCode(Source source, List<Step> steps, Terminal terminal) throws IOException, RemoteException {
         if (declarations.isGiven()) {
-            throw new Failure(
-                    Exit.USAGE, "With --aidl, --framework or --android-root, name the method instead of its code.");
+            throw usage("With --aidl, --framework or --android-root, name the method instead of its code.");
         }
-        int code = (int) RawArguments.integer(method, Integer.SIZE);
-        List<String> words = words(terminal);
-        IBinder service;
-        String descriptor;
+        for (Step step : steps) RawArguments.integer(step.method(), Integer.SIZE);
+        ReplyTypes types = replyTypes.isEmpty() ? null : new ReplyTypes(replyTypes);
+        List<IBinder> targets = new ArrayList<>();
         try (Deadline _ = deadline()) {
-            service = source.require(name);
-            descriptor = service.getInterfaceDescriptor();
+            targets.add(source.require(name));
         }
-        RawReply result;
-        try (Parcel data = Parcel.obtain(service);
-                Parcel reply = Parcel.obtain()) {
-            if (descriptor != null && !descriptor.isEmpty()) data.writeInterfaceToken(descriptor);
-            RawArguments.write(words, data);
-            try (Deadline _ = deadline()) {
-                Reply.transact(service, code, data, reply, oneway ? IBinder.FLAG_ONEWAY : 0);
-                result = new RawReply(reply);
+        for (int i = 0; i < steps.size(); i++) {
+            boolean isLast = i == steps.size() - 1;
+            try (Parcel reply = Parcel.obtain()) {
+                RawReply result = transact(targets.getLast(), steps.get(i), reply, isLast && oneway);
+                if (isLast || result.exception != null) show(result, types, reply, terminal);
+                else targets.add(next(steps.get(i), result.binders));
             }
         }
-        if (output.json) terminal.json(result.json());
-        else if (!oneway) terminal.print(result.text());
-        if (result.exception != null) throw result.exception.failure(name);
-        return Exit.OK;
+        Reference.reachabilityFence(targets);
+    }
+
+    private RawReply transact(IBinder service, Step step, Parcel reply, boolean isOneway)
+            throws IOException, RemoteException {
+        String descriptor;
+        try (Deadline _ = deadline()) {
+            descriptor = service.getInterfaceDescriptor();
+        }
+        try (Parcel data = Parcel.obtain(service)) {
+            if (descriptor != null && !descriptor.isEmpty()) data.writeInterfaceToken(descriptor);
+            RawArguments.write(step.words(), data);
+            int code = (int) RawArguments.integer(step.method(), Integer.SIZE);
+            try (Deadline _ = deadline()) {
+                Reply.transact(service, code, data, reply, isOneway ? IBinder.FLAG_ONEWAY : 0);
+                return new RawReply(reply);
+            }
+        }
+    }
+
+    private void show(RawReply result, @Nullable ReplyTypes types, Parcel reply, Terminal terminal) {
+        Map<String, @Nullable Object> fields = result.json();
+        if (types != null && result.exception == null) {
+            try (Deadline _ = deadline()) {
+                fields.put("result", types.read(reply));
+            }
+        }
+        if (output.json) terminal.json(fields);
+        else if (fields.containsKey("result")) terminal.println(Json.indented(fields.get("result")));
+        else if (!oneway && types == null) terminal.print(result.text());
+        if (result.exception != null) throw Reply.failure(name, result.exception);
+    }
+
+    private static Failure usage(String message) {
+        return new Failure(Exit.USAGE, message);
     }
 }

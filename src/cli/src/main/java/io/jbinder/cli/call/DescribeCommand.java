@@ -1,6 +1,7 @@
 package io.jbinder.cli.call;
 
 import io.jbinder.BinderException;
+import io.jbinder.IBinder;
 import io.jbinder.RemoteException;
 import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
@@ -13,6 +14,9 @@ import io.jbinder.cli.output.Text;
 import io.jbinder.cli.services.Source;
 import io.jbinder.cli.socket.SocketOptions;
 import io.jbinder.cli.socket.SocketOptions.Descriptors;
+import io.jbinder.invoke.Interfaces;
+import io.jbinder.invoke.RemoteMethod;
+import io.jbinder.invoke.RemoteService;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -59,15 +63,17 @@ public final class DescribeCommand extends Subcommand {
     @Override
     public int run(Terminal terminal) throws IOException, RemoteException {
         try (Source source = Source.open(device, socket, name, timeout, Descriptors.NONE)) {
-            Interfaces.Target target = declarations.find(source, name, timeout);
-            try (Interfaces interfaces = declarations.open(target)) {
-                String doubt = interfaces.doubt(target);
+            IBinder binder = declarations.find(source, name, timeout);
+            try (Interfaces interfaces = declarations.open(source, timeout)) {
+                RemoteService service = interfaces.service(binder);
+                String doubt = service.doubt();
                 if (doubt != null) terminal.warn("jbinder: " + Text.line(doubt));
-                print(target.descriptor(), interfaces, terminal);
+                print(service.descriptor(), interfaces, terminal);
             }
         } catch (Failure | BinderException | SecurityException e) {
             if (!NO_SERVICE.contains(Failure.of(e).exit) || !looksLikeAType()) throw e;
-            try (Interfaces interfaces = declarations.openWithout(device.path())) {
+            try (Interfaces interfaces =
+                    declarations.builder().device(device.path()).open()) {
                 if (!interfaces.declares(name)) {
                     throw new Failure(
                             Failure.of(e).exit,
@@ -84,13 +90,16 @@ public final class DescribeCommand extends Subcommand {
         return declarations.isGiven() && name.matches("([\\w.]*\\.)?[A-Z]\\w*");
     }
 
-    private void print(String descriptor, Interfaces interfaces, Terminal terminal) throws IOException {
-        List<Interfaces.Method> methods = interfaces.methods(descriptor);
+    private void print(String descriptor, Interfaces interfaces, Terminal terminal) {
+        List<RemoteMethod> methods = interfaces.methods(descriptor);
         if (output.json) {
-            terminal.json(Json.object("name", name, "descriptor", descriptor, "methods", methods));
+            var listed = methods.stream()
+                    .map(each -> Json.object("name", each.name(), "code", each.code(), "signature", each.signature()))
+                    .toList();
+            terminal.json(Json.object("name", name, "descriptor", descriptor, "methods", listed));
         } else {
             StringBuilder text = new StringBuilder(Text.line(descriptor)).append('\n');
-            for (Interfaces.Method method : methods) {
+            for (RemoteMethod method : methods) {
                 text.append("%5s  %s\n".formatted(method.code(), Text.line(method.signature())));
             }
             terminal.print(text.toString());

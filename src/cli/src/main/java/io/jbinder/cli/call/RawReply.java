@@ -1,14 +1,18 @@
 package io.jbinder.cli.call;
 
 import io.jbinder.BadParcelableException;
+import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import io.jbinder.cli.output.HexDump;
 import io.jbinder.cli.output.Json;
-import io.jbinder.cli.services.Reply;
+import io.jbinder.invoke.Outcome;
+import io.jbinder.invoke.Thrown;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -24,7 +28,8 @@ final class RawReply {
     private final byte[] data;
     private final BitSet hidden = new BitSet();
     private final SortedMap<Integer, Map<String, @Nullable Object>> objects = new TreeMap<>();
-    final Reply.@Nullable Thrown exception;
+    final List<IBinder> binders = new ArrayList<>();
+    final @Nullable Thrown exception;
 
     RawReply(Parcel reply) {
         data = new byte[reply.dataSize()];
@@ -40,14 +45,17 @@ final class RawReply {
                 at += OBJECT_SIZE;
             }
         }
-        exception = Reply.guessException(reply);
+        exception = Thrown.guess(reply);
     }
 
-    private static Map<String, @Nullable Object> object(Parcel reply, int at) {
+    private Map<String, @Nullable Object> object(Parcel reply, int at) {
         reply.setDataPosition(at);
-        if (reply.hasFileDescriptors(at, OBJECT_SIZE)) return CoreValues.describe(reply.readFileDescriptor());
+        if (reply.hasFileDescriptors(at, OBJECT_SIZE)) return Outcome.describe(reply.readFileDescriptor());
         try {
-            return CoreValues.describe(reply.readStrongBinder());
+            IBinder binder = reply.readStrongBinder();
+            if (binder == null) return Json.object("binder", null);
+            binders.add(binder);
+            return Outcome.describe(binder);
         } catch (BadParcelableException e) {
             return Json.object("binder", null); // Its stability word is wrong.
         }

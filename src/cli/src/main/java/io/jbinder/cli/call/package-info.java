@@ -1,4 +1,4 @@
-/** The commands that call and describe a service, and their arguments and results. */
+/** The commands that call, describe and fake a service, and their arguments and results. */
 @NullMarked
 package io.jbinder.cli.call;
 

@@ -5,6 +5,7 @@ import io.jbinder.BinderException;
 import io.jbinder.RemoteException;
 import io.jbinder.TransactionTimeoutException;
 import io.jbinder.cli.output.Text;
+import io.jbinder.invoke.InvokeException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -29,6 +30,7 @@ public final class Failure extends RuntimeException {
         if (thrown instanceof UncheckedIOException e && e.getCause() != null) return of(e.getCause());
         String message = messageOf(thrown);
         if (thrown instanceof BinderException e) return new Failure(exitFor(e.reason()), message);
+        if (thrown instanceof InvokeException e) return ofCallByName(e);
         if (thrown instanceof AccessDeniedException) {
             return new Failure(Exit.NO_PERMISSION, message + ": permission denied");
         }
@@ -46,6 +48,15 @@ public final class Failure extends RuntimeException {
         if (thrown instanceof BadParcelableException) return new Failure(Exit.SERVICE, "Bad reply: " + line);
         if (thrown instanceof SecurityException) return new Failure(Exit.NO_PERMISSION, line);
         return new Failure(Exit.OTHER, thrown.getClass().getSimpleName() + ": " + line);
+    }
+
+    private static Failure ofCallByName(InvokeException e) {
+        Exit exit = switch (e.reason()) {
+            case USAGE -> Exit.USAGE;
+            case INPUT -> Exit.INPUT;
+            case SERVICE -> Exit.SERVICE;
+        };
+        return new Failure(exit, Text.line(e.summary()) + (e.details().isEmpty() ? "" : "\n" + e.details()));
     }
 
     public static String messageOf(Throwable thrown) {

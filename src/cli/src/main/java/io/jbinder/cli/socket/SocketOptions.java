@@ -71,9 +71,16 @@ public final class SocketOptions {
     @Option(names = "--allow-remote-plain-tcp", description = "With tcp: allow a host other than this one's loopback.")
     private boolean remotePlainTcp;
 
+    private int incomingThreads;
+
     @Spec(Spec.Target.MIXEE)
     void joinCommand(CommandSpec command) {
         command.preprocessor(new AddressAsName());
+    }
+
+    /** Lets the server call us at any time. Call it before {@link #connect}. */
+    public void acceptCalls() {
+        incomingThreads = 1;
     }
 
     /** Null without {@code --socket}. */
@@ -86,6 +93,7 @@ public final class SocketOptions {
         }
         SocketAddress server = resolve(address);
         RpcSession.Builder builder = RpcSession.builder().peerTimeout(timeout).allowRemotePlainTcp(remotePlainTcp);
+        builder.incomingThreads(incomingThreads);
         if (format != null) builder.format(format);
         if (serverName != null) builder.tls(tls(), serverName);
         else if (address.tls()) builder.tls(tls());
@@ -109,12 +117,7 @@ public final class SocketOptions {
     }
 
     private @Nullable Address address() {
-        Address address;
-        try {
-            address = text == null ? null : Address.parse(text);
-        } catch (IllegalArgumentException e) {
-            throw usage("Invalid value for option '" + NAME + "': " + Failure.messageOf(e) + ".");
-        }
+        Address address = text == null ? null : parse(text);
         if ((address == null || !address.tls()) && (key != null || certificate != null || trustsAny())) {
             throw usage("--key, --certificate, --trust and --trust-issuer go with --socket tls:HOST:PORT.");
         }
@@ -128,21 +131,32 @@ public final class SocketOptions {
         return address;
     }
 
+    static Address parse(String text) {
+        try {
+            return Address.parse(text);
+        } catch (IllegalArgumentException e) {
+            throw usage("Invalid value for option '" + NAME + "': " + Failure.messageOf(e) + ".");
+        }
+    }
+
     private boolean trustsAny() {
         return !trusted.isEmpty() || !issuers.isEmpty();
     }
 
     private SocketAddress resolve(Address address) {
         if (!(address.socket() instanceof InetSocketAddress named)) return address.socket();
-        InetSocketAddress found = new InetSocketAddress(named.getHostString(), named.getPort());
-        if (found.isUnresolved()) {
-            throw new Failure(Exit.NO_DEVICE, Text.line("There is no host '" + named.getHostString() + "'."));
-        }
+        InetSocketAddress found = lookUp(named);
         if (!address.tls() && !remotePlainTcp && !found.getAddress().isLoopbackAddress()) {
             throw usage(text + " is not on loopback, and anyone on the network can read and forge calls over plain"
                     + " TCP. Use tls:, or give --allow-remote-plain-tcp.");
         }
         return found;
+    }
+
+    static InetSocketAddress lookUp(InetSocketAddress named) {
+        InetSocketAddress found = new InetSocketAddress(named.getHostString(), named.getPort());
+        if (!found.isUnresolved()) return found;
+        throw new Failure(Exit.NO_DEVICE, Text.line("There is no host '" + named.getHostString() + "'."));
     }
 
     private RpcTls tls() {

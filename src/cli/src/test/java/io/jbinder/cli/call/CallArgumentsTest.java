@@ -25,7 +25,9 @@ class CallArgumentsTest {
 
     private static List<String> read(byte[] input, String line) throws IOException {
         var parsed = new CommandLine(new CallCommand()).parseArgs(("service method " + line).split(" ", -1));
-        return CallArguments.of(parsed, new ByteArrayInputStream(input));
+        return CallArguments.of(parsed, new ByteArrayInputStream(input))
+                .getFirst()
+                .words();
     }
 
     @Test

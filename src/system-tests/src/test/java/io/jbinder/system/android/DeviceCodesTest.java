@@ -7,12 +7,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.jbinder.BinderException;
 import io.jbinder.IBinder;
 import io.jbinder.Parcel;
-import io.jbinder.android.FrameworkService;
 import io.jbinder.android.internal.Framework;
-import io.jbinder.android.internal.call.FrameworkJar;
-import io.jbinder.android.internal.call.JarInterface;
 import io.jbinder.android.internal.device.AndroidRoot;
 import io.jbinder.cli.Main;
+import io.jbinder.invoke.Interfaces;
+import io.jbinder.invoke.RemoteMethod;
+import io.jbinder.invoke.RemoteService;
 import io.jbinder.system.android.Roots.Declared;
 import io.jbinder.system.setup.Outcome;
 import java.io.ByteArrayOutputStream;
@@ -60,14 +60,14 @@ class DeviceCodesTest {
     @CsvSource({"11, 30", "12, 32", "13, 33", "14, 34", "15, 35", "16, 36"})
     void eachJarSendsTheDevicesCode(String release, int level) throws Exception {
         device = Roots.renumbered(release, POWER, code -> 500 - code);
-        try (FrameworkJar jar = FrameworkJar.open(Loaded.jar(release))) {
-            jar.framework().link().use(root(level));
-            JarInterface type = jar.require(POWER);
-            assertThat(jar.methods(type))
+        root(level);
+        try (Interfaces jar =
+                Interfaces.builder().framework(Loaded.jar(release)).root(folder).open()) {
+            assertThat(jar.methods(POWER))
                     .hasSameSizeAs(device.values())
                     .allMatch(
                             method -> method.code() == device.get(method.name()).code());
-            jar.call(power, type, "isInteractive", List.of());
+            jar.service(power).call("isInteractive", List.of());
             assertThat(power.codes).containsExactly(device.get("isInteractive").code());
         }
     }
@@ -79,23 +79,20 @@ class DeviceCodesTest {
         device.put(
                 "getActiveLowPowerStandbyPorts",
                 new Declared(901, "()Ljava/util/List;", "()Ljava/util/List<La/Other;>;"));
-        try (FrameworkJar jar = FrameworkJar.open(Loaded.jar("14"))) {
-            jar.framework().link().use(root(34));
-            JarInterface type = jar.require(POWER);
-            assertThatThrownBy(() -> jar.call(power, type, "crash", List.of("x")))
+        root(34);
+        try (Interfaces jar =
+                Interfaces.builder().framework(Loaded.jar("14")).root(folder).open()) {
+            RemoteService service = jar.service(power);
+            assertThatThrownBy(() -> service.call("crash", List.of("x")))
                     .hasMessageContainingAll(POWER + ".crash", folder.toString(), "no such method");
-            assertThatThrownBy(() -> jar.call(power, type, "reboot", List.of("false", "x", "false")))
+            assertThatThrownBy(() -> service.call("reboot", List.of("false", "x", "false")))
                     .hasMessageContaining("another signature, void (boolean, java.lang.String), and not");
-            assertThatThrownBy(() -> jar.call(power, type, "getActiveLowPowerStandbyPorts", List.of()))
+            assertThatThrownBy(() -> service.call("getActiveLowPowerStandbyPorts", List.of()))
                     .hasMessageContainingAll("another signature", "a/Other");
-            assertThatThrownBy(() -> jar.call(
-                            power,
-                            jar.require("android.content.IClipboard"),
-                            "clearPrimaryClip",
-                            List.of("a", "b", "0", "0")))
+            assertThatThrownBy(() -> jar.service(new Recorder("android.content.IClipboard")))
                     .hasMessageContaining("none of its jars has that interface");
-            assertThat(jar.methods(type))
-                    .map(FrameworkService.Method::name)
+            assertThat(jar.methods(POWER))
+                    .map(RemoteMethod::name)
                     .contains("nap")
                     .doesNotContain("crash", "reboot");
             assertThat(power.codes).isEmpty();

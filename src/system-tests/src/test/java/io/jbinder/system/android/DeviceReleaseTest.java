@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.jbinder.BinderException;
 import io.jbinder.ProcessState;
-import io.jbinder.android.FrameworkService;
 import io.jbinder.cli.Main;
+import io.jbinder.invoke.Interfaces;
 import io.jbinder.system.support.Lab;
 import io.jbinder.system.support.Wait;
 import java.io.ByteArrayOutputStream;
@@ -112,9 +112,13 @@ class DeviceReleaseTest {
         Path root = root("14", 34);
         ProcessState client = lab.open();
         var service = client.serviceManager().checkService("power");
-        try (FrameworkService typed = FrameworkService.of(Loaded.jar("14"), client, service, root);
+        try (Interfaces typed = Interfaces.builder()
+                        .framework(Loaded.jar("14"))
+                        .process(client)
+                        .root(root)
+                        .open();
                 Loaded android = new Loaded("14")) {
-            typed.call("isInteractive", List.of());
+            typed.service(service).call("isInteractive", List.of());
             android.framework.attach(client, root);
             android.run("Renumbered.askPower", android.framework.toAndroid(service, Object.class));
         }

@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.jbinder.IBinder;
 import io.jbinder.ProcessState;
-import io.jbinder.ServiceSpecificException;
-import io.jbinder.android.FrameworkService;
 import io.jbinder.cli.Main;
+import io.jbinder.invoke.Interfaces;
+import io.jbinder.invoke.InvokeException;
+import io.jbinder.invoke.RemoteService;
+import io.jbinder.invoke.Thrown;
 import io.jbinder.system.support.Child;
 import io.jbinder.system.support.Lab;
 import io.jbinder.system.support.Launcher;
@@ -99,16 +101,18 @@ class FrameworkCallsTest {
     @Tag("slow")
     void aTypedCallReportsWrongArgumentsAndTheServicesExceptions() throws Exception {
         IBinder service = process.serviceManager().checkService("power");
-        try (FrameworkService power = FrameworkService.of(Loaded.jar("14"), process, service)) {
+        try (Interfaces jar = Interfaces.builder()
+                .framework(Loaded.jar("14"))
+                .process(process)
+                .open()) {
+            RemoteService power = jar.service(service);
             assertThatThrownBy(() -> power.call("reboot", List.of("1", "x", "true")))
-                    .isInstanceOf(FrameworkService.UsageException.class)
-                    .hasMessageContaining("Argument 1 (boolean confirm) of reboot");
-            assertThatThrownBy(() -> power.call("releaseWakeLock", List.of("@intents", "0")))
-                    .isInstanceOf(UnsupportedOperationException.class)
-                    .hasMessage("releaseWakeLock");
-            assertThatThrownBy(() -> power.call("crash", List.of("007")))
-                    .isInstanceOf(ServiceSpecificException.class)
-                    .hasMessage("007");
+                    .isInstanceOf(InvokeException.class)
+                    .hasMessageContaining("Argument confirm: expected true or false");
+            assertThat(power.call("releaseWakeLock", List.of("@intents", "0")).thrown())
+                    .isEqualTo(new Thrown("UnsupportedOperationException", "releaseWakeLock", null));
+            assertThat(power.call("crash", List.of("007")).thrown())
+                    .isEqualTo(new Thrown("ServiceSpecificException", "007", 42));
         }
     }
 

@@ -100,6 +100,15 @@ public final class Linker {
         return versions.of(type.qualifiedName());
     }
 
+    /** For any interface. */
+    public InterfaceVersion findVersion(Symbol type) {
+        Scope scope = lookUp(type.qualifiedName());
+        if (scope != null) {
+            versions.add(scope);
+        }
+        return versionOf(type);
+    }
+
     /** Reports that there was no room for the Java of a type of the inputs. */
     public void outOfMemory(Symbol type) {
         problems.outOfMemory(Objects.requireNonNull(typeIndex.find(type.qualifiedName())).unit.path);

@@ -26,6 +26,7 @@ public final class AndroidRoot {
     private final Path system;
     private final int apiLevel;
     private final Map<String, Stub> stubs = new HashMap<>();
+    private final Map<String, Path> homes = new HashMap<>();
     private boolean hasFramework;
     private boolean hasReadModules;
 
@@ -85,9 +86,19 @@ public final class AndroidRoot {
                     if (!modules.relativize(module).toString().contains("@") && Files.isReadable(jars)) addJars(jars);
                 }
             }
+            for (String partition : List.of("system_ext", "product", "vendor")) {
+                Path jars = folder.resolve(partition + "/framework");
+                if (Files.isDirectory(jars) && Files.isReadable(jars)) addJars(jars);
+            }
             hasReadModules = true;
         }
         return stubs.get(name);
+    }
+
+    /** By name; empty if the build has dropped the proxy. It reads the jar again, since few runs ask. */
+    public synchronized Map<String, ProxyMethod> proxyMethods(String className) throws IOException {
+        Path jar = stub(className) == null ? null : homes.get(className.replace('$', '.'));
+        return jar == null ? Map.of() : DexJar.readProxy(jar, className.replace('$', '.'));
     }
 
     /** Says that an interface has no codes here. */
@@ -96,7 +107,7 @@ public final class AndroidRoot {
                 BinderException.Reason.UNSUPPORTED,
                 className + " cannot be called on the Android in " + folder
                         + ": none of its jars has that interface, in"
-                        + " system/framework or apex/*/javalib. Nothing was sent.");
+                        + " system/framework, apex/*/javalib or another partition's framework. Nothing was sent.");
     }
 
     /** Says why a method has no code here. */
@@ -128,12 +139,13 @@ public final class AndroidRoot {
             if (!Files.isReadable(jar)) throw new AccessDeniedException(jar.toString());
             // A tool's jar may bring its own copy of an interface, but the system serves the framework's.
             Map<String, Stub> found = DexJar.read(jar);
-            if (jar.endsWith("framework.jar")) {
-                stubs.putAll(found);
-                hasFramework |= !found.isEmpty();
-            } else {
-                found.forEach(stubs::putIfAbsent);
-            }
+            boolean isFramework = jar.endsWith("framework.jar");
+            hasFramework |= isFramework && !found.isEmpty();
+            found.forEach((name, stub) -> {
+                if (!isFramework && stubs.containsKey(name)) return;
+                stubs.put(name, stub);
+                homes.put(name, jar);
+            });
         }
     }
 

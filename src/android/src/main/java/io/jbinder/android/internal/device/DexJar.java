@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.zip.Adler32;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -35,6 +36,22 @@ final class DexJar {
 
     /** By the name of the interface, with dots throughout. */
     static Map<String, Stub> read(Path path) throws IOException {
+        return read(path, DexStubs::find);
+    }
+
+    /** Empty if the jar has no proxy for that interface. */
+    static Map<String, ProxyMethod> readProxy(Path path, String name) throws IOException {
+        String wanted = "L" + name + ".Stub.Proxy;";
+        return read(path, classes -> {
+            for (ClassDef type : classes.values()) {
+                if (type.getType().replace('/', '.').replace('$', '.').equals(wanted)) return ProxyMethod.allOf(type);
+            }
+            return Map.of();
+        });
+    }
+
+    /** The reader gets the classes by their descriptors. */
+    private static <T> T read(Path path, Function<Map<String, ClassDef>, T> reader) throws IOException {
         try (ZipFile jar = Archive.open(path)) {
             Map<String, ClassDef> classes = new HashMap<>();
             long total = 0;
@@ -55,7 +72,7 @@ final class DexJar {
                 }
             }
             try {
-                return DexStubs.find(classes);
+                return reader.apply(classes);
             } catch (RuntimeException e) {
                 throw damaged(path + ": its dex", e);
             }

@@ -1,12 +1,16 @@
 package io.jbinder.android.internal.device;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldNode;
+import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** The class files of a framework jar. Reading them runs none of their code. */
@@ -25,6 +29,21 @@ public interface JarClasses {
             throw new IOException("The class " + className + " in " + this + " is damaged: " + e, e);
         }
         return node;
+    }
+
+    /** Those of an instance method, or "arg0" and so on where the class has no debug data. */
+    static List<String> parameterNames(MethodNode method) {
+        List<String> names = new ArrayList<>();
+        int slot = 1;
+        for (Type type : Type.getArgumentTypes(method.desc)) {
+            String name = "arg" + names.size();
+            for (LocalVariableNode local : method.localVariables.reversed()) {
+                if (local.index == slot) name = local.name;
+            }
+            names.add(name);
+            slot += type.getSize();
+        }
+        return names;
     }
 
     /** Null unless that class is an AIDL interface. */
