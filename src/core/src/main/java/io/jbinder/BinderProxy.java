@@ -35,6 +35,11 @@ final class BinderProxy implements IBinder, RemoteObject.Proxy, FormatChoice {
     public boolean transact(int code, Parcel data, @Nullable Parcel reply, int flags) throws RemoteException {
         Payload request = data.payload;
         if (request.aspects != 0) {
+            if (ParcelConverter.isNeeded(request, transport)) {
+                try (Parcel converted = ParcelConverter.convert(request, transport)) {
+                    return transact(code, converted, reply, flags);
+                }
+            }
             FormatAspect.requireSame(request, transport.layout());
             FormatAspect.requireSame(request, transport.format());
         }

@@ -3,6 +3,7 @@ package io.jbinder;
 import io.jbinder.transport.ObjectLayout;
 import io.jbinder.transport.Payload;
 import io.jbinder.wire.ParcelLayout;
+import org.jspecify.annotations.Nullable;
 
 /** The parts of a parcel that depend on its format. A parcel may go wherever those that it used are the same. */
 enum FormatAspect {
@@ -55,16 +56,33 @@ enum FormatAspect {
         return layout.isForSockets() ? "a socket" : "the kernel driver";
     }
 
-    /** Throws unless the aspects that {@code content} has used read the same in the other format. */
+    /** Whether the aspects that {@code content} has used read the same in the other format. */
+    static boolean isSame(Payload content, WireFormat needed) {
+        return firstDiffering(content.aspects, content.format, needed) == null;
+    }
+
+    /** Throws unless {@link #isSame(Payload, WireFormat)}. */
     static void requireSame(Payload content, WireFormat needed) {
-        WireFormat written = content.format;
-        if (written.equals(needed)) return;
+        requireSame(content.aspects, content.format, needed);
+    }
+
+    /** Leaves out what {@link ParcelConverter} rewrites. */
+    static void requireSameValues(Payload content, WireFormat needed) {
+        requireSame(content.aspects & ~OF_TRANSPORT, content.format, needed);
+    }
+
+    private static void requireSame(int aspects, WireFormat written, WireFormat needed) {
+        FormatAspect aspect = firstDiffering(aspects, written, needed);
+        if (aspect == null) return;
+        throw new IllegalArgumentException("This parcel's " + aspect.description + " was written for Android " + written
+                + ", but Android " + needed + " is to read it. Get the parcel from Parcel.obtain(target).");
+    }
+
+    private static @Nullable FormatAspect firstDiffering(int aspects, WireFormat written, WireFormat needed) {
+        if (written.equals(needed)) return null;
         for (FormatAspect aspect : values()) {
-            if ((content.aspects & aspect.bit) != 0 && !aspect.isSame(written, needed)) {
-                throw new IllegalArgumentException("This parcel's " + aspect.description + " was written for Android "
-                        + written + ", but Android " + needed + " is to read it. Get the parcel from"
-                        + " Parcel.obtain(target).");
-            }
+            if ((aspects & aspect.bit) != 0 && !aspect.isSame(written, needed)) return aspect;
         }
+        return null;
     }
 }

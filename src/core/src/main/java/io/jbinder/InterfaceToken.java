@@ -4,9 +4,11 @@ import io.jbinder.memory.ParcelMemory;
 import io.jbinder.sys.Native;
 import io.jbinder.transport.CallContext;
 import io.jbinder.transport.Caller;
+import io.jbinder.transport.Payload;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The header of a request: up to three words, then the interface's descriptor, which is kept in its wire form. */
@@ -45,6 +47,7 @@ final class InterfaceToken {
         InterfaceToken name = of(descriptor);
         WireFormat format = parcel.format();
         int header = headerWords(parcel);
+        if (parcel.payload.size() != 0) parcel.payload.pin();
         long at = parcel.payload.put(header * Integer.BYTES + name.bytes);
         if (header > 0) Native.putInt(at, 0, format.layout().policyWord());
         if (header > 1) Native.putInt(at, Integer.BYTES, Caller.workSourceToSend());
@@ -52,6 +55,13 @@ final class InterfaceToken {
         name.putAt(at + (long) header * Integer.BYTES);
         parcel.uses(FormatAspect.TOKEN);
         parcel.payload.setLabel(descriptor);
+    }
+
+    /** Writes the token that {@code source} starts with in the form of {@code out}, and returns where it ends there. */
+    static int copy(Payload source, Payload out) {
+        String descriptor = Objects.requireNonNull(source.label());
+        write(new Parcel(out), descriptor);
+        return headerWords(new Parcel(source)) * Integer.BYTES + of(descriptor).bytes;
     }
 
     static void enforce(Parcel parcel, String descriptor) {

@@ -6,8 +6,11 @@ import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
+import io.jbinder.kernel.FlatLayout;
+import io.jbinder.socket.SocketLayout;
 import io.jbinder.sys.Native;
 import io.jbinder.sys.StackGuard;
+import io.jbinder.transport.ObjectLayout;
 import io.jbinder.transport.Payload;
 import io.jbinder.wire.ParcelLayout;
 import java.io.FileDescriptor;
@@ -52,9 +55,14 @@ public final class Parcel implements AutoCloseable {
         this.payload = payload;
     }
 
-    /** An empty parcel in the {@link WireFormat#DEFAULT default format}: for a reply, or for use without a device. */
+    /**
+     * An empty parcel in the {@link WireFormat#DEFAULT default format}. If it is sent to a socket or to another release,
+     * a copy is converted for that; where that cannot be exact, the call throws {@link IllegalArgumentException}.
+     */
     public static Parcel obtain() {
-        return obtain(WireFormat.DEFAULT);
+        Parcel parcel = obtain(WireFormat.DEFAULT);
+        parcel.payload.anyRelease = true;
+        return parcel;
     }
 
     /** An empty parcel in the format that {@code target} reads. */
@@ -63,9 +71,20 @@ public final class Parcel implements AutoCloseable {
         return new Parcel(new Payload(proxy.transport.format(), proxy.transport.layout()));
     }
 
-    /** An empty parcel in the given format. */
+    /** An empty parcel in the given format. It is converted for a socket, but not for another release. */
     public static Parcel obtain(WireFormat format) {
-        return new Parcel(new Payload(Objects.requireNonNull(format), ParcelBinders.DEFAULT_LAYOUT));
+        return obtain(format, FlatLayout.INSTANCE);
+    }
+
+    /** Like {@link #obtain(WireFormat)}, but it starts in the form of sockets, and is converted for the driver. */
+    public static Parcel obtainForRpc(WireFormat format) {
+        return obtain(format, SocketLayout.INSTANCE);
+    }
+
+    private static Parcel obtain(WireFormat format, ObjectLayout layout) {
+        Payload payload = new Payload(Objects.requireNonNull(format), layout);
+        payload.anyTransport = true;
+        return new Parcel(payload);
     }
 
     /**
@@ -118,6 +137,7 @@ public final class Parcel implements AutoCloseable {
     /** Where the next read or write goes. */
     public int dataPosition() {
         payload.verify();
+        if (payload.relocations != null) payload.relocations.asked(payload.position());
         return payload.position();
     }
 
@@ -140,11 +160,13 @@ public final class Parcel implements AutoCloseable {
     /** Moves to a position between 0 and {@link #dataSize}. */
     public void setDataPosition(int position) {
         payload.moveTo(position);
+        if (payload.relocations != null) payload.relocations.moved(payload);
     }
 
     /** Cuts the parcel, or extends it with zeros. Size 0 also makes a received parcel writable. */
     public void setDataSize(int size) {
         if (payload.holdsAnything()) StackGuard.beforeRelease();
+        if (size < payload.size() && size != 0) payload.pin();
         payload.resize(size);
     }
 

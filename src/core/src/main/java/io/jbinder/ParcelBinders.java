@@ -1,24 +1,21 @@
 package io.jbinder;
 
-import io.jbinder.kernel.FlatLayout;
 import io.jbinder.memory.Descriptor;
 import io.jbinder.memory.Entry;
+import io.jbinder.sys.Native;
 import io.jbinder.sys.StackGuard;
-import io.jbinder.transport.ObjectLayout;
 import io.jbinder.transport.Payload;
+import io.jbinder.transport.Relocations.Slot;
 import io.jbinder.transport.RemoteObject;
 import io.jbinder.wire.StabilityWord;
 import org.jspecify.annotations.Nullable;
 
 /** Takes binders and descriptors across the seam, into a parcel and out of it. */
 final class ParcelBinders {
-    /** For a parcel that was obtained without a target. */
-    static final ObjectLayout DEFAULT_LAYOUT = FlatLayout.INSTANCE;
-
     private ParcelBinders() {}
 
     static void writeBinder(Payload out, @Nullable IBinder binder) {
-        StabilityWord form = out.format.layout().stability();
+        int start = out.position();
         int level = out.format.partition().stability;
         // No pattern switch: linking one spins a class, which short programs would pay for.
         if (binder == null) {
@@ -38,14 +35,36 @@ final class ParcelBinders {
             throw new IllegalArgumentException("Only a Binder or a proxy can be sent, not a "
                     + binder.getClass().getName());
         }
-        if (form != StabilityWord.NONE) out.writeInt(form.encode(level));
+        writeStability(out, level);
         out.aspects |= FormatAspect.BINDER.bit;
+        out.wroteObject(start, false);
+    }
+
+    private static void writeStability(Payload out, int level) {
+        StabilityWord form = out.format.layout().stability();
+        if (form != StabilityWord.NONE) out.writeInt(form.encode(level));
+    }
+
+    /** Writes an object of {@code source} in the form of {@code out}. */
+    static void copy(Payload source, Slot slot, Payload out) {
+        StackGuard.beforeAcquire();
+        int index = source.objects().indexAt(slot.start());
+        Entry entry = index < 0 ? null : source.objects().retained(index);
+        if (entry == null) out.layout.write(out, null);
+        else writeCounted(out, entry);
+        StabilityWord form = source.format.layout().stability();
+        if (!slot.isDescriptor() && form != StabilityWord.NONE) {
+            writeStability(out, form.decode(Native.getInt(source.address(), slot.end() - Integer.BYTES)));
+        }
+        source.verify();
     }
 
     static void writeDescriptor(Payload out, ParcelFileDescriptor file) {
         StackGuard.beforeAcquire();
+        int start = out.position();
         writeCounted(out, file.retain());
         out.aspects |= FormatAspect.DESCRIPTOR.bit;
+        out.wroteObject(start, true);
     }
 
     private static void writeCounted(Payload out, Entry entry) {
@@ -106,5 +125,6 @@ final class ParcelBinders {
                 || (FormatAspect.dependsOnTransport(source) && !FormatAspect.dependsOnTransport(target));
         target.append(source, offset, length);
         if (adopts) target.layout = source.layout;
+        if (FormatAspect.dependsOnTransport(source)) target.pin();
     }
 }

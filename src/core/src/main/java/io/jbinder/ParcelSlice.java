@@ -98,6 +98,7 @@ final class ParcelSlice {
             out.uses(FormatAspect.VALUE);
             out.uses(FormatAspect.STRING8);
             out.uses(FormatAspect.BINDER);
+            out.payload.pin();
         }
     }
 

@@ -32,6 +32,8 @@ public final class FlatLayout implements ObjectLayout {
             FlatObject.putNumber(out.put(FlatObject.SIZE), FlatObject.HANDLE, remote.number());
         } else if (entry instanceof Descriptor descriptor) {
             FlatObject.putNumber(out.put(FlatObject.SIZE), FlatObject.FD, descriptor.fd);
+        } else if (out.anyTransport) {
+            FlatObject.putNumber(out.put(FlatObject.SIZE), FlatObject.HANDLE, 0);
         } else {
             throw new IllegalArgumentException("Cannot write " + entry + " into a parcel for the kernel driver");
         }

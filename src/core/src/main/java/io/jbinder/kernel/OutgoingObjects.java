@@ -51,7 +51,7 @@ final class OutgoingObjects {
         entries[count++] = entry;
         if (entry instanceof RemoteObject proxy && proxy.transport() != transport) {
             throw new IllegalArgumentException("Cannot send " + proxy + " through " + transport
-                    + ": a proxy means something only to the ProcessState that received it");
+                    + ": a proxy means something only to the ProcessState or session that received it");
         }
     }
 

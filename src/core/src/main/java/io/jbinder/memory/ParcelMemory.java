@@ -226,6 +226,10 @@ public abstract class ParcelMemory implements AutoCloseable {
         storage().sensitive = true;
     }
 
+    public final boolean isSensitive() {
+        return storage().sensitive;
+    }
+
     /** What traces call this parcel. */
     public final @Nullable String label() {
         return storage().label;

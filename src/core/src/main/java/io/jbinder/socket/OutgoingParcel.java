@@ -12,6 +12,7 @@ import io.jbinder.memory.ParcelObjects;
 import io.jbinder.sys.Native;
 import io.jbinder.transport.LocalObject;
 import io.jbinder.transport.Payload;
+import io.jbinder.transport.RemoteObject;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -109,9 +110,9 @@ final class OutgoingParcel implements AutoCloseable {
         entries[index] = entry;
         if (entry instanceof Descriptor) descriptors++;
         if (entry instanceof LocalObject) localObjects++;
-        if (entry instanceof SocketProxy proxy && proxy.session != session) {
-            throw new IllegalArgumentException("Cannot send " + proxy + " through " + session
-                    + ": a proxy means something only to the RpcSession that received it");
+        if (entry instanceof RemoteObject && !(entry instanceof SocketProxy proxy && proxy.session == session)) {
+            throw new IllegalArgumentException("Cannot send " + entry + " through " + session
+                    + ": a proxy means something only to the RpcSession or ProcessState that received it");
         }
     }
 

@@ -14,8 +14,10 @@ import org.jspecify.annotations.Nullable;
  * Binders and descriptors as sockets carry them. A parcel has only their type words: addresses and indexes go into the
  * copy that is sent, so a parcel that is never sent counts for nothing.
  */
-class SocketLayout implements ObjectLayout {
-    static final SocketLayout INSTANCE = new SocketLayout();
+public class SocketLayout implements ObjectLayout {
+    public static final SocketLayout INSTANCE = new SocketLayout();
+
+    SocketLayout() {}
 
     @Override
     public final boolean isForSockets() {
@@ -29,7 +31,7 @@ class SocketLayout implements ObjectLayout {
             return;
         }
         boolean isDescriptor = entry instanceof Descriptor;
-        if (!isDescriptor && !(entry instanceof LocalObject) && !(entry instanceof SocketProxy)) {
+        if (!isDescriptor && !(entry instanceof LocalObject) && !(entry instanceof SocketProxy) && !out.anyTransport) {
             throw new IllegalArgumentException("Cannot write " + entry + " into a parcel for a socket");
         }
         int offset = out.position();

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 public interface ObjectLayout {
     /**
      * Writes a {@link LocalObject}, a {@link RemoteObject}, a {@link Descriptor} or the null binder. The payload takes
-     * over the caller's count, unless this throws.
+     * over the caller's count, unless this throws. A payload for {@link Payload#anyTransport} also takes another
+     * transport's proxy, so a transport checks each listed object that it sends.
      */
     void write(Payload out, @Nullable Entry entry);
 

@@ -4,6 +4,7 @@ import io.jbinder.WireFormat;
 import io.jbinder.memory.BufferOwner;
 import io.jbinder.memory.ParcelMemory;
 import io.jbinder.memory.Region;
+import org.jspecify.annotations.Nullable;
 
 /** A request or reply as it crosses the seam: its memory, and the form that the bytes are in. */
 public final class Payload extends ParcelMemory {
@@ -14,6 +15,12 @@ public final class Payload extends ParcelMemory {
     public ObjectLayout layout;
     /** A bit for each part of the form that the content depends on. The API gives them their meaning. */
     public int aspects;
+    /** Whether it was obtained without a target. It then takes a proxy of any transport, and may be converted. */
+    public boolean anyTransport;
+    /** Whether no release was named either. */
+    public boolean anyRelease;
+    /** Null unless it may be converted, and that takes more than a new interface token. */
+    public @Nullable Relocations relocations;
 
     public Payload(WireFormat format, ObjectLayout layout) {
         this.format = format;
@@ -29,6 +36,22 @@ public final class Payload extends ParcelMemory {
     public void clear() {
         super.clear();
         aspects = 0;
+        relocations = null;
+    }
+
+    /** Notes a binder or descriptor that was just written from {@code start} on. */
+    public void wroteObject(int start, boolean isDescriptor) {
+        if (anyTransport) relocations().add(this, start, isDescriptor);
+    }
+
+    /** Keeps the content from being converted. */
+    public void pin() {
+        if (anyTransport) relocations().pin();
+    }
+
+    private Relocations relocations() {
+        if (relocations == null) relocations = new Relocations();
+        return relocations;
     }
 
     /**

@@ -264,14 +264,13 @@ class SocketCallsTest extends SocketTest {
                 .hasMessageContaining("Cannot send " + root);
         try (Parcel forDriver = Parcel.obtain();
                 Parcel reply = Parcel.obtain()) {
-            assertThatThrownBy(() -> forDriver.writeStrongBinder(root)).hasMessageContaining("kernel driver");
             forDriver.writeInt(1);
             assertThat(root.transact(1, forDriver, reply, 0)).isTrue();
             assertThatThrownBy(() -> other.transact(1, reply, null, 0)).hasMessageContaining("Cannot send a parcel of");
             assertThatThrownBy(() -> reply.writeInt(0)).hasMessageContaining("read-only");
             forDriver.writeInterfaceToken("test.IService");
             assertThatThrownBy(() -> root.transact(1, forDriver, null, 0))
-                    .hasMessageContaining("written for the kernel driver, so it cannot go through a socket");
+                    .hasMessageContaining("written for the kernel driver and Android 14, and cannot be converted");
             assertThatThrownBy(() -> forDriver.appendFrom(reply, 0, 4)).hasMessageContaining("written for a socket");
         }
     }
