@@ -17,6 +17,7 @@
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>
+    <grpc-binder.version>1.73.0</grpc-binder.version>
   </properties>
 
   <dependencies>
@@ -81,6 +82,23 @@
       <version>1.7.36</version>
       <scope>test</scope>
     </dependency>
+    <!-- What grpc-binder runs on. It is an Android library itself, so the tests load it beside the framework. -->
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-core</artifactId>
+      <version>${grpc-binder.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>com.google.android</groupId>
+          <artifactId>annotations</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.google.guava</groupId>
+          <artifactId>guava</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- For compiling only: the tests load each release in a class loader of its own. -->
     <dependency>
       <groupId>org.robolectric</groupId>
@@ -129,6 +147,18 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
+          <execution>
+            <id>grpc-binder</id>
+            <phase>generate-test-resources</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifact>io.grpc:grpc-binder:${grpc-binder.version}:aar</artifact>
+              <outputDirectory>${project.build.testOutputDirectory}</outputDirectory>
+              <stripVersion>true</stripVersion>
+            </configuration>
+          </execution>
           <execution>
             <phase>package</phase>
             <goals>

@@ -62,7 +62,7 @@ public final class AndroidFramework implements Closeable {
 
     /**
      * Makes {@code android.os.ServiceManager} use that device. The caller starts its thread pool, if callbacks or death
-     * notices are wanted, and closes it.
+     * notices are wanted, and closes it. A later call moves the classes to another device, as each test of a suite does.
      *
      * <p>Generated proxies and stubs use the device's own transaction codes if its file system is at hand: that in {@code
      * JBINDER_ANDROID_ROOT}, else that of the Waydroid or redroid on the device. Otherwise they use the jar's, but only if
@@ -70,7 +70,7 @@ public final class AndroidFramework implements Closeable {
      * proxies throw {@link BinderException} and send nothing. A program's own interfaces need neither.
      *
      * @throws BinderException if the device is of another release than the jar
-     * @throws IllegalStateException if the classes already use another device
+     * @throws IllegalStateException if the former device is still open, and one of the two has codes of its own
      */
     public void attach(ProcessState process) {
         framework.link().attach(process);
@@ -91,7 +91,7 @@ public final class AndroidFramework implements Closeable {
      * Makes {@code android.os.HwBinder} use that device, in place of {@link HwProcessState#defaultDevice}. The caller
      * closes it.
      *
-     * @throws IllegalStateException if the classes already use another hwbinder device
+     * @throws IllegalStateException if the classes use another hwbinder device that is still open
      */
     public void attachHwbinder(HwProcessState process) {
         HwBinderNatives.of(framework).attach(process);

@@ -93,6 +93,10 @@ public final class HwProcessState implements AutoCloseable {
         kernel.close();
     }
 
+    public boolean isClosed() {
+        return kernel.isClosed();
+    }
+
     @Override
     public String toString() {
         return "HwProcessState(" + device + ")";

@@ -128,6 +128,7 @@ public final class Binders {
 
         @Override
         protected boolean onTransact(int code, Parcel data, Parcel reply, int flags) throws RemoteException {
+            if (isHandlingTransaction()) framework.link().noteTransport(data);
             long request = framework.parcels.borrow(data, true);
             long answer = framework.parcels.borrow(reply, false);
             int explicitIdentities = framework.binderNatives.swapExplicitIdentities(0);

@@ -13,6 +13,7 @@ import io.jbinder.android.internal.device.ReleaseCheck;
 import io.jbinder.android.internal.device.Renumbering;
 import io.jbinder.transport.FormatChoice;
 import java.io.IOException;
+import java.lang.ref.WeakReference;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Set;
@@ -47,7 +48,11 @@ public final class DeviceLink {
     private volatile @Nullable WireFormat confirmed;
 
     private volatile @Nullable Renumbering renumbering;
-    private @Nullable ProcessState process;
+    private volatile @Nullable ProcessState process;
+    /** Stands for a device that was not attached. */
+    private volatile WeakReference<@Nullable IBinder> lastOfADevice = new WeakReference<>(null);
+
+    private volatile boolean onlySockets;
 
     DeviceLink(Framework framework, JarClasses jar, int jarLevel) {
         this.framework = framework;
@@ -75,20 +80,30 @@ public final class DeviceLink {
     public void attach(ProcessState device, @Nullable Path folder) throws IOException {
         lock.lock();
         try {
-            // Android's ServiceManager keeps the first manager that it gets.
-            if (process != null && process != device) {
-                throw new IllegalStateException("These framework classes already use " + process.device());
-            }
-            AndroidRoot root = folder == null && process != null ? root() : AndroidRoot.find(folder, device.device());
+            ProcessState former = process;
+            AndroidRoot root = folder == null && former == device ? root() : AndroidRoot.find(folder, device.device());
             WireFormat format;
             try (Deadline _ = deadline()) {
                 format = device.format();
             }
-            adopt(device.device().toString(), format, root);
+            check(device.device().toString(), format, root);
+            if (former != null && former != device) leave(former, root != null);
+            adopt(format, root);
             process = device;
+            onlySockets = false;
         } finally {
             lock.unlock();
         }
+    }
+
+    private void leave(ProcessState former, boolean codesChange) {
+        // Its proxies would send another device's codes.
+        if (!former.isClosed() && (codesChange || renumbering != null)) {
+            throw new IllegalStateException("These framework classes already use the transaction codes of "
+                    + former.device() + ". Close that ProcessState first.");
+        }
+        forgetRoot();
+        framework.serviceCaches.clear();
     }
 
     public void attach(ProcessState device) {
@@ -109,7 +124,8 @@ public final class DeviceLink {
     public ProcessState process() {
         lock.lock();
         try {
-            if (process != null) return process;
+            ProcessState attached = process;
+            if (attached != null) return attached;
             ProcessState device = ProcessState.self();
             attach(device);
             device.startThreadPool();
@@ -120,11 +136,21 @@ public final class DeviceLink {
     }
 
     /** A proxy tells only its device's format, so without {@link #attach} less is known. */
-    void meet(String device, WireFormat format) {
-        if (format.equals(spoken)) return;
+    void meet(IBinder proxy) {
+        WireFormat format;
+        try (Parcel probe = Parcel.obtain(proxy)) {
+            format = probe.format();
+            if (!probe.isForRpc()) lastOfADevice = new WeakReference<>(proxy);
+            noteTransport(probe);
+        }
         lock.lock();
         try {
-            adopt(device, format, renumbering != null ? root() : AndroidRoot.named(null));
+            ProcessState attached = process;
+            if (attached != null && attached.isClosed()) forgetRoot();
+            else if (format.equals(spoken)) return;
+            AndroidRoot root = renumbering != null ? root() : AndroidRoot.named(null);
+            check("the device of " + proxy, format, root);
+            adopt(format, root);
         } catch (IOException e) {
             throw badRoot(e);
         } finally {
@@ -132,7 +158,23 @@ public final class DeviceLink {
         }
     }
 
-    WireFormat format() {
+    /** Learns from a parcel that came from a peer, or is for one, where new parcels are likely to go. */
+    void noteTransport(Parcel sample) {
+        if (sample.isForRpc() != onlySockets) onlySockets = sample.isForRpc() && !hasDevice();
+    }
+
+    private boolean hasDevice() {
+        ProcessState attached = process;
+        IBinder proxy = lastOfADevice.get();
+        return (attached != null && !attached.isClosed()) || (proxy != null && proxy.isBinderAlive());
+    }
+
+    /** For {@code Parcel.obtain()}. Core converts it if it goes elsewhere, but cannot do that for every content. */
+    Parcel obtainParcel() {
+        return onlySockets ? Parcel.obtainForRpc(format()) : Parcel.obtain(format());
+    }
+
+    private WireFormat format() {
         WireFormat known = spoken;
         return known != null ? known : WireFormat.of(framework.release());
     }
@@ -199,8 +241,11 @@ public final class DeviceLink {
         return code <= CHECK_SERVICE ? GET_SERVICE : code + 1;
     }
 
-    private void adopt(String device, WireFormat format, @Nullable AndroidRoot root) {
+    private void check(String device, WireFormat format, @Nullable AndroidRoot root) {
         new ReleaseCheck(jarLevel, framework.release(), root, stated).check(device, format.release());
+    }
+
+    private void adopt(WireFormat format, @Nullable AndroidRoot root) {
         if (root != null && root != root()) setRoot(root);
         spoken = format;
     }
@@ -210,6 +255,11 @@ public final class DeviceLink {
         // A jar of 12L may serve a device of 12, whose input events differ.
         if (root.apiLevel() > 0)
             framework.properties.setProperty("jbinder.device.sdk", Integer.toString(root.apiLevel()));
+    }
+
+    private void forgetRoot() {
+        renumbering = null;
+        framework.properties.remove("jbinder.device.sdk");
     }
 
     /** Null while the jar's own codes are used. */

@@ -3,9 +3,7 @@ package io.jbinder.android.internal;
 import io.jbinder.AndroidRelease;
 import io.jbinder.BinderException;
 import io.jbinder.IBinder;
-import io.jbinder.Parcel;
 import io.jbinder.ProcessState;
-import io.jbinder.WireFormat;
 import io.jbinder.android.internal.device.JarClasses;
 import java.io.IOException;
 import java.io.InputStream;
@@ -34,6 +32,7 @@ public final class Framework {
     public final Binders binders;
     final ParcelNatives parcels;
     final BinderNatives binderNatives;
+    final ServiceCaches serviceCaches;
 
     private final AndroidRelease release;
     private final DeviceLink link;
@@ -48,6 +47,7 @@ public final class Framework {
         binders = new Binders(this);
         parcels = new ParcelNatives(this);
         binderNatives = new BinderNatives(this);
+        serviceCaches = new ServiceCaches(reflection);
     }
 
     /** The framework that {@code user} sees. */
@@ -76,11 +76,7 @@ public final class Framework {
     }
 
     public Object toAndroid(IBinder binder) {
-        if (!(binder instanceof io.jbinder.Binder)) {
-            try (Parcel probe = Parcel.obtain(binder)) {
-                link.meet("the device of " + binder, probe.format());
-            }
-        }
+        if (!(binder instanceof io.jbinder.Binder)) link.meet(binder);
         return Objects.requireNonNull(binders.toAndroid(binder));
     }
 
@@ -90,10 +86,6 @@ public final class Framework {
 
     public Throwable toCore(Throwable fromAndroid) {
         return errors.toCore(fromAndroid);
-    }
-
-    WireFormat format() {
-        return link.format();
     }
 
     ProcessState process() {

@@ -34,7 +34,7 @@ public final class NativeParcel {
     }
 
     public Parcel parcel() {
-        if (parcel == null) parcel = Parcel.obtain(framework.format());
+        if (parcel == null) parcel = framework.link().obtainParcel();
         return parcel;
     }
 

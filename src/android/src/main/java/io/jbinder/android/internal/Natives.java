@@ -39,6 +39,9 @@ final class Natives {
             case "android/os/BinderProxy" -> new ProxyNatives(framework);
             case "libcore/io/Linux" -> new OsNatives(reflection);
             case "android/os/SharedMemory" -> new SharedMemoryNatives(reflection);
+            case "android/util/Singleton" -> framework.serviceCaches;
+            case "android/os/PermissionEnforcer", "android/content/Context", "android/content/PermissionChecker" ->
+                new PermissionNatives(reflection);
             case "android/os/MessageQueue" -> queues;
             case "java/io/FileDescriptor" -> new Descriptors();
             case "android/os/SystemProperties",

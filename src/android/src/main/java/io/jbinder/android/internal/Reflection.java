@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * too. Unlike core reflection, that loads no class but those in the descriptor.
  *
  * <p>A member is written {@code a/b/C.name(I)V}, {@code a/b/C::staticName(I)V}, {@code a/b/C.new(I)V}, or for a field
- * {@code a/b/C.name:I} and {@code a/b/C.name=I} to set it.
+ * {@code a/b/C.name:I} and {@code a/b/C.name=I} to set it; a static field has {@code ::} too.
  */
 public final class Reflection {
     final ClassLoader loader;
@@ -77,9 +77,12 @@ public final class Reflection {
             if (rest.charAt(nameEnd) != '(') {
                 Class<?> field = MethodType.fromMethodDescriptorString("()" + rest.substring(nameEnd + 1), loader)
                         .returnType();
-                return rest.charAt(nameEnd) == ':'
-                        ? lookup.findGetter(owner, name, field)
-                        : lookup.findSetter(owner, name, field);
+                if (rest.charAt(nameEnd) == ':') {
+                    return isStatic
+                            ? lookup.findStaticGetter(owner, name, field)
+                            : lookup.findGetter(owner, name, field);
+                }
+                return isStatic ? lookup.findStaticSetter(owner, name, field) : lookup.findSetter(owner, name, field);
             }
             MethodType type = MethodType.fromMethodDescriptorString(rest.substring(nameEnd), loader);
             if (name.equals("new")) return lookup.findConstructor(owner, type);

@@ -31,8 +31,12 @@ public final class Rewriter extends ClassVisitor {
     private static final String OS_CONSTANTS = "android/system/OsConstants";
     private static final String ART_CLEANER = "sun/misc/Cleaner";
 
-    /** Java methods that rest on ART's direct buffers and heap accounting, treated as if they were native. */
+    /**
+     * Java methods that are treated as if they were native: they rest on ART's direct buffers and heap accounting, or keep
+     * a service for ever.
+     */
     private static final Set<String> REPLACED = Set.of(
+            "android/util/Singleton.get",
             "android/os/SharedMemory.map",
             "android/os/SharedMemory.unmap",
             "libcore/util/NativeAllocationRegistry.registerNativeAllocation");
@@ -49,6 +53,17 @@ public final class Rewriter extends ClassVisitor {
             "java/lang/System.logW",
             "java/lang/System.loadLibrary",
             "java/util/LinkedHashMap.eldest");
+
+    /** How a stub of the jar gets its permission enforcer, and how that asks. Both would need a system context. */
+    private static final Set<String> REDIRECTED_FOR_PERMISSIONS = Set.of(
+            "android/app/ActivityThread.currentActivityThread",
+            "android/app/ActivityThread.getSystemContext",
+            "android/os/PermissionEnforcer.fromContext",
+            "android/content/Context.checkPermission",
+            "android/content/PermissionChecker.checkPermissionForDataDelivery");
+
+    private static final String ENFORCER = "android/os/PermissionEnforcer";
+    private static final Set<String> ALWAYS_REWRITTEN = Set.of("android/util/Singleton", ENFORCER);
 
     private static final Handle LINK = new Handle(
             Opcodes.H_INVOKESTATIC,
@@ -70,11 +85,14 @@ public final class Rewriter extends ClassVisitor {
     /** Returns {@code original} itself if it needs no change, as most classes do. */
     static byte[] rewrite(byte[] original) {
         ClassReader reader = new ClassReader(original);
-        if (!Codes.areIn(reader.getClassName()) && !hasNativeMethod(reader) && !callsArt(reader)) return original;
+        String name = reader.getClassName();
+        if (!Codes.areIn(name) && !ALWAYS_REWRITTEN.contains(name) && !hasNativeMethod(reader) && !callsArt(reader)) {
+            return original;
+        }
         ClassWriter writer = new ClassWriter(0);
         SimpleRemapper cleaner =
                 new SimpleRemapper(Opcodes.ASM9, ART_CLEANER, "io/jbinder/android/internal/ArtCleaner");
-        reader.accept(new Rewriter(reader.getClassName(), new ClassRemapper(writer, cleaner)), 0);
+        reader.accept(new Rewriter(name, new ClassRemapper(writer, cleaner)), 0);
         return writer.toByteArray();
     }
 
@@ -83,7 +101,7 @@ public final class Rewriter extends ClassVisitor {
             int access, String name, String descriptor, @Nullable String signature, String @Nullable [] exceptions) {
         MethodVisitor method = super.visitMethod(access & ~Opcodes.ACC_NATIVE, name, descriptor, signature, exceptions);
         if ((access & Opcodes.ACC_NATIVE) == 0 && !REPLACED.contains(owner + "." + name)) {
-            return new CallSites(Codes.hook(owner, name, descriptor, method), owner.equals(OS_CONSTANTS));
+            return new CallSites(Codes.hook(owner, name, descriptor, method), owner);
         }
         String call = (access & Opcodes.ACC_STATIC) != 0 ? descriptor : withReceiver(owner, descriptor);
         method.visitCode();
@@ -157,15 +175,18 @@ public final class Rewriter extends ClassVisitor {
 
     private static final class CallSites extends MethodVisitor {
         private final boolean setsOsConstants;
+        private final boolean checksPermissions;
 
-        CallSites(MethodVisitor next, boolean setsOsConstants) {
+        CallSites(MethodVisitor next, String owner) {
             super(Opcodes.ASM9, next);
-            this.setsOsConstants = setsOsConstants;
+            setsOsConstants = owner.equals(OS_CONSTANTS);
+            checksPermissions = owner.equals(ENFORCER) || owner.endsWith("$Stub");
         }
 
         @Override
         public void visitMethodInsn(int opcode, String target, String name, String descriptor, boolean isInterface) {
-            if (REDIRECTED.contains(target + "." + name)) {
+            String method = target + "." + name;
+            if (REDIRECTED.contains(method) || (checksPermissions && REDIRECTED_FOR_PERMISSIONS.contains(method))) {
                 String call = opcode == Opcodes.INVOKESTATIC ? descriptor : withReceiver(target, descriptor);
                 super.visitInvokeDynamicInsn(name, call, LINK, target);
             } else {

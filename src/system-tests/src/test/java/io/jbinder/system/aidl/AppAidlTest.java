@@ -3,18 +3,25 @@ package io.jbinder.system.aidl;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.jbinder.RpcServer;
+import io.jbinder.RpcSession;
 import io.jbinder.aidl.AidlCompiler;
 import io.jbinder.android.AndroidFramework;
 import io.jbinder.system.android.Loaded;
+import io.jbinder.system.rpc.Sockets;
+import io.jbinder.system.support.Launcher;
 import io.jbinder.system.support.OpenFiles;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.net.UnixDomainSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -37,6 +44,9 @@ class AppAidlTest {
                 }
             }
             """;
+
+    @RegisterExtension
+    final Sockets sockets = new Sockets();
 
     @TempDir
     Path folder;
@@ -125,6 +135,54 @@ class AppAidlTest {
                 }""");
 
         assertThat(run(release, generate(release))).isEqualTo(List.of("shared:GO7nullnull", 1, 2, 4, "label", 5));
+    }
+
+    @Test
+    void aServiceAndItsClientTalkOverASocketBetweenTwoJvms() throws Exception {
+        write("aidl/p/IApps.aidl", "package p; interface IApps { String setting(String key); }");
+        write("app/p/Main.java", """
+                package p;
+                import android.os.*;
+                public class Main {
+                    public static Object service() {
+                        return new IApps.Stub() {
+                            public String setting(String key) { return key + "=" + Binder.getCallingPid(); }
+                        };
+                    }
+                    public static Object ask(Object root) throws RemoteException {
+                        return IApps.Stub.asInterface((IBinder) root).setting("caller");
+                    }
+                }""");
+        Path classes = Files.createTempDirectory(folder, "classes");
+        AndroidJavac.compile(Loaded.jar("14"), classes, generate("14"), folder.resolve("app"));
+        String socket = sockets.file("apps").toString();
+        List<Object> server = new ArrayList<>(Launcher.javaCommand(AppServer.class.getName()));
+        server.addAll(List.of(Loaded.jar("14"), classes, socket));
+        sockets.start(server).awaitLine("serving");
+
+        try (AndroidFramework android = AndroidFramework.load(Loaded.jar("14"));
+                URLClassLoader app =
+                        new URLClassLoader(new URL[] {classes.toUri().toURL()}, android.classLoader());
+                RpcSession session = RpcSession.builder().connect(UnixDomainSocketAddress.of(socket))) {
+            Object root = android.toAndroid(session.getRootObject(), Object.class);
+            assertThat(app.loadClass("p.Main").getMethod("ask", Object.class).invoke(null, root))
+                    .isEqualTo("caller=" + ProcessHandle.current().pid());
+        }
+    }
+
+    /** Takes a framework jar, an app's classes and a socket's path. */
+    static final class AppServer {
+        private AppServer() {}
+
+        public static void main(String[] args) throws Exception {
+            AndroidFramework android = AndroidFramework.load(Path.of(args[0]));
+            ClassLoader app = new URLClassLoader(new URL[] {Path.of(args[1]).toUri().toURL()}, android.classLoader());
+            Object service = app.loadClass("p.Main").getMethod("service").invoke(null);
+            RpcServer server =
+                    RpcServer.builder().root(android.fromAndroid(service)).bind(UnixDomainSocketAddress.of(args[2]));
+            System.out.println("serving");
+            server.join();
+        }
     }
 
     @Test

@@ -8,12 +8,15 @@ import java.io.InputStream;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.net.URISyntaxException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
 import java.util.stream.Stream;
+import java.util.zip.ZipInputStream;
 
 /**
  * A framework jar, with the classes of the package {@code inside} on top. Those are written against Android's API, so
@@ -23,19 +26,20 @@ public final class Loaded implements AutoCloseable {
     static final String INSIDE = "io.jbinder.system.android.inside.";
 
     public final AndroidFramework framework;
-    private final ClassLoader inside;
+    private final URLClassLoader inside;
 
-    /** {@code release} is 12, 14 or 16. */
-    public Loaded(String release) throws IOException {
+    /** {@code release} is 12, 14 or 16. The libraries are jars that are written against Android's API too. */
+    public Loaded(String release, URL... libraries) throws IOException {
         framework = AndroidFramework.load(jar(release));
-        inside = new ClassLoader(framework.classLoader()) {
+        inside = new URLClassLoader(libraries, framework.classLoader()) {
             @Override
             protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-                if (!name.startsWith(INSIDE)) return super.loadClass(name, resolve);
+                if (!name.startsWith(INSIDE) && !name.startsWith("androidx.")) return super.loadClass(name, resolve);
                 synchronized (getClassLoadingLock(name)) {
                     Class<?> known = findLoadedClass(name);
                     if (known != null) return known;
                     try (InputStream in = Loaded.class.getResourceAsStream("/" + name.replace('.', '/') + ".class")) {
+                        if (in == null) throw new ClassNotFoundException(name);
                         byte[] bytes = in.readAllBytes();
                         return defineClass(name, bytes, 0, bytes.length);
                     } catch (IOException e) {
@@ -54,6 +58,17 @@ public final class Loaded implements AutoCloseable {
                     .findFirst()
                     .orElseThrow();
         }
+    }
+
+    /** Unpacks the classes of grpc-binder, whose archive the build has put among the tests' resources. */
+    public static URL grpcBinder(Path folder) throws IOException {
+        Path jar = folder.resolve("grpc-binder.jar");
+        try (ZipInputStream archive = new ZipInputStream(Loaded.class.getResourceAsStream("/grpc-binder.aar"))) {
+            while (!Files.exists(jar)) {
+                if (archive.getNextEntry().getName().equals("classes.jar")) Files.copy(archive, jar);
+            }
+        }
+        return jar.toUri().toURL();
     }
 
     /** The module's jar; where its classes are elsewhere, as in an IDE, a jar with only a manifest. */
@@ -94,6 +109,7 @@ public final class Loaded implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
+        inside.close();
         framework.close();
     }
 }

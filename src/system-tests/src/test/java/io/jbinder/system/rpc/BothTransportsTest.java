@@ -12,8 +12,10 @@ import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
 import io.jbinder.RpcServer;
 import io.jbinder.RpcSession;
+import io.jbinder.WireFormat;
 import io.jbinder.system.core.Calls;
 import io.jbinder.system.support.Lab;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
@@ -43,6 +45,27 @@ class BothTransportsTest {
         RpcServer listening = sockets.serve(Link.UNIX, RpcServer.builder().root(object));
         bySocket = sockets.connect(Link.UNIX, listening.address(), RpcSession.builder())
                 .getRootObject();
+    }
+
+    @Test
+    void aParcelWithoutATargetGoesEitherWayButNotWithTheOthersProxy() throws RemoteException {
+        for (Parcel data : List.of(Parcel.obtain(), Parcel.obtainForRpc(WireFormat.DEFAULT))) {
+            try (data;
+                    Parcel reply = Parcel.obtain()) {
+                data.writeInterfaceToken(Calls.DESCRIPTOR);
+                for (IBinder target : List.of(byDriver, bySocket)) {
+                    target.transact(CODE, data, reply, 0);
+                    reply.readException();
+                    assertThat(reply.readBoolean()).isEqualTo(target == bySocket);
+                }
+                data.writeStrongBinder(byDriver);
+                data.writeStrongBinder(bySocket);
+                assertThatThrownBy(() -> byDriver.transact(CODE, data, null, 0))
+                        .hasMessageContaining(bySocket.toString());
+                assertThatThrownBy(() -> bySocket.transact(CODE, data, null, 0))
+                        .hasMessageContaining(byDriver.toString());
+            }
+        }
     }
 
     @Test

@@ -8,11 +8,13 @@ import io.jbinder.IBinder;
 import io.jbinder.RpcServer;
 import io.jbinder.RpcSession;
 import io.jbinder.system.android.Loaded;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -30,6 +32,32 @@ class FrameworkOverSocketTest {
             android.run("OverSocket.callPower", proxyOf(power, android, Link.UNIX), true);
             android.run("OverSocket.callPower", proxyOf(power, android, Link.TCP), false);
             android.run("OverSocket.callRelay", proxyOf(android.run("OverSocket.relay"), android, Link.UNIX));
+        }
+    }
+
+    @ParameterizedTest(name = "Android {0}")
+    @ValueSource(strings = {"14", "16"})
+    void soDoTheHandWrittenProxies(String release) throws Exception {
+        try (Loaded android = new Loaded(release)) {
+            Object provider = proxyOf(android.run("Provider.serve"), android, Link.UNIX);
+            android.run("Provider.sendBack", provider, android.run("Provider.call", provider));
+        }
+    }
+
+    @Test
+    void soDoesGrpcBinder(@TempDir Path folder) throws Exception {
+        try (Loaded android = new Loaded("14", Loaded.grpcBinder(folder))) {
+            android.run("Grpc.echo", proxyOf(android.run("Grpc.serve"), android, Link.UNIX));
+        }
+    }
+
+    @ParameterizedTest(name = "Android {0}")
+    @ValueSource(strings = {"14", "16"})
+    void aStubThatChecksPermissionsCanBeFakedAndGrantsNoneOnASocket(String release) throws Exception {
+        try (Loaded android = new Loaded(release)) {
+            Object location = proxyOf(android.run("Fakes.location"), android, Link.UNIX);
+            assertThat(android.run("Fakes.held", location)).isEqualTo(List.of());
+            android.run("Fakes.enforceByAContext");
         }
     }
 

@@ -59,13 +59,15 @@ public final class HwBinderNatives {
 
     public void attach(HwProcessState wanted) {
         HwProcessState used = process(wanted);
-        if (used != wanted) throw new IllegalStateException("The framework classes already use " + used);
+        if (used != wanted) {
+            throw new IllegalStateException("The framework classes already use " + used + ". Close that first.");
+        }
     }
 
     private HwProcessState process(@Nullable HwProcessState wanted) {
         lock.lock();
         try {
-            if (process == null) {
+            if (process == null || (wanted != null && process.isClosed())) {
                 process = wanted != null ? wanted : HwProcessState.open(HwProcessState.defaultDevice(), maxThreads);
             }
             return process;
