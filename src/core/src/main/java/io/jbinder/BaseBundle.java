@@ -281,8 +281,11 @@ public abstract sealed class BaseBundle permits Bundle, PersistableBundle {
             unread.writeTo(out, this);
             return;
         }
+        if (entries.isEmpty()) {
+            out.writeInt(0);
+            return;
+        }
         int lengthAt = ValueWriter.reserveLength(out);
-        if (entries.isEmpty()) return;
         out.uses(FormatAspect.VALUE);
         out.writeInt(SORTED_MAGIC);
         int start = out.dataPosition();

@@ -26,7 +26,6 @@ public final class Linkage {
             Map.entry("android/os/Trace", Set.of()),
             Map.entry("android/os/PerfettoTrace", Set.of()),
             Map.entry("android/os/PerfettoTrace$Category", Set.of()),
-            Map.entry("android/app/ActivityThread", Set.of("currentActivityThread", "getSystemContext")),
             Map.entry("android/util/EventLog", Set.of("writeEvent")),
             Map.entry("android/system/OsConstants", Set.of("initConstants")),
             Map.entry("android/os/Process", Set.of("setThreadPriority", "getThreadPriority", "setCanSelfBackground")),

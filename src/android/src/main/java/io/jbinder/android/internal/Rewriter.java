@@ -56,8 +56,6 @@ public final class Rewriter extends ClassVisitor {
 
     /** How a stub of the jar gets its permission enforcer, and how that asks. Both would need a system context. */
     private static final Set<String> REDIRECTED_FOR_PERMISSIONS = Set.of(
-            "android/app/ActivityThread.currentActivityThread",
-            "android/app/ActivityThread.getSystemContext",
             "android/os/PermissionEnforcer.fromContext",
             "android/content/Context.checkPermission",
             "android/content/PermissionChecker.checkPermissionForDataDelivery");
@@ -186,7 +184,10 @@ public final class Rewriter extends ClassVisitor {
         @Override
         public void visitMethodInsn(int opcode, String target, String name, String descriptor, boolean isInterface) {
             String method = target + "." + name;
-            if (REDIRECTED.contains(method) || (checksPermissions && REDIRECTED_FOR_PERMISSIONS.contains(method))) {
+            if (checksPermissions && target.equals("android/app/ActivityThread")) {
+                // currentActivityThread().getSystemContext() becomes null.
+                if (opcode == Opcodes.INVOKESTATIC) super.visitInsn(Opcodes.ACONST_NULL);
+            } else if (REDIRECTED.contains(method) || (checksPermissions && REDIRECTED_FOR_PERMISSIONS.contains(method))) {
                 String call = opcode == Opcodes.INVOKESTATIC ? descriptor : withReceiver(target, descriptor);
                 super.visitInvokeDynamicInsn(name, call, LINK, target);
             } else {

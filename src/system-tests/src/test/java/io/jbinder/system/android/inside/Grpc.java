@@ -126,6 +126,11 @@ public final class Grpc {
         }
 
         @Override
+        public String getPackageName() {
+            return SERVICE.getPackageName();
+        }
+
+        @Override
         public Executor getMainExecutor() {
             return CompletableFuture::runAsync;
         }
