@@ -284,6 +284,7 @@ public final class Server implements Session.Host {
         List<Session> open = List.copyOf(sessions.values());
         open.forEach(session -> session.lifecycle.beginClose());
         open.forEach(session -> session.lifecycle.awaitEnd());
+        warnings.summarize();
         finished.countDown();
     }
 

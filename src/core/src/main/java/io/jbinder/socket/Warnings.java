@@ -49,13 +49,15 @@ final class Warnings {
         Workers.after(SUMMARY_NANOS, () -> Workers.run(this::summarize));
     }
 
-    private void summarize() {
+    /** Logs what has been left out so far, if anything. */
+    void summarize() {
         if (!canOpenFiles()) {
             summarizeLater();
             return;
         }
         String text;
         try (var _ = lock.lock()) {
+            if (leftOut == 0) return;
             text = "Left out " + leftOut + " warnings"
                     + (lostCalls == 0 ? "" : ", which told of " + lostCalls + " lost one-way calls") + ". The last: "
                     + latestLeftOut;

@@ -18,6 +18,7 @@ import io.jbinder.memory.Descriptor;
 import io.jbinder.sys.Libc;
 import java.io.IOException;
 import java.net.UnixDomainSocketAddress;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -161,7 +162,9 @@ class SocketSurvivalTest extends SocketTest {
             }
         }
         process.outputWriter().append('\n').flush();
-        assertThat(process.inputReader().readLine()).isEqualTo("fed");
+        assertThat(process.inputReader().readLine())
+                .as(Files.readString(folder.resolve("log")))
+                .isEqualTo("fed");
         connecting.peerTimeout(Duration.ofMinutes(1));
         assertServes();
         if (what.equals("descriptors")) {
