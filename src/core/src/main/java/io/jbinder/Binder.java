@@ -170,6 +170,11 @@ public class Binder implements IBinder {
         return SpecialCalls.answerForInterface(this, code, data, reply);
     }
 
+    /** The name of the method with that code, for logs and observers; null if it is not known. Generated stubs tell it. */
+    public @Nullable String getTransactionName(int code) {
+        return null;
+    }
+
     /** Handles the ping, extension and debug pid codes, which never reach {@link #onTransact}. */
     protected boolean onSystemTransact(int code, Parcel data, Parcel reply, int flags) throws RemoteException {
         return SpecialCalls.answerForObject(this, code, reply);

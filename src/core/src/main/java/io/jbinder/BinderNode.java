@@ -2,7 +2,6 @@ package io.jbinder;
 
 import io.jbinder.memory.Entry;
 import io.jbinder.sys.RateLimit;
-import io.jbinder.sys.Tracing;
 import io.jbinder.transport.CallContext;
 import io.jbinder.transport.LocalObject;
 import io.jbinder.transport.ObjectLayout;
@@ -11,9 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A {@link Binder} as transports see it. It wraps their payloads in parcels, and turns exceptions into replies. */
 final class BinderNode extends LocalObject {
-    /** Keeps a peer that calls back without end from overflowing a thread's stack. */
-    private static final int MAX_NESTED_CALLS = 100;
-
     final Binder binder;
 
     private volatile @Nullable RateLimit warnings;
@@ -35,17 +31,28 @@ final class BinderNode extends LocalObject {
     }
 
     @Override
-    public Payload serve(CallContext context, int code, Payload request, int flags) throws RemoteException {
-        if (context.caller().callDepth() > MAX_NESTED_CALLS) {
-            throw new BinderStatusException(BinderStatusException.NO_MEMORY, "Calls are nested too deep");
-        }
+    protected @Nullable String descriptor() {
+        return binder.getInterfaceDescriptor();
+    }
+
+    @Override
+    protected @Nullable String method(int code) {
+        return switch (code) {
+            case IBinder.PING_TRANSACTION -> "pingBinder";
+            case IBinder.DUMP_TRANSACTION -> "dump";
+            case IBinder.SHELL_COMMAND_TRANSACTION -> "shellCommand";
+            case IBinder.INTERFACE_TRANSACTION -> "getInterfaceDescriptor";
+            default -> binder.getTransactionName(code);
+        };
+    }
+
+    @Override
+    protected Payload handle(CallContext context, int code, Payload request, int flags) throws RemoteException {
         ObjectLayout layout = request.layout;
         Payload reply = request.blank();
         try {
             if ((flags & IBinder.FLAG_CLEAR_BUF) != 0) reply.markSensitive();
-            boolean known = Tracing.isOn()
-                    ? CallEvents.serve(context.caller(), binder, code, request, reply, flags)
-                    : binder.handle(code, new Parcel(request), new Parcel(reply), flags);
+            boolean known = binder.handle(code, new Parcel(request), new Parcel(reply), flags);
             // The reply may be closed by another thread.
             reply.endViews();
             if (!known) throw new BinderStatusException(BinderStatusException.UNKNOWN_TRANSACTION);
@@ -70,7 +77,7 @@ final class BinderNode extends LocalObject {
         try {
             // The caller of a one-way call never hears of it.
             if ((flags & IBinder.FLAG_ONEWAY) != 0 || !travels) {
-                warnings().warn(binder.getClass().getName() + " threw in call " + code, failure);
+                warnings().warn(nameOf(code, binder) + " threw", failure);
             }
             // Callers of these codes expect no exception in the reply.
             boolean hasStatusWord = code != IBinder.PING_TRANSACTION

@@ -2,7 +2,6 @@ package io.jbinder;
 
 import io.jbinder.sys.StackGuard;
 import io.jbinder.sys.Support;
-import io.jbinder.sys.Tracing;
 import io.jbinder.transport.FormatChoice;
 import io.jbinder.transport.Payload;
 import io.jbinder.transport.RemoteObject;
@@ -64,9 +63,20 @@ final class BinderProxy implements IBinder, RemoteObject.Proxy, FormatChoice {
         Payload answer = (flags & FLAG_ONEWAY) == 0 ? reply : null;
         // Frees what an earlier call left in it, which this one may need the room of.
         if (answer != null && answer != request && !answer.isBlank()) answer.clear();
-        return Tracing.isOn()
-                ? CallEvents.call(remote, code, request, answer, flags)
-                : remote.transact(code, request, answer, flags);
+        return remote.call(code, request, answer, flags);
+    }
+
+    @Override
+    public @Nullable Throwable exceptionIn(Payload reply) {
+        Parcel parcel = new Parcel(reply);
+        try {
+            parcel.readException();
+            return null;
+        } catch (RuntimeException thrown) {
+            return thrown;
+        } finally {
+            parcel.setDataPosition(0);
+        }
     }
 
     @Override

@@ -4,7 +4,6 @@ import io.jbinder.transport.CallContext;
 import io.jbinder.transport.Caller;
 import io.jbinder.transport.TimeLimit;
 import java.time.Duration;
-import java.util.concurrent.TimeUnit;
 
 /**
  * Limits how long this thread waits for binder calls, through any proxy or generated interface.
@@ -20,14 +19,12 @@ import java.util.concurrent.TimeUnit;
  * {@link Binder#onTransact} starts a new chain, so it cannot call back into a waiting process that has no free thread.
  */
 public final class Deadline implements AutoCloseable {
-    private static final long FOR_EVER_NANOS = Long.MAX_VALUE / 4;
-
+    private final Thread thread = Thread.currentThread();
     private final CallContext context = CallContext.current();
     private final TimeLimit limit;
 
     private Deadline(Duration timeout) {
-        long nanos = Math.clamp(TimeUnit.NANOSECONDS.convert(timeout), 0, FOR_EVER_NANOS);
-        limit = new TimeLimit(nanos, context.caller().limit);
+        limit = TimeLimit.after(timeout);
     }
 
     /** Starts a deadline on this thread. An enclosing one that ends sooner still holds. */
@@ -35,6 +32,14 @@ public final class Deadline implements AutoCloseable {
         Deadline deadline = new Deadline(timeout);
         deadline.context.caller().limit = deadline.limit;
         return deadline;
+    }
+
+    /**
+     * Makes this deadline pass now, and those within it. Any thread may call it, at any time. The call that is waiting
+     * throws {@link TransactionTimeoutException}, and so does each further one until the deadline is closed.
+     */
+    public void cancel() {
+        limit.cancel(thread);
     }
 
     /** Ends this deadline, and any that were started within it. Call it on the thread that started it. */

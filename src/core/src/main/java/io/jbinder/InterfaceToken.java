@@ -43,7 +43,7 @@ final class InterfaceToken {
         return token;
     }
 
-    static void write(Parcel parcel, String descriptor) {
+    static void write(Parcel parcel, String descriptor, @Nullable String method) {
         InterfaceToken name = of(descriptor);
         WireFormat format = parcel.format();
         int header = headerWords(parcel);
@@ -54,13 +54,13 @@ final class InterfaceToken {
         if (header > 2) Native.putInt(at, 2 * Integer.BYTES, format.partition().marker);
         name.putAt(at + (long) header * Integer.BYTES);
         parcel.uses(FormatAspect.TOKEN);
-        parcel.payload.setLabel(descriptor);
+        parcel.payload.setName(descriptor, method);
     }
 
     /** Writes the token that {@code source} starts with in the form of {@code out}, and returns where it ends there. */
     static int copy(Payload source, Payload out) {
-        String descriptor = Objects.requireNonNull(source.label());
-        write(new Parcel(out), descriptor);
+        String descriptor = Objects.requireNonNull(source.descriptor());
+        write(new Parcel(out), descriptor, source.method());
         return headerWords(new Parcel(source)) * Integer.BYTES + of(descriptor).bytes;
     }
 

@@ -22,7 +22,8 @@ final class ManagerErrors {
             return new BinderException(
                     Reason.NO_MANAGER,
                     "No service manager runs on " + process.name()
-                            + ". Start one with: jbinder servicemanager --device " + process.name(),
+                            + ". Wait for Android if the device is its own, as with Waydroid. Otherwise start one with:"
+                            + " jbinder servicemanager --device " + process.name(),
                     cause);
         }
         if (cause instanceof TransactionTimeoutException) {

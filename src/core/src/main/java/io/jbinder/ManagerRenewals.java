@@ -3,14 +3,18 @@ package io.jbinder;
 import io.jbinder.BinderException.Reason;
 import io.jbinder.sys.Mutex;
 import io.jbinder.sys.Support;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /** What this process has asked the manager to remember, and asks of each manager that follows it. */
 final class ManagerRenewals implements IBinder.DeathRecipient {
-    private static final long FIRST_PAUSE_MILLIS = 10;
-    private static final long LONGEST_PAUSE_MILLIS = 500;
+    private static final long LONGEST_WAIT_NANOS = 500_000_000;
+    /** Android's manager logs each refusal. */
+    private static final long LONGEST_RETRY_NANOS = 5_000_000_000L;
 
     private final BinderDevice process;
 
@@ -18,16 +22,18 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
     private final Mutex lock = new Mutex();
 
     private final Set<Renewal> standing = new LinkedHashSet<>();
+    /** Those that the present manager does not have. */
+    private final Set<Renewal> due = new LinkedHashSet<>();
+
     private boolean linked;
-    private boolean due;
-    private boolean renewing;
+    private @Nullable Thread renewer;
 
     ManagerRenewals(BinderDevice process) {
         this.process = process;
     }
 
     /**
-     * Runs {@code register} now, and with each new manager until the result is closed, which runs {@code withdraw}.
+     * Runs {@code register} now if there is a manager, and with each new manager until the result is closed, which runs {@code withdraw}.
      *
      * @param register must bear running twice with one manager, since a restart can race with it
      */
@@ -39,8 +45,12 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
         }
         boolean done = false;
         try {
-            link();
-            renewal.run();
+            if (!registerNow(renewal)) {
+                renewLater(List.of(renewal));
+                Support.log().log(
+                        System.Logger.Level.INFO,
+                        "Waiting for a service manager on " + process.name() + " to register " + what);
+            }
             done = true;
             return renewal;
         } finally {
@@ -54,10 +64,33 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
     public void binderDied() {
         try (var _ = lock.lockWithStackCheck()) {
             linked = false;
-            due = true;
-            if (!renewing && !standing.isEmpty()) {
-                Support.daemon("jbinder-renew", this::renewWhileDue).start();
-                renewing = true;
+            renewLater(List.copyOf(standing));
+        }
+    }
+
+    /** False while there is no manager to ask. */
+    private boolean registerNow(Renewal renewal) {
+        try {
+            link();
+            renewal.run();
+            return true;
+        } catch (BinderException e) {
+            if (e.reason() != Reason.NO_MANAGER) {
+                throw e;
+            }
+            return false;
+        }
+    }
+
+    private void renewLater(List<Renewal> renewals) {
+        try (var _ = lock.lockWithStackCheck()) {
+            due.addAll(renewals);
+            if (renewer == null && !due.isEmpty()) {
+                Thread starting = Support.daemon("jbinder-renew", this::renewWhileDue);
+                starting.start();
+                renewer = starting;
+            } else if (renewer != Thread.currentThread()) {
+                LockSupport.unpark(renewer);
             }
         }
     }
@@ -76,48 +109,40 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
     }
 
     private void renewWhileDue() {
-        try {
-            long pause = FIRST_PAUSE_MILLIS;
-            for (List<Renewal> round = nextRound(); !round.isEmpty(); round = nextRound()) {
-                if (!renew(round)) {
-                    try (var _ = lock.lockWithStackCheck()) {
-                        due = true;
+        Backoff waits = new Backoff(LONGEST_WAIT_NANOS);
+        Backoff retries = new Backoff(LONGEST_RETRY_NANOS);
+        for (List<Renewal> round = nextRound(); !round.isEmpty(); round = nextRound()) {
+            List<Renewal> failed = new ArrayList<>();
+            boolean managed = true;
+            for (Renewal renewal : round) {
+                try {
+                    managed = managed && registerNow(renewal);
+                    if (!managed) {
+                        failed.add(renewal);
                     }
-                    Thread.sleep(pause);
-                    pause = Math.min(pause * 2, LONGEST_PAUSE_MILLIS);
+                } catch (RuntimeException | Error e) {
+                    failed.add(renewal);
+                    renewal.report(e);
                 }
             }
-        } catch (InterruptedException e) {
-            try (var _ = lock.lockWithStackCheck()) {
-                renewing = false;
+            if (!failed.isEmpty()) {
+                renewLater(failed);
+                (managed ? waits : retries).reset();
+                Support.park(this, (managed ? retries : waits).next());
             }
         }
     }
 
     private List<Renewal> nextRound() {
         try (var _ = lock.lockWithStackCheck()) {
-            List<Renewal> round = due && !process.isClosed() ? List.copyOf(standing) : List.of();
-            renewing = !round.isEmpty();
-            due = false;
+            due.retainAll(standing);
+            List<Renewal> round = process.isClosed() ? List.of() : List.copyOf(due);
+            due.clear();
+            if (round.isEmpty()) {
+                renewer = null;
+            }
             return round;
         }
-    }
-
-    /** False while there is no manager to ask. */
-    private boolean renew(List<Renewal> round) {
-        for (Renewal renewal : round) {
-            try {
-                link();
-                renewal.run();
-            } catch (RuntimeException e) {
-                if (isGone(e)) {
-                    return false;
-                }
-                // It stays on the list: the manager after this one may take it.
-                Support.warn("Could not register " + renewal.what + " with the new service manager", e);
-            }
-        }
-        return true;
     }
 
     private boolean isGone(RuntimeException e) {
@@ -125,11 +150,12 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
     }
 
     private final class Renewal implements ServiceManager.Registration {
-        final String what;
+        private final String what;
         private final Runnable register;
         private final Runnable withdraw;
         private final Mutex running = new Mutex();
         private boolean cancelled;
+        private volatile @Nullable String refusal;
 
         Renewal(String what, Runnable register, Runnable withdraw) {
             this.what = what;
@@ -141,7 +167,20 @@ final class ManagerRenewals implements IBinder.DeathRecipient {
             try (var _ = running.lockWithStackCheck()) {
                 if (!cancelled) {
                     register.run();
+                    if (refusal != null) {
+                        refusal = null;
+                        Support.log().log(System.Logger.Level.INFO, "The service manager has now taken " + what);
+                    }
                 }
+            }
+        }
+
+        /** Logs a refusal unless it is the same as the last. */
+        void report(Throwable failure) {
+            String previous = refusal;
+            refusal = failure.toString();
+            if (!process.isClosed() && !failure.toString().equals(previous)) {
+                Support.warn("Could not register " + what + " with the service manager, and will keep trying", failure);
             }
         }
 

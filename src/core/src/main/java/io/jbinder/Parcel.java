@@ -206,7 +206,15 @@ public final class Parcel implements AutoCloseable {
 
     /** Starts a request for that interface. */
     public void writeInterfaceToken(String descriptor) {
-        InterfaceToken.write(this, descriptor);
+        InterfaceToken.write(this, descriptor, null);
+    }
+
+    /**
+     * Writes the same bytes, and names the method for exceptions and a {@link CallObserver}. It is for methods whose reply
+     * starts with what {@link #readException} reads.
+     */
+    public void writeInterfaceToken(String descriptor, String method) {
+        InterfaceToken.write(this, descriptor, method);
     }
 
     /** Reads the start of a request, and throws {@link SecurityException} unless it is for that interface. */

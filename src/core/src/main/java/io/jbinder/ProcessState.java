@@ -35,7 +35,7 @@ public final class ProcessState extends BinderDevice {
         super(configuredFormat);
         this.device = device;
         spamListener = options.spamListener;
-        kernel = new KernelTransport(new Owner(), device, options.mappingSize, options.maxThreads);
+        kernel = new KernelTransport(new Owner(), device, options.mappingSize, options.maxThreads, options.observer);
     }
 
     /** Opens a device with the default options. */
@@ -176,6 +176,22 @@ public final class ProcessState extends BinderDevice {
         serviceManager().closeSessions();
     }
 
+    /**
+     * Refuses new two-way calls, whose callers get {@link DeadObjectException}, lets the running calls and the queued
+     * one-way calls finish, and closes. It may be called from a shutdown hook. A process that polls calls it on the polling
+     * thread, or keeps calling {@link #handlePolledCommands} meanwhile.
+     *
+     * <p>The driver cannot refuse a one-way call, so those that keep coming are served until the time is up.
+     *
+     * @return false if the time was up, so that incoming calls may have been cut off
+     * @throws IllegalStateException on a thread that serves this device, which would wait for itself
+     */
+    public boolean shutdown(Duration timeout) {
+        boolean finished = kernel.finishCalls(timeout);
+        close();
+        return finished;
+    }
+
     /** Whether {@link #close} was called. */
     @Override
     public boolean isClosed() {
@@ -261,6 +277,7 @@ public final class ProcessState extends BinderDevice {
         private @Nullable Path device;
         private @Nullable WireFormat format;
         private @Nullable Consumer<IBinder> spamListener;
+        private @Nullable CallObserver observer;
         private int maxThreads = 16;
         private int mappingSize = KernelTransport.DEFAULT_MAPPING_SIZE;
 
@@ -300,6 +317,12 @@ public final class ProcessState extends BinderDevice {
          */
         public Builder onewaySpamListener(Consumer<IBinder> listener) {
             spamListener = Objects.requireNonNull(listener);
+            return this;
+        }
+
+        /** Sees all calls in both directions, those to the service manager too. */
+        public Builder observer(CallObserver observer) {
+            this.observer = Objects.requireNonNull(observer);
             return this;
         }
 

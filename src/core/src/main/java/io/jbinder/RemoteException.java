@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
 public class RemoteException extends Exception {
     private static final long serialVersionUID = 1;
 
+    private @Nullable String call;
+
     public RemoteException() {}
 
     public RemoteException(@Nullable String message) {
@@ -14,6 +16,17 @@ public class RemoteException extends Exception {
 
     public RemoteException(@Nullable String message, @Nullable Throwable cause) {
         super(message, cause);
+    }
+
+    /** Puts the name of the call that failed before the message, and returns this exception. Proxies do that. */
+    public final RemoteException inCall(String name) {
+        call = name;
+        return this;
+    }
+
+    @Override
+    public @Nullable String getMessage() {
+        return call == null ? super.getMessage() : call + ": " + super.getMessage();
     }
 
     /** Throws this exception as the cause of an unchecked one. The return type is for {@code throw e.rethrow...()}. */

@@ -68,6 +68,17 @@ public final class RpcServer implements AutoCloseable {
         server.close();
     }
 
+    /**
+     * Stops listening, refuses new two-way calls, whose callers get {@link DeadObjectException}, lets the running calls
+     * and the one-way calls in both directions finish, and closes. It may be called from a shutdown hook.
+     *
+     * @return false if the time was up or a call was lost; the one-way calls that had not started then never run
+     * @throws IllegalStateException in a handler of this server, which would wait for itself
+     */
+    public boolean shutdown(Duration timeout) {
+        return server.shutdown(timeout);
+    }
+
     /** Whether it is closed. A server also closes when its bootstrap socket and all its sessions have ended. */
     public boolean isClosed() {
         return server.isClosed();
@@ -179,6 +190,12 @@ public final class RpcServer implements AutoCloseable {
          */
         public Builder peerTimeout(Duration timeout) {
             settings.setTimeout(timeout);
+            return this;
+        }
+
+        /** Sees all calls in both directions. */
+        public Builder observer(CallObserver observer) {
+            settings.observer = Objects.requireNonNull(observer);
             return this;
         }
 

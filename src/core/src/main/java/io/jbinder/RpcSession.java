@@ -1,6 +1,7 @@
 package io.jbinder;
 
 import io.jbinder.memory.Descriptor;
+import io.jbinder.socket.Addresses;
 import io.jbinder.socket.Client;
 import io.jbinder.socket.Server;
 import io.jbinder.socket.Session;
@@ -15,6 +16,7 @@ import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -249,6 +251,12 @@ public final class RpcSession implements AutoCloseable {
             return this;
         }
 
+        /** Sees all calls in both directions. */
+        public Builder observer(CallObserver observer) {
+            settings.observer = Objects.requireNonNull(observer);
+            return this;
+        }
+
         /** As {@link RpcServer.Builder#format}. */
         public Builder format(WireFormat format) {
             settings.format = checked(format);
@@ -261,6 +269,24 @@ public final class RpcSession implements AutoCloseable {
          */
         public RpcSession connect(SocketAddress address) {
             return of(client().connect(Objects.requireNonNull(address)));
+        }
+
+        /** Follows the root object of the server at that address, in a new session each time. It returns at once. */
+        public <T> Reconnecting<T> follow(SocketAddress address, Function<IBinder, @Nullable T> asInterface) {
+            Client client = client();
+            Addresses.requireSafe(Objects.requireNonNull(address), settings);
+            return Reconnecting.start(
+                    Addresses.describe(address, settings), () -> findRoot(of(client.connect(address))), asInterface);
+        }
+
+        private static Reconnecting.@Nullable Found findRoot(RpcSession session) throws RemoteException {
+            IBinder root = null;
+            try {
+                root = session.getRootObject();
+                return root == null ? null : new Reconnecting.Found(root, session::close);
+            } finally {
+                if (root == null) session.close();
+            }
         }
 
         /** Uses sockets that are connected already. If there is only one, set {@link #maxConnections} to 1. */

@@ -6,14 +6,15 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The client of a device's service manager, from {@link BinderDevice#serviceManager()}. It finds out which Android
  * release the manager speaks, and does so again when another manager takes over. It is safe for any thread.
  *
- * <p>Every method throws {@link BinderException} if there is no manager ({@link Reason#NO_MANAGER NO_MANAGER}), if
- * its release cannot be told ({@link Reason#UNKNOWN_MANAGER UNKNOWN_MANAGER}) or lacks the method
+ * <p>A method throws {@link BinderException} if there is no manager and it does not wait for one
+ * ({@link Reason#NO_MANAGER NO_MANAGER}), if its release cannot be told ({@link Reason#UNKNOWN_MANAGER UNKNOWN_MANAGER}) or lacks the method
  * ({@link Reason#UNSUPPORTED UNSUPPORTED}), and {@link SecurityException} if the manager refuses the caller.
  *
  * <p>A lookup of a service behind an accessor connects to its socket, and returns a proxy on that session. The session
@@ -100,7 +101,8 @@ public final class ServiceManager {
 
     /**
      * Adds a service now, and again whenever the manager restarts, as whatever release. That needs a thread pool or
-     * polling, as the service itself does. If a new manager refuses it, a warning is logged.
+     * polling, as the service itself does. If there is no manager yet, it returns at once and waits for one in the
+     * background. A manager that refuses it later is asked again, and a warning is logged.
      *
      * @return closing it stops the renewals; the present manager keeps the name, as it has no way to remove one
      * @see #addService(String, IBinder, boolean, int)
@@ -136,6 +138,15 @@ public final class ServiceManager {
         }
     }
 
+    /**
+     * Follows a service through its restarts and the manager's, neither of which need be up yet. It returns at once.
+     * Without a thread pool or polling, a death is noticed only by the first {@link Reconnecting#get} after a failed call.
+     */
+    public <T> Reconnecting<T> follow(String name, Function<IBinder, @Nullable T> asInterface) {
+        checkArguments(name, asInterface);
+        return Reconnecting.start("the service " + name, new Lookup(name), asInterface);
+    }
+
     /** Returns the names of all services that have a dump priority, sorted. */
     public List<String> listServices() {
         return listServices(DUMP_FLAG_PRIORITY_ALL);
@@ -150,8 +161,8 @@ public final class ServiceManager {
     }
 
     /**
-     * Calls back when a service of this name is added, and at once if there is one. The request is made again when the
-     * manager restarts. It takes Android 11 or later, and a thread pool or polling.
+     * Calls back when a service of this name is added, and at once if there is one. The request is kept as with
+     * {@link #keepService}. It takes Android 11 or later, and a thread pool or polling.
      */
     public Registration registerForNotifications(String name, ServiceCallback callback) {
         checkArguments(name, callback);
@@ -263,6 +274,35 @@ public final class ServiceManager {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new BinderException(Reason.OTHER, "Interrupted while waiting for the service " + name, e);
+        }
+    }
+
+    private final class Lookup implements Reconnecting.Source {
+        private final String name;
+
+        Lookup(String name) {
+            this.name = name;
+        }
+
+        @Override
+        public Reconnecting.@Nullable Found find() {
+            IBinder service = waitForService(name, Duration.ZERO);
+            if (service == null) {
+                return null;
+            }
+            // A manager may still list a service that has died.
+            if (service.pingBinder()) {
+                return new Reconnecting.Found(service, service::releaseProxy);
+            }
+            if (service.isBinderAlive()) {
+                service.releaseProxy();
+            }
+            return null;
+        }
+
+        @Override
+        public boolean isClosed() {
+            return process.isClosed();
         }
     }
 

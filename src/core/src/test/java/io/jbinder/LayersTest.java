@@ -47,6 +47,7 @@ class LayersTest {
         boolean leaf =
                 (top.isAssignableTo(Throwable.class) && top.getModifiers().contains(JavaModifier.PUBLIC))
                         || Stream.of(
+                                        CallObserver.class,
                                         WireFormat.class,
                                         AndroidRelease.class,
                                         Partition.class,

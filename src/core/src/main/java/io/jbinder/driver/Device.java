@@ -109,6 +109,21 @@ public final class Device {
         return !closing && Libc.poll(Libc.POLLIN, timeoutMillis, fd, pollWaker) == 1;
     }
 
+    /** Makes the threads that wait in the driver return. From then on {@link #awaitReadable} does not wait. */
+    public void wakeReaders() {
+        enter();
+        try {
+            if (!closing) wake();
+        } finally {
+            leave();
+        }
+    }
+
+    private void wake() {
+        Libc.dupOnto(fd, duplicate);
+        if (pollWaker >= 0) Libc.signalEventfd(pollWaker);
+    }
+
     /** Returns false if another call got there first. */
     public boolean close() {
         if (!closer.compareAndSet(false, true)) return false;
@@ -116,8 +131,7 @@ public final class Device {
         boolean interrupted = false;
         while (!users.compareAndSet(0, GONE)) {
             // A thread that is just entering the driver misses a wake-up, so repeat it.
-            Libc.dupOnto(fd, duplicate);
-            if (pollWaker >= 0) Libc.signalEventfd(pollWaker);
+            wake();
             interrupted |= Thread.interrupted();
             LockSupport.parkNanos(WAKE_INTERVAL_NANOS);
         }

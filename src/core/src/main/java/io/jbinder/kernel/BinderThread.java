@@ -97,7 +97,7 @@ final class BinderThread {
             }
         }
         if (response == Return.REPLY && reply != null) {
-            return (flags & Transaction.STATUS_CODE) == 0 || readStatus(target, code, reply);
+            return (flags & Transaction.STATUS_CODE) == 0 || readStatus(target, reply);
         }
         if (response == Return.DEAD_REPLY && reply != null && !target.isContextManager() && reaches(target)) {
             throw CallFailures.threadExited(target);
@@ -122,12 +122,12 @@ final class BinderThread {
         }
     }
 
-    private static boolean readStatus(KernelProxy target, int code, Payload reply) throws RemoteException {
+    private static boolean readStatus(KernelProxy target, Payload reply) throws RemoteException {
         int status = BinderStatusException.UNKNOWN_ERROR;
         if (reply.size() >= Integer.BYTES && reply.objects().count() == 0) status = reply.readInt();
         reply.clear();
         if (status == BinderStatusException.UNKNOWN_TRANSACTION) return false;
-        if (status != 0) throw CallFailures.ofStatus(target, code, status);
+        if (status != 0) throw CallFailures.ofStatus(target, status);
         return true;
     }
 
@@ -171,6 +171,7 @@ final class BinderThread {
     /** Sends and closes the reply to the current call, whose handler goes on. */
     void sendReplyEarly(Payload reply) throws RemoteException {
         OutgoingObjects objects = OutgoingObjects.of(reply, transport);
+        context.caller().sentBytes = reply.size();
         context.caller().replySent = true;
         device.enter();
         try {
@@ -208,9 +209,28 @@ final class BinderThread {
         if (!commands.in.hasNext()) talkWithDriver(read, null);
         while (commands.in.hasNext()) {
             Return command = commands.in.next();
+            if (transport.drain.hasBegun() && refuse(command)) continue;
             if (command == Return.TRANSACTION) Dispatcher.serve(this, false);
             else executeCommand(command);
         }
+    }
+
+    /** Returns whether there is something to handle. Only one thread of a device at a time may ask. */
+    boolean readIfReady() throws RemoteException {
+        if (!commands.in.hasNext()) talkWithDriver(Ioctl.READ_IF_READY, null);
+        return commands.in.hasNext();
+    }
+
+    /** Turns a two-way call away during a shutdown. The sender of a one-way call has been told that it will run. */
+    private boolean refuse(Return command) throws RemoteException {
+        if (command != Return.TRANSACTION && command != Return.TRANSACTION_SEC_CTX) return false;
+        if ((commands.in.flags() & Transaction.ONE_WAY) != 0) {
+            transport.drain.noteOneway();
+            return false;
+        }
+        buffers.discard();
+        sendReply(NO_BUFFER, 0, null, OutgoingObjects.EMPTY, BinderStatusException.DEAD_OBJECT);
+        return true;
     }
 
     private void executeCommand(Return command) throws RemoteException {

@@ -30,7 +30,8 @@ final class CallFailures {
         if (target.transport.isClosed()) return closed(target.transport);
         if (!target.isContextManager()) return new DeadObjectException("The process behind " + target + " has died");
         return new DeadObjectException(
-                "No service manager runs on " + target.transport.path + ". Start one with 'jbinder servicemanager'.");
+                "No service manager runs on " + target.transport.path
+                        + ". Wait for Android if the device is its own, as with Waydroid. Otherwise start one with 'jbinder servicemanager'.");
     }
 
     static RemoteException ownManager(KernelProxy target) {
@@ -49,8 +50,8 @@ final class CallFailures {
                         : "The deadline passed before the call to " + target + " could be sent");
     }
 
-    static RemoteException ofStatus(KernelProxy target, int code, int status) {
-        String call = "Call " + code + " to " + target;
+    static RemoteException ofStatus(KernelProxy target, int status) {
+        String call = "The call to " + target;
         if (status == BinderStatusException.DEAD_OBJECT) return new DeadObjectException(call + " met a dead object");
         return new BinderStatusException(status, call + " failed");
     }

@@ -6,7 +6,6 @@ import io.jbinder.transport.CallContext;
 import io.jbinder.transport.TimeLimit;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +24,7 @@ final class IoctlThread implements Runnable {
     /** What a caller who timed out has left to do, after the operation that it gave up on. */
     private final Queue<Runnable> cleanups = new ConcurrentLinkedQueue<>();
     /** The permit of such a caller, which is released after the cleanups. */
-    private volatile @Nullable Semaphore permit;
+    private volatile @Nullable Permits permit;
 
     // One operation at a time, in fields: handing it over takes no memory. Writing the first publishes the rest.
     private volatile @Nullable ToIntFunction<CommandStream> operation;
@@ -55,7 +54,7 @@ final class IoctlThread implements Runnable {
     }
 
     /** Has this thread go back to its pool and release the permit once its cleanups are done. */
-    void returnAfterCleanups(Semaphore permit) {
+    void returnAfterCleanups(Permits permit) {
         this.permit = permit;
         wake();
     }
@@ -110,7 +109,7 @@ final class IoctlThread implements Runnable {
 
     /** Returns false if there was nothing to do. It looks in the opposite order to that in which callers write. */
     private boolean work() {
-        Semaphore due = permit;
+        Permits due = permit;
         boolean hasCleanup = !cleanups.isEmpty();
         ToIntFunction<CommandStream> next = operation;
         if (next != null) {

@@ -3,8 +3,6 @@ package io.jbinder.kernel;
 import io.jbinder.sys.Mutex;
 import io.jbinder.transport.TimeLimit;
 import java.util.ArrayDeque;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A device's {@link IoctlThread}s. They start on demand, and end when idle. */
@@ -19,8 +17,8 @@ final class IoctlThreads {
     /** With room for all, so that a thread can come back while the heap is full. */
     private final ArrayDeque<IoctlThread> idle = new ArrayDeque<>(MAX_CALLS + MAX_ABANDONED + 8);
 
-    private final Semaphore calls = new Semaphore(MAX_CALLS, true);
-    private final Semaphore abandoned = new Semaphore(MAX_ABANDONED);
+    private final Permits calls = new Permits(MAX_CALLS);
+    private final Permits abandoned = new Permits(MAX_ABANDONED);
     private final Mutex commandsLock = new Mutex();
 
     IoctlThreads(KernelTransport transport) {
@@ -30,28 +28,12 @@ final class IoctlThreads {
     /** Returns null if the limit passed first. */
     @Nullable
     IoctlThread acquire(@Nullable TimeLimit limit) {
-        if (limit == null) calls.acquireUninterruptibly();
-        else if (!acquireBefore(limit)) return null;
+        if (!calls.acquire(limit)) return null;
         try {
             return take();
         } catch (RuntimeException | Error noThread) {
             calls.release();
             throw noThread;
-        }
-    }
-
-    private boolean acquireBefore(TimeLimit limit) {
-        boolean interrupted = false;
-        try {
-            while (true) {
-                try {
-                    return calls.tryAcquire(limit.remainingNanos(), TimeUnit.NANOSECONDS);
-                } catch (InterruptedException later) {
-                    interrupted = true;
-                }
-            }
-        } finally {
-            if (interrupted) Thread.currentThread().interrupt();
         }
     }
 
@@ -61,7 +43,7 @@ final class IoctlThreads {
             return;
         }
         // A stuck service must not use up the permits of calls to healthy ones.
-        Semaphore permit = abandoned.tryAcquire() ? abandoned : calls;
+        Permits permit = abandoned.tryAcquire() ? abandoned : calls;
         if (permit == abandoned) calls.release();
         thread.returnAfterCleanups(permit);
     }
@@ -91,7 +73,7 @@ final class IoctlThreads {
         return thread != null ? thread : IoctlThread.start(transport, this);
     }
 
-    void makeIdle(IoctlThread thread, @Nullable Semaphore permit) {
+    void makeIdle(IoctlThread thread, @Nullable Permits permit) {
         try {
             thread.binderThread.finish(false);
         } finally {

@@ -1,5 +1,6 @@
 package io.jbinder.kernel;
 
+import io.jbinder.CallObserver;
 import io.jbinder.WireFormat;
 import io.jbinder.driver.CommandStream;
 import io.jbinder.driver.CommandWriter;
@@ -13,12 +14,15 @@ import io.jbinder.sys.StackGuard;
 import io.jbinder.transport.LocalObject;
 import io.jbinder.transport.ObjectLayout;
 import io.jbinder.transport.RemoteObject;
+import io.jbinder.transport.TimeLimit;
 import io.jbinder.transport.Transport;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** One open binder device, with its tables and threads. To the driver it is a process of its own. */
 public final class KernelTransport implements Transport {
@@ -50,12 +54,16 @@ public final class KernelTransport implements Transport {
     final Map<Long, ProxyLinks> links = new ConcurrentHashMap<>();
 
     final IoctlThreads ioctlThreads;
+    final Drain drain = new Drain();
+
+    private final @Nullable CallObserver observer;
 
     /** Opens and maps the device. */
-    public KernelTransport(Owner owner, Path path, int mappingSize, int maxThreads) {
+    public KernelTransport(Owner owner, Path path, int mappingSize, int maxThreads, @Nullable CallObserver observer) {
         StackGuard.beforeAcquire();
         this.owner = owner;
         this.path = path;
+        this.observer = observer;
         device = Devices.open(path, mappingSize);
         housekeeper = new Housekeeper(this, mappingSize);
         handles = new HandleTable(this);
@@ -86,6 +94,11 @@ public final class KernelTransport implements Transport {
     @Override
     public AutoCloseable owner() {
         return owner.processState();
+    }
+
+    @Override
+    public @Nullable CallObserver observer() {
+        return observer;
     }
 
     /** The calling thread's state for this device. */
@@ -157,6 +170,19 @@ public final class KernelTransport implements Transport {
     public void requireOpen() {
         StackGuard.beforeAcquire();
         if (isClosed()) throw new IllegalStateException(this + " is closed");
+    }
+
+    /** Refuses new calls, and returns whether the others have finished in time. The caller then closes this. */
+    public boolean finishCalls(Duration timeout) {
+        StackGuard.beforeAcquire();
+        if (isClosed()) return drain.isDone() || !drain.hasBegun();
+        TimeLimit limit = TimeLimit.after(timeout);
+        ThreadState state = threadState();
+        state.requireIdle();
+        pool.startUnlessServed();
+        drain.begin();
+        if (!state.drainIfPolling(limit)) drain.await(device, limit);
+        return drain.isDone();
     }
 
     public void close() {

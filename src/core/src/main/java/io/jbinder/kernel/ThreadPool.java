@@ -56,6 +56,13 @@ public final class ThreadPool {
         }
     }
 
+    /** Only a looper can tell whether calls are queued. */
+    void startUnlessServed() {
+        try (var _ = lock.lock()) {
+            if (!polling && threads() == 0 && !transport.isClosed()) start();
+        }
+    }
+
     /** Serves on the calling thread until the device is closed. */
     public void join() {
         try (var _ = lock.lockWithStackCheck()) {
@@ -155,9 +162,16 @@ public final class ThreadPool {
         boolean ours = threads.contains(Thread.currentThread());
         looper.commands.out.enterLooper(requested);
         loopers.incrementAndGet();
+        transport.drain.busy.incrementAndGet();
         device.enter();
         try {
-            while (!device.isClosing()) serveSome(looper, ours);
+            try {
+                while (!device.isClosing() && !transport.drain.hasBegun()) serveSome(looper, ours, false);
+                looper.flushCommands();
+            } finally {
+                transport.drain.busy.decrementAndGet();
+            }
+            while (!device.isClosing()) serveSome(looper, ours, true);
         } finally {
             device.leave();
             loopers.decrementAndGet();
@@ -165,17 +179,19 @@ public final class ThreadPool {
     }
 
     /** A loop that never returns stays in the interpreter for its first 60,000 turns, so the work is done here. */
-    private void serveSome(BinderThread looper, boolean ours) {
+    private void serveSome(BinderThread looper, boolean ours, boolean draining) {
         for (int turn = 0; turn < TURNS && !transport.isClosed(); turn++) {
-            serveOnce(looper);
+            if (!draining && transport.drain.hasBegun()) return;
+            serveOnce(looper, draining);
             // An interrupt that one handler left set must not reach the next.
             if (ours && Thread.currentThread().isInterrupted()) Thread.interrupted();
         }
     }
 
-    private void serveOnce(BinderThread looper) {
+    private void serveOnce(BinderThread looper, boolean draining) {
         try {
-            looper.getAndExecuteCommands(Ioctl.READ);
+            if (draining) transport.drain.serve(looper);
+            else looper.getAndExecuteCommands(Ioctl.READ);
         } catch (RemoteException | RuntimeException | Error failure) {
             if (transport.isClosed()) return;
             Support.warn("A binder thread starts over", failure);

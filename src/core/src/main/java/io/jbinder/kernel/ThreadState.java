@@ -193,11 +193,22 @@ public final class ThreadState {
         return handled;
     }
 
+    /** Serves until the drain is done or the limit has passed, if this is the thread that polls. */
+    boolean drainIfPolling(TimeLimit limit) {
+        try {
+            while (polling && !transport.drain.isDone() && limit.remainingNanos() > 0) poll(0);
+        } catch (RemoteException closed) {
+            // The drain is not done, and the caller will say so.
+        }
+        return polling;
+    }
+
     private boolean serveReady(int timeoutMillis) throws RemoteException {
         Device device = transport.device;
         BinderThread mine = activate(beginOwn(), null);
         device.enter();
         try {
+            if (transport.drain.hasBegun()) return transport.drain.serve(mine);
             if (!mine.commands.in.hasNext() && !device.awaitReadable(timeoutMillis)) return false;
             // The driver also signals input for work that yields no BR_ command.
             mine.getAndExecuteCommands(Ioctl.READ_IF_READY);

@@ -230,13 +230,22 @@ public abstract class ParcelMemory implements AutoCloseable {
         return storage().sensitive;
     }
 
-    /** What traces call this parcel. */
-    public final @Nullable String label() {
-        return storage().label;
+    /** The interface that this request is for, if it has a token and is open. */
+    public final @Nullable String descriptor() {
+        ParcelStorage open = storage;
+        return open == null ? null : open.descriptor;
     }
 
-    public final void setLabel(String label) {
-        storage().label = label;
+    /** Likewise its method. */
+    public final @Nullable String method() {
+        ParcelStorage open = storage;
+        return open == null ? null : open.method;
+    }
+
+    public final void setName(String descriptor, @Nullable String method) {
+        ParcelStorage open = storage();
+        open.descriptor = descriptor;
+        open.method = method;
     }
 
     private ParcelStorage storage() {

@@ -23,7 +23,10 @@ final class ParcelStorage {
     final ParcelObjects objects = new ParcelObjects();
 
     @Nullable
-    String label;
+    String descriptor;
+
+    @Nullable
+    String method;
 
     boolean sensitive;
 
@@ -86,7 +89,8 @@ final class ParcelStorage {
     void recycle() {
         noteUser();
         objects.clear();
-        label = null;
+        descriptor = null;
+        method = null;
         Block last = block;
         Block small = smallBlock;
         if (last != small) {

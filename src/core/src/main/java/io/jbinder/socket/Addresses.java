@@ -23,7 +23,7 @@ import java.nio.file.InvalidPathException;
 import java.util.Arrays;
 
 /** Socket addresses as Java, the kernel and people write them. */
-final class Addresses {
+public final class Addresses {
     private static final int MAX_PATH_BYTES = 107;
     private static final int INET_BYTES = 16;
     private static final int INET6_BYTES = 28;
@@ -129,7 +129,7 @@ final class Addresses {
     }
 
     /** Refuses TCP that is neither encrypted nor on loopback, unless that was asked for. */
-    static void requireSafe(SocketAddress address, Settings settings) {
+    public static void requireSafe(SocketAddress address, Settings settings) {
         if (address instanceof InetSocketAddress inet
                 && !inet.isUnresolved()
                 && !inet.getAddress().isLoopbackAddress()
@@ -145,7 +145,7 @@ final class Addresses {
     }
 
     /** The form that the command line takes. */
-    static String describe(SocketAddress address, Settings settings) {
+    public static String describe(SocketAddress address, Settings settings) {
         if (address instanceof UnixDomainSocketAddress unix) {
             String path = printable(unix.getPath().toString());
             return (path.startsWith("@") ? "unix:./" : "unix:") + path;

@@ -13,6 +13,7 @@ import java.net.SocketTimeoutException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +36,8 @@ final class Connection {
     volatile @Nullable Thread servingThread;
     /** Whether all that has been read from it is in the session's queue. */
     volatile boolean caughtUp;
+    /** Set from the start of a two-way handler until its reply is in the socket. */
+    final AtomicBoolean answering = new AtomicBoolean();
 
     /** Innermost first: replies to send, and empty places for replies to await and throw away. */
     private final List<Optional<Reply>> unsettled = new ArrayList<>();

@@ -32,6 +32,9 @@ final class Dispatcher implements ReceiveQueue.Doubts {
     private final List<Call> pausedAfter = new ArrayList<>();
 
     private volatile long started;
+    private long finished;
+    /** Set by a shutdown: the value of {@link #finished} once the one-way calls that it found have run. */
+    private long lastToFinish = -1;
 
     static final class Call extends ReceiveQueue.Call {
         final Connection connection;
@@ -76,6 +79,7 @@ final class Dispatcher implements ReceiveQueue.Doubts {
         try (var _ = session.lock.lock()) {
             if (address != 0) target = session.addresses.target(address);
             mayRun = target == null || (nested ? !session.isClosed() : awaitThread());
+            if (mayRun && target != null && !nested) connection.answering.setRelease(true);
         }
         Thread outer = connection.servingThread;
         connection.servingThread = Thread.currentThread();
@@ -93,11 +97,11 @@ final class Dispatcher implements ReceiveQueue.Doubts {
 
     /** Returns false if the session is closed, since then the caller would hear of nothing that the call did. */
     private boolean awaitThread() {
-        if (session.isClosed()) return false;
+        if (refuses()) return false;
         if (queue.tryStartTwoWay()) return true;
         long ticket = queue.ticket();
         try {
-            while (!session.isClosed()) {
+            while (!refuses()) {
                 if (queue.tryStartTwoWay(ticket)) return true;
                 waiters.await(Waits.FOR_EVER);
             }
@@ -105,6 +109,26 @@ final class Dispatcher implements ReceiveQueue.Doubts {
         } finally {
             queue.returnTicket(ticket);
             startCalls();
+        }
+    }
+
+    private boolean refuses() {
+        return lastToFinish >= 0 || session.isClosed();
+    }
+
+    /** Starts no more two-way calls, but for those that are nested in one of ours. */
+    void beginShutdown() {
+        try (var _ = session.lock.lock()) {
+            if (lastToFinish < 0) lastToFinish = started + queue.size();
+            waiters.wakeAll();
+        }
+    }
+
+    /** Whether the calls that {@link #beginShutdown} found have run, and their replies are sent. */
+    boolean hasFinishedEarlierCalls() {
+        try (var _ = session.lock.lock()) {
+            if (finished < lastToFinish && queue.hasWork()) return false;
+            return session.connections.stream().noneMatch(connection -> connection.answering.get());
         }
     }
 
@@ -171,6 +195,7 @@ final class Dispatcher implements ReceiveQueue.Doubts {
             session.lifecycle.noteProgress();
             try (var _ = session.lock.lock()) {
                 queue.finish(call);
+                finished++;
                 call = poll();
                 startCalls();
             }

@@ -27,7 +27,7 @@ public final class Invoker {
         Caller caller = CallContext.current().caller();
         int status = call(target, code, request, reply, flags, caller.limit, caller.callDepth() > 0);
         if (status == 0 || status == BinderStatusException.UNKNOWN_TRANSACTION) return status == 0;
-        String call = "Call " + Integer.toUnsignedString(code) + " to " + target;
+        String call = "The call to " + target;
         if (status == BinderStatusException.DEAD_OBJECT) throw new DeadObjectException(call + " met a dead object");
         throw new BinderStatusException(status, call + " failed");
     }
@@ -77,8 +77,8 @@ public final class Invoker {
             }
             return connection.call(target, code, flags, parcel, reply, limit);
         } catch (SocketTimeoutException late) {
-            throw new TransactionTimeoutException("The deadline passed in call " + Integer.toUnsignedString(code)
-                    + " to " + Objects.requireNonNullElse(target, session));
+            throw new TransactionTimeoutException(
+                    "The deadline passed in a call to " + Objects.requireNonNullElse(target, session));
         } catch (IOException failure) {
             session.fail(failure);
             throw session.lifecycle.dead();

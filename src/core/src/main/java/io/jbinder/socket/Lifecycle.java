@@ -46,6 +46,7 @@ final class Lifecycle implements Budget.Holder {
     private long unsent;
     private boolean joinCheckDue;
     private boolean aborting;
+    private boolean lossless;
     private @Nullable Future<?> watchdog;
 
     Lifecycle(Session session) {
@@ -68,6 +69,13 @@ final class Lifecycle implements Budget.Holder {
 
     boolean isFinished() {
         return state == State.FINISHED;
+    }
+
+    /** Whether it has finished by the rules, and lost no call. */
+    boolean hasFinishedWell() {
+        try (var _ = session.lock.lock()) {
+            return lossless;
+        }
     }
 
     DeadObjectException dead() {
@@ -248,12 +256,13 @@ final class Lifecycle implements Budget.Holder {
             session.offer = null;
             notRun = session.dispatcher.discard();
             notDelivered = delivered ? 0 : unsent + session.addresses.unacknowledgedCalls();
+            lossless = fault == null && notRun + notDelivered == 0;
             session.addresses.clear();
             session.account.close();
         }
         cutOff();
         session.host.finished(session);
-        if (fault == null && notRun + notDelivered == 0) return;
+        if (lossless) return;
         String text = "Ended " + session + ": " + (fault == null ? reason : fault)
                 + (notRun == 0 ? "" : ". Lost " + notRun + " one-way calls that had come from the peer")
                 + (notDelivered == 0 ? "" : ". Lost up to " + notDelivered + " one-way calls to the peer");

@@ -65,6 +65,7 @@ final class Looper implements Runnable, PlainSocket.Watcher {
             session.fail(hungUp);
             connection.discardOutput();
         }
+        connection.answering.setRelease(false);
         if (watched) connection.caughtUp = false;
         // What one handler leaves set must not end the waits of the next.
         Thread.interrupted();

@@ -5,6 +5,8 @@ import io.jbinder.sys.Errno;
 import io.jbinder.sys.Libc;
 import io.jbinder.sys.Mutex;
 import io.jbinder.sys.Sockets;
+import io.jbinder.transport.CallContext;
+import io.jbinder.transport.TimeLimit;
 import java.io.EOFException;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -23,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 final class PlainSocket implements Stream {
     private static final int SEND_FLAGS = Libc.MSG_DONTWAIT | Libc.MSG_NOSIGNAL;
     private static final int[] ONE_MILLISECOND = {0, 0, 1000, 0};
+    /** Nothing wakes a poll, so a thread whose limit may be cancelled goes on to the poller after this long. */
+    private static final long CANCELLABLE_POLL_NANOS = 10_000_000;
 
     final int fd;
     /** Set while descriptors are taken. Otherwise the kernel closes those that come. */
@@ -112,13 +116,16 @@ final class PlainSocket implements Stream {
     /** Waits at most that long for one of poll's {@code events}. It may return early. */
     void await(int events, long nanos) throws IOException {
         Thread thread = Thread.currentThread();
+        TimeLimit limit = CallContext.current().caller().limit;
         if (!thread.isVirtual()) {
-            Libc.poll(events, Waits.millis(nanos), fd);
-            return;
+            long polled = limit == null ? nanos : Math.min(nanos, CANCELLABLE_POLL_NANOS);
+            if (Libc.poll(events, Waits.millis(polled), fd) != 0 || polled == nanos) return;
+            nanos -= polled;
         }
         Watcher unpark = () -> LockSupport.unpark(thread);
         watch(events, unpark);
-        if (watcher.get() == unpark) Waits.park(nanos);
+        // The lock in watch may have used up the unpark of a cancel.
+        if (watcher.get() == unpark && (limit == null || !limit.isCancelled())) Waits.park(nanos);
         watcher.compareAndSet(unpark, null);
     }
 

@@ -3,6 +3,7 @@ package io.jbinder.socket;
 import io.jbinder.memory.Descriptor;
 import io.jbinder.socket.Channel.ConnectionHeader;
 import io.jbinder.sys.Sockets;
+import io.jbinder.transport.CallContext;
 import io.jbinder.transport.Payload;
 import io.jbinder.transport.TimeLimit;
 import java.io.EOFException;
@@ -15,6 +16,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.attribute.PosixFilePermission;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -277,11 +279,30 @@ public final class Server implements Session.Host {
         return closed;
     }
 
-    public void close() {
+    /** Returns whether all calls have finished in time. */
+    public boolean shutdown(Duration timeout) {
+        if (CallContext.current().caller().transport() instanceof Session calling && calling.host == this) {
+            throw new IllegalStateException("A handler would wait for itself. Shut down on another thread.");
+        }
+        TimeLimit limit = TimeLimit.after(timeout);
+        try {
+            return Shutdown.of(stopListening(), limit);
+        } finally {
+            warnings.summarize();
+            finished.countDown();
+        }
+    }
+
+    /** Returns the sessions, to which no more are added. */
+    private List<Session> stopListening() {
         closed = true;
         listener.close();
         handshakes.abort();
-        List<Session> open = List.copyOf(sessions.values());
+        return List.copyOf(sessions.values());
+    }
+
+    public void close() {
+        List<Session> open = stopListening();
         open.forEach(session -> session.lifecycle.beginClose());
         open.forEach(session -> session.lifecycle.awaitEnd());
         warnings.summarize();

@@ -1,5 +1,6 @@
 package io.jbinder.socket;
 
+import io.jbinder.CallObserver;
 import io.jbinder.WireFormat;
 import io.jbinder.socket.state.AddressTable;
 import io.jbinder.socket.state.Budget;
@@ -230,6 +231,11 @@ public final class Session implements Transport {
     @Override
     public AutoCloseable owner() {
         return Objects.requireNonNull(owner);
+    }
+
+    @Override
+    public @Nullable CallObserver observer() {
+        return settings.observer;
     }
 
     @Override

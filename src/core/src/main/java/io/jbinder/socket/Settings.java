@@ -1,5 +1,6 @@
 package io.jbinder.socket;
 
+import io.jbinder.CallObserver;
 import io.jbinder.WireFormat;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -17,6 +18,7 @@ public final class Settings {
     public WireFormat format = WireFormat.DEFAULT;
     public boolean passDescriptors;
     public boolean allowRemotePlainTcp;
+    public @Nullable CallObserver observer;
     public @Nullable TlsContext tls;
     /** The name that a client expects in the server's certificate. */
     public @Nullable String serverName;
@@ -72,6 +74,7 @@ public final class Settings {
         copy.format = format;
         copy.passDescriptors = passDescriptors;
         copy.allowRemotePlainTcp = allowRemotePlainTcp;
+        copy.observer = observer;
         copy.tls = tls;
         copy.serverName = serverName;
         copy.allowedUids = allowedUids;

@@ -4,6 +4,9 @@ package io.jbinder.transport;
 public final class CallContext {
     private static final ThreadLocal<CallContext> CURRENT = new ThreadLocal<>();
 
+    /** Whether an observer is running, whose own calls must not come back to it. */
+    boolean inObserver;
+
     private Caller caller = new Caller(null);
 
     private CallContext() {}

@@ -24,6 +24,8 @@ public final class Caller {
     public @Nullable TimeLimit limit;
     /** The handler has sent its reply before returning, as HIDL allows. */
     public boolean replySent;
+    /** The size of that reply. */
+    public int sentBytes;
 
     final @Nullable Caller outer;
 

@@ -1,5 +1,6 @@
 package io.jbinder.transport;
 
+import io.jbinder.BinderStatusException;
 import io.jbinder.RemoteException;
 import io.jbinder.memory.Entry;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
@@ -17,7 +18,12 @@ public abstract class RemoteObject implements Entry {
     private volatile @Nullable Proxy proxy;
 
     /** What the public API shows for a remote object: a {@code BinderProxy}, or HIDL's. */
-    public interface Proxy {}
+    public interface Proxy {
+        /** The exception in the reply to a request that names its method, for observers. It leaves the reply unread. */
+        default @Nullable Throwable exceptionIn(Payload reply) {
+            return null;
+        }
+    }
 
     /** Hears of an object's freezing. Two that are equal are the same registration. */
     public interface FreezeWatcher {
@@ -54,6 +60,51 @@ public abstract class RemoteObject implements Entry {
      */
     public abstract boolean transact(int code, Payload request, @Nullable Payload reply, int flags)
             throws RemoteException;
+
+    /** The API's way to {@link #transact}, which tells the observers, and names the method in a failure. */
+    public final boolean call(int code, Payload request, @Nullable Payload reply, int flags) throws RemoteException {
+        try {
+            return ObservedCall.isWanted(transport())
+                    ? transactObserved(code, request, reply, flags)
+                    : transact(code, request, reply, flags);
+        } catch (RemoteException failure) {
+            throw named(failure, code, request);
+        }
+    }
+
+    private boolean transactObserved(int code, Payload request, @Nullable Payload reply, int flags)
+            throws RemoteException {
+        ObservedCall call = new ObservedCall(
+                transport(), this, request.descriptor(), request.method(), code, reply == null, request);
+        Proxy reader = call.method() == null ? null : proxy;
+        int replySize = 0;
+        Throwable failure = null;
+        call.start();
+        try {
+            if (!transact(code, request, reply, flags)) {
+                failure = new BinderStatusException(BinderStatusException.UNKNOWN_TRANSACTION);
+                return false;
+            }
+            if (reply == null) return true;
+            replySize = reply.size();
+            if (reader != null) failure = reader.exceptionIn(reply);
+            return true;
+        } catch (RemoteException | RuntimeException | Error thrown) {
+            failure = thrown;
+            throw thrown;
+        } finally {
+            call.end(replySize, failure);
+        }
+    }
+
+    /** For a failure of the call with that request. A call without a token, such as a ping, has no name. */
+    public static RemoteException named(RemoteException failure, int code, Payload request) {
+        String descriptor = request.descriptor();
+        if (descriptor == null) return failure;
+        TimeLimit limit = CallContext.current().caller().limit;
+        String name = ObservedCall.nameOf(descriptor, request.method(), code);
+        return failure.inCall(limit != null && limit.isCancelled() ? name + ", whose deadline was cancelled" : name);
+    }
 
     public abstract boolean isAlive();
 

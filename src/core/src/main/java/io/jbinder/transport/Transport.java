@@ -1,6 +1,8 @@
 package io.jbinder.transport;
 
+import io.jbinder.CallObserver;
 import io.jbinder.WireFormat;
+import org.jspecify.annotations.Nullable;
 
 /** One open way to peers, such as a binder device. */
 public interface Transport {
@@ -17,4 +19,9 @@ public interface Transport {
 
     /** The object of the public API that opened it. */
     AutoCloseable owner();
+
+    /** The one that its builder was given. {@link RemoteObject#call} and {@link LocalObject#serve} tell it of each call. */
+    default @Nullable CallObserver observer() {
+        return null;
+    }
 }

@@ -26,6 +26,20 @@ final class BaseCalls {
 
     private BaseCalls() {}
 
+    /** For a code that this class has. */
+    static String nameOf(int code) {
+        return switch (code) {
+            case PING -> "ping";
+            case INTERFACE_CHAIN -> "interfaceChain";
+            case INTERFACE_DESCRIPTOR -> "interfaceDescriptor";
+            case HASH_CHAIN -> "getHashChain";
+            case DEBUG_INFO -> "getDebugInfo";
+            case DEBUG -> "debug";
+            case SYSPROPS_CHANGED -> "notifySyspropsChanged";
+            default -> "setHALInstrumentation";
+        };
+    }
+
     static void ping(IHwBinder target) throws RemoteException {
         Call.to(target, BASE_INTERFACE, PING, NO_ARGUMENTS, _ -> true);
     }

@@ -46,6 +46,15 @@ public abstract non-sealed class HwBinder implements IHwBinder {
      */
     protected abstract void onTransact(int code, HwParcel request, HwParcel reply, int flags) throws RemoteException;
 
+    /** The name of the method with that code, for logs and a {@link io.jbinder.CallObserver}; by default null. */
+    public @Nullable String getTransactionName(int code) {
+        return null;
+    }
+
+    final @Nullable String descriptor() {
+        return chain.isEmpty() ? null : chain.getFirst();
+    }
+
     /** Writes this object's state for {@link #debug}; by default nothing. {@code out} is closed afterwards. */
     protected void onDebug(ParcelFileDescriptor out, List<String> options) {}
 

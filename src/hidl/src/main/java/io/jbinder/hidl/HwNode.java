@@ -8,12 +8,10 @@ import io.jbinder.sys.Support;
 import io.jbinder.transport.CallContext;
 import io.jbinder.transport.LocalObject;
 import io.jbinder.transport.Payload;
+import org.jspecify.annotations.Nullable;
 
 /** A {@link HwBinder} as the transport sees it. */
 final class HwNode extends LocalObject {
-    /** Keeps a peer that calls back without end from overflowing a thread's stack. */
-    private static final int MAX_NESTED_CALLS = 100;
-
     final HwBinder binder;
 
     HwNode(HwBinder binder) {
@@ -26,10 +24,17 @@ final class HwNode extends LocalObject {
     }
 
     @Override
-    public Payload serve(CallContext context, int code, Payload data, int flags) throws RemoteException {
-        if (context.caller().callDepth() > MAX_NESTED_CALLS) {
-            throw new BinderStatusException(BinderStatusException.NO_MEMORY, "Calls are nested too deep");
-        }
+    protected @Nullable String descriptor() {
+        return binder.descriptor();
+    }
+
+    @Override
+    protected @Nullable String method(int code) {
+        return BaseCalls.has(code) ? BaseCalls.nameOf(code) : binder.getTransactionName(code);
+    }
+
+    @Override
+    protected Payload handle(CallContext context, int code, Payload data, int flags) throws RemoteException {
         HwParcel request = new HwParcel(data);
         HwParcel reply = new HwParcel();
         try {
@@ -43,7 +48,7 @@ final class HwNode extends LocalObject {
         } catch (Throwable failure) {
             reply.close();
             if (!reply.isSent()) throw failure;
-            Support.warn(binder.getClass().getName() + " threw after it had answered call " + code, failure);
+            Support.warn(nameOf(code, binder) + " threw after it had answered", failure);
             return reply.payload;
         } finally {
             if (reply.early != null) reply.early.expire();
@@ -57,7 +62,7 @@ final class HwNode extends LocalObject {
         if (failure instanceof Token.Mismatch) return BinderStatusException.BAD_TYPE;
         if (failure instanceof BadParcelableException) return BinderStatusException.BAD_VALUE;
         if (failure instanceof SecurityException) return BinderStatusException.PERMISSION_DENIED;
-        Support.warn(binder.getClass().getName() + " threw in call " + code, failure);
+        Support.warn(nameOf(code, binder) + " threw", failure);
         return BinderStatusException.UNKNOWN_ERROR;
     }
 }

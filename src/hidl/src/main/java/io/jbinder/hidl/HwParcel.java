@@ -49,6 +49,13 @@ public final class HwParcel implements AutoCloseable {
     /** Starts a request with the name of the interface that declares the method, which may be an ancestor. */
     public void writeInterfaceToken(String name) {
         Token.write(payload, name);
+        payload.setName(name, null);
+    }
+
+    /** Writes the same bytes, and names the method for exceptions and a {@link io.jbinder.CallObserver}. */
+    public void writeInterfaceToken(String name, String method) {
+        Token.write(payload, name);
+        payload.setName(name, method);
     }
 
     /** Throws {@link SecurityException} unless the request starts with that name. */

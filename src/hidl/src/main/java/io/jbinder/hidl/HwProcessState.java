@@ -1,12 +1,15 @@
 package io.jbinder.hidl;
 
+import io.jbinder.CallObserver;
 import io.jbinder.WireFormat;
 import io.jbinder.kernel.KernelTransport;
 import io.jbinder.sys.Support;
 import io.jbinder.transport.RemoteObject;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One open hwbinder device: what {@link io.jbinder.ProcessState} is for an ordinary one. It stays open until it is
@@ -23,9 +26,10 @@ public final class HwProcessState implements AutoCloseable {
     private final Path device;
     private final HwServiceManager serviceManager = new HwServiceManager(this);
 
-    private HwProcessState(Path device, int maxThreads) {
+    private HwProcessState(Path device, int maxThreads, @Nullable CallObserver observer) {
+        if (maxThreads < 1) throw new IllegalArgumentException("A pool needs a thread, not " + maxThreads);
         this.device = device;
-        kernel = new KernelTransport(new Owner(), device, KernelTransport.DEFAULT_MAPPING_SIZE, maxThreads);
+        kernel = new KernelTransport(new Owner(), device, KernelTransport.DEFAULT_MAPPING_SIZE, maxThreads, observer);
     }
 
     /** Opens a device, with a pool of up to 16 threads. */
@@ -35,8 +39,12 @@ public final class HwProcessState implements AutoCloseable {
 
     /** Opens a device, with a pool of up to {@code maxThreads}. */
     public static HwProcessState open(Path device, int maxThreads) {
-        if (maxThreads < 1) throw new IllegalArgumentException("A pool needs a thread, not " + maxThreads);
-        return new HwProcessState(device, maxThreads);
+        return new HwProcessState(device, maxThreads, null);
+    }
+
+    /** The same, with an observer of all calls in both directions. */
+    public static HwProcessState open(Path device, int maxThreads, CallObserver observer) {
+        return new HwProcessState(device, maxThreads, Objects.requireNonNull(observer));
     }
 
     /** {@code JBINDER_HW_DEVICE}; else {@code /dev/hwbinder}, unless only {@code /dev/binderfs/hwbinder} exists. */
@@ -91,6 +99,13 @@ public final class HwProcessState implements AutoCloseable {
     @Override
     public void close() {
         kernel.close();
+    }
+
+    /** Finishes the calls under way and closes, as {@link io.jbinder.ProcessState#shutdown} does. */
+    public boolean shutdown(Duration timeout) {
+        boolean finished = kernel.finishCalls(timeout);
+        close();
+        return finished;
     }
 
     public boolean isClosed() {

@@ -55,15 +55,19 @@ final class HwProxy implements IHwBinder, RemoteObject.Proxy {
         int[] calls = CALLS.get();
         calls[0]++;
         try {
-            if (remote.transact(code, request.payload, reply, flags)) return;
+            if (remote.call(code, request.payload, reply, flags)) return;
         } catch (DeadObjectException dead) {
             if (!remote.isContextManager() || !remote.isAlive()) throw dead;
-            throw new DeadObjectException("No hwservicemanager runs on "
-                    + remote.transport().name() + ". Start one with 'jbinder hwservicemanager'.");
+            throw new DeadObjectException(
+                    "No hwservicemanager runs on " + remote.transport().name()
+                            + ". Wait for Android if the device is its own, as with Waydroid. Otherwise start one with 'jbinder hwservicemanager'.");
         } finally {
             calls[0]--;
         }
-        throw new BinderStatusException(BinderStatusException.UNKNOWN_TRANSACTION, this + " has no method " + code);
+        throw RemoteObject.named(
+                new BinderStatusException(BinderStatusException.UNKNOWN_TRANSACTION, this + " has no method " + code),
+                code,
+                request.payload);
     }
 
     @Override

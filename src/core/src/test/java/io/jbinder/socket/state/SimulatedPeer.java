@@ -83,7 +83,7 @@ abstract class SimulatedPeer {
         }
 
         @Override
-        public Payload serve(CallContext context, int code, Payload request, int flags) {
+        protected Payload handle(CallContext context, int code, Payload request, int flags) {
             throw new UnsupportedOperationException();
         }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.jbinder.BinderStatusException;
+import io.jbinder.CallObserver;
 import io.jbinder.Deadline;
 import io.jbinder.RemoteException;
 import io.jbinder.TransactionTimeoutException;
@@ -23,6 +24,7 @@ import io.jbinder.system.support.Wait;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -71,6 +73,39 @@ class HwCallsTest {
                 .isInstanceOfSatisfying(
                         BinderStatusException.class,
                         refusal -> assertThat(refusal.status()).isEqualTo(status));
+    }
+
+    @Test
+    void anObserverSeesBothDirectionsAndAnEarlyReply() throws Exception {
+        List<CallObserver.Call> seen = new CopyOnWriteArrayList<>();
+        HwBinder light = new HwBinder("test.light@1.0::ILight") {
+            @Override
+            public String getTransactionName(int code) {
+                return "turnOn";
+            }
+
+            @Override
+            protected void onTransact(int code, HwParcel request, HwParcel reply, int flags) {
+                reply.writeStatus(HwParcel.STATUS_SUCCESS);
+                reply.send();
+            }
+        };
+        try (HwProcessState hal = HwProcessState.open(lab.device(), 2, seen::add);
+                HwProcessState user = HwProcessState.open(lab.device(), 2, seen::add);
+                HwParcel request = new HwParcel()) {
+            hal.startThreadPool();
+            hal.serviceManager().addService("default", light);
+            IHwBinder proxy = user.serviceManager().getService("test.light@1.0::ILight", "default");
+            request.writeInterfaceToken("test.light@1.0::ILight", "turnOn");
+            proxy.transact(1, request, null, 0);
+
+            assertThat(hal.shutdown(Wait.PATIENCE)).isTrue();
+
+            assertThat(seen.stream().filter(call -> call.name().equals("ILight.turnOn")))
+                    .map(call -> call.isIncoming() + " " + call.outcome() + " " + call.replySize())
+                    .containsExactlyInAnyOrder("true OK 4", "false OK 4");
+            assertThatThrownBy(() -> proxy.transact(1, request, null, 0)).hasMessageStartingWith("ILight.turnOn: ");
+        }
     }
 
     @Test

@@ -75,7 +75,11 @@ final class ProxyGenerator {
         if (symbol.is(Trait.SENSITIVE)) {
             method.addStatement("$L.markSensitive()", data);
         }
-        method.addStatement("$L.writeInterfaceToken(DESCRIPTOR)", data);
+        if (file.target.android) {
+            method.addStatement("$L.writeInterfaceToken(DESCRIPTOR)", data);
+        } else {
+            method.addStatement("$L.writeInterfaceToken(DESCRIPTOR, $S)", data, call.method.name());
+        }
         Codec codec = new Codec(file, data, OWNER);
         for (Parameter parameter : call.method.parameters()) {
             CodeBlock value = call.valueOf(parameter);

@@ -152,7 +152,10 @@ final class StubGenerator {
                         "if ($1N >= $2L.FIRST_CALL_TRANSACTION && $1N <= $2L.LAST_CALL_TRANSACTION)", code, binder)
                 .addStatement("$N.enforceInterface(DESCRIPTOR)", data)
                 .endControlFlow();
+        MethodSpec.Builder getName =
+                ValueClass.override("getTransactionName", nameType()).addParameter(code);
         if (served.size() <= Chunks.SIZE) {
+            addIfOurs(type, getName.addCode(names(served)));
             type.addMethod(onTransact.addCode(dispatch(served, "", unknown)).build());
             served.forEach(call -> type.addMethod(handler(call, false)));
             return;
@@ -166,14 +169,24 @@ final class StubGenerator {
                     .beginControlFlow("if ($N <= $L)", code, part.get(part.size() - 1).transaction)
                     .addStatement("return $N.dispatch(this, $N, $N, $N) || $L", handlers, code, data, reply, unknown)
                     .endControlFlow();
+            getName.beginControlFlow("if ($N <= $L)", code, part.get(part.size() - 1).transaction)
+                    .addStatement("return $N.nameOf($N)", handlers, code)
+                    .endControlFlow();
             type.addType(handlers);
         }
+        addIfOurs(type, getName.addStatement("return null"));
         type.addMethod(onTransact.addStatement("return $L", unknown).build());
     }
 
     private TypeSpec handlers(List<Call> part, int number) {
         ParameterSpec target = variable(service, "service");
-        return TypeSpec.classBuilder(file.names.nestedClass(service, file.names.variable("Handlers" + number)))
+        MethodSpec.Builder nameOf = MethodSpec.methodBuilder("nameOf")
+                .addModifiers(STATIC)
+                .returns(nameType())
+                .addParameter(code)
+                .addCode(names(part));
+        ClassName name = file.names.nestedClass(service, file.names.variable("Handlers" + number));
+        return addIfOurs(TypeSpec.classBuilder(name), nameOf)
                 .addModifiers(PRIVATE, STATIC, FINAL)
                 .addMethod(MethodSpec.methodBuilder("dispatch")
                         .addModifiers(STATIC)
@@ -184,6 +197,25 @@ final class StubGenerator {
                         .build())
                 .addMethods(part.stream().map(call -> handler(call, true)).toList())
                 .build();
+    }
+
+    /** Android's SDK hides getTransactionName. */
+    private TypeSpec.Builder addIfOurs(TypeSpec.Builder owner, MethodSpec.Builder method) {
+        return file.target.android ? owner : owner.addMethod(method.build());
+    }
+
+    private TypeName nameType() {
+        return file.types.nullable(ClassName.get(String.class));
+    }
+
+    private CodeBlock names(List<Call> served) {
+        CodeBlock.Builder body = CodeBlock.builder();
+        if (served.isEmpty()) {
+            return body.addStatement("return null").build();
+        }
+        body.add("return switch ($N) {\n", code).indent();
+        served.forEach(call -> body.addStatement("case $L -> $S", call.transaction, call.method.name()));
+        return body.addStatement("default -> null").unindent().add("};\n").build();
     }
 
     private CodeBlock dispatch(List<Call> served, String firstArgument, CodeBlock unknown) {

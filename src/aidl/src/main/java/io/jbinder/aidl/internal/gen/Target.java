@@ -60,6 +60,7 @@ public final class Target {
             "forceDowngradeToVendorStability()",
             "getCallingSid()",
             "getDebugPid()",
+            "getTransactionName(int)",
             "isHandlingTransaction()",
             "onShellCommand(ParcelFileDescriptor,ParcelFileDescriptor,ParcelFileDescriptor,String[])",
             "releaseProxy()",
