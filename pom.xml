@@ -379,6 +379,7 @@
                     <excludes>
                       <exclude>io.jbinder.android.FrameworkService</exclude>
                       <exclude>io.jbinder.android.FrameworkService$*</exclude>
+                      <exclude>io.jbinder.testkit.BinderExtension#resolveParameter(org.junit.jupiter.api.extension.ParameterContext,org.junit.jupiter.api.extension.ExtensionContext)</exclude>
                       <exclude>io.jbinder.Parcel#readParcelable(io.jbinder.Parcelable$Creator)</exclude>
                       <exclude>io.jbinder.Parcel#readParcelable(java.lang.ClassLoader,java.lang.Class[])</exclude>
                       <exclude>io.jbinder.Parcel#readValue(java.lang.Class[])</exclude>

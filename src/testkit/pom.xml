@@ -29,6 +29,13 @@
       <artifactId>junit-jupiter</artifactId>
       <scope>compile</scope>
     </dependency>
+    <!-- Only for services that are written against android.os: who has one adds this. -->
+    <dependency>
+      <groupId>io.jbinder</groupId>
+      <artifactId>jbinder-android</artifactId>
+      <version>${project.version}</version>
+      <optional>true</optional>
+    </dependency>
     <!-- Only for BinderContainer: who uses that adds Testcontainers. -->
     <dependency>
       <groupId>org.testcontainers</groupId>

@@ -5,6 +5,7 @@ module io.jbinder.testkit {
     requires transitive io.jbinder.hidl;
     requires transitive org.junit.jupiter.api;
     requires io.jbinder.servicemanager;
+    requires static io.jbinder.android;
     requires static org.jspecify;
     requires static testcontainers;
     requires static com.github.dockerjava.api;

@@ -28,16 +28,23 @@ import org.junit.jupiter.api.extension.ParameterResolver;
  * <p>Each parameter of type {@link ProcessState} is a separate binder process on that device, so two of them talk
  * through the driver. It has the manager's release set, so Android's framework classes may call through it. It is closed when the test, or the class for {@code @BeforeAll} and constructors, ends.
  *
+ * <p>A parameter of type {@link ServiceLauncher} starts services in JVMs of their own, which end at the same point. They
+ * are reached {@linkplain #overSocket over sockets} if the system property {@code jbinder.testkit.transport} is {@code
+ * socket}.
+ *
  * <p>The device is a free one of the pool {@code /dev/jbinder-test0} and up, if there is a pool. Otherwise it is added to
  * the binderfs that {@link io.jbinder.BinderFs#find()} finds; without one, a binderfs is mounted at {@code /dev/binderfs}
  * and stays. Where that is not possible the tests fail with the cause; they are never skipped.
  */
 public final class BinderExtension
         implements BeforeAllCallback, BeforeEachCallback, AfterEachCallback, AfterAllCallback, ParameterResolver {
-    private final WireFormat format;
+    private static final String TRANSPORT = "jbinder.testkit.transport";
 
-    /** The classes and tests under way, each with the processes that end with it. The device lives while there is one. */
-    private final Map<String, List<ProcessState>> scopes = new HashMap<>();
+    private final WireFormat format;
+    private final boolean sockets;
+
+    /** The classes and tests under way, each with what closes its processes. The device lives while there is one. */
+    private final Map<String, List<Runnable>> scopes = new HashMap<>();
 
     /** Not a monitor, which would pin a virtual thread to its carrier while it waits for the driver or the manager. */
     private final ReentrantLock lock = new ReentrantLock();
@@ -51,7 +58,29 @@ public final class BinderExtension
 
     /** With a manager that speaks the given release. */
     public BinderExtension(WireFormat format) {
+        this(format, socketsByDefault());
+    }
+
+    private BinderExtension(WireFormat format, boolean sockets) {
         this.format = Objects.requireNonNull(format, "format");
+        this.sockets = sockets;
+    }
+
+    private static boolean socketsByDefault() {
+        String transport = System.getProperty(TRANSPORT, "driver");
+        return switch (transport) {
+            case "driver" -> false;
+            case "socket" -> true;
+            default -> throw new IllegalArgumentException(TRANSPORT + " is driver or socket, not '" + transport + "'");
+        };
+    }
+
+    /**
+     * A new extension of the same release, whose {@link ServiceLauncher}s reach their services over Unix sockets. It needs
+     * no driver until a test asks for the device or a {@link ProcessState}.
+     */
+    public BinderExtension overSocket() {
+        return new BinderExtension(format, true);
     }
 
     /** The device. Hand it to a child process as {@code JBINDER_DEVICE}, with the release as {@code JBINDER_ANDROID}. */
@@ -74,10 +103,11 @@ public final class BinderExtension
     }
 
     private TestDevice running() {
-        if (device == null) {
+        if (scopes.isEmpty()) {
             throw new IllegalStateException("There is a device only while tests run, @BeforeAll and @AfterAll included."
                     + " Is @RegisterExtension on the field, and is it static?");
         }
+        if (device == null) device = TestDevice.create(format.toString());
         return device;
     }
 
@@ -103,28 +133,36 @@ public final class BinderExtension
 
     @Override
     public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
-        return parameter.getParameter().getType() == ProcessState.class;
+        Class<?> type = parameter.getParameter().getType();
+        return type == ProcessState.class || type == ServiceLauncher.class;
     }
 
     @Override
-    public ProcessState resolveParameter(ParameterContext parameter, ExtensionContext context) {
+    public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
         return locked(() -> {
-            List<ProcessState> scope = enter(context);
-            ProcessState process = open();
-            scope.add(process);
-            return process;
+            List<Runnable> scope = enter(context);
+            if (parameter.getParameter().getType() == ProcessState.class) {
+                ProcessState process = open();
+                scope.add(process::close);
+                return process;
+            }
+            ServiceLauncher launcher =
+                    new ServiceLauncher(sockets ? new SocketConnector(format) : new DriverConnector(running(), open()));
+            // Before the others, which would wait for handlers that are stuck in a call to its services.
+            scope.addFirst(launcher::close);
+            return launcher;
         });
     }
 
-    private List<ProcessState> enter(ExtensionContext context) {
+    private List<Runnable> enter(ExtensionContext context) {
         return locked(() -> {
-            if (device == null) device = TestDevice.create(format.toString());
+            if (device == null && !sockets) device = TestDevice.create(format.toString());
             return scopes.computeIfAbsent(context.getUniqueId(), _ -> new ArrayList<>());
         });
     }
 
     private void leave(ExtensionContext context) {
-        List<ProcessState> ended;
+        List<Runnable> ended;
         TestDevice unused = null;
         lock.lock();
         try {
@@ -137,7 +175,10 @@ public final class BinderExtension
             lock.unlock();
         }
         // Not under the lock: closing waits for handlers, which may be calling device().
-        if (ended != null) ended.forEach(ProcessState::close);
-        if (unused != null) unused.close();
+        try {
+            if (ended != null) ended.forEach(Runnable::run);
+        } finally {
+            if (unused != null) unused.close();
+        }
     }
 }

@@ -4,6 +4,8 @@ import io.jbinder.ProcessState;
 import io.jbinder.hidl.HwProcessState;
 import io.jbinder.servicemanager.ServiceManagerDaemon;
 import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,16 +32,28 @@ final class Jvm {
         return new ArrayList<>(List.of(
                 HOME.resolve("bin/java").toString(),
                 "--enable-native-access=ALL-UNNAMED",
+                "-Dstdout.encoding=UTF-8",
+                "-Dstderr.encoding=UTF-8",
                 "-cp",
                 classPath.stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator))));
     }
 
     /** Asks the classes, because a test runner's class loader need not show in the system properties. */
     static List<Path> ownClassPath() {
-        return Stream.of(Jvm.class, ServiceManagerDaemon.class, ProcessState.class, HwProcessState.class)
+        return Stream.of(Jvm.class, ServiceManagerDaemon.class, ProcessState.class, HwProcessState.class, jackson())
                 .map(Jvm::origin)
                 .distinct()
                 .toList();
+    }
+
+    /** The manager needs it for a policy. This module does not read it, so it cannot name the class. */
+    private static Class<?> jackson() {
+        try {
+            return Class.forName(
+                    "com.fasterxml.jackson.core.JsonFactory", false, ServiceManagerDaemon.class.getClassLoader());
+        } catch (ClassNotFoundException missing) {
+            throw new IllegalStateException("The test's servicemanager needs jackson-core on the class path", missing);
+        }
     }
 
     static List<Path> wholeClassPath() {
@@ -51,7 +65,22 @@ final class Jvm {
                 .toList();
     }
 
-    private static Path origin(Class<?> type) {
+    static List<Path> classPathWith(Class<?> type) {
+        return Stream.of(wholeClassPath(), ownClassPath(), List.of(origin(type)))
+                .flatMap(List::stream)
+                .distinct()
+                .toList();
+    }
+
+    static int uid() {
+        try {
+            return (Integer) Files.getAttribute(Path.of("/proc/self"), "unix:uid");
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    static Path origin(Class<?> type) {
         try {
             return Path.of(
                     type.getProtectionDomain().getCodeSource().getLocation().toURI());

@@ -4,90 +4,88 @@ import io.jbinder.BinderException;
 import io.jbinder.BinderException.Reason;
 import io.jbinder.WireFormat;
 import io.jbinder.servicemanager.ServiceManagerDaemon;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
 
 /** A servicemanager in a JVM of its own, because the driver lets no process call a manager inside itself. */
 final class ManagerProcess {
     /** In place of a release. */
     static final String HWBINDER = "hwbinder";
 
-    private static final String READY = "servicemanager ready on ";
-    private static final int PATIENCE_SECONDS = 120;
+    private static final String FIRST = "first";
+    private static final String SUCCESSOR = "successor";
 
-    private final Process process;
-    private final CompletableFuture<Optional<Path>> ready = new CompletableFuture<>();
-    private final List<String> earlyOutput = new CopyOnWriteArrayList<>();
-
-    private ManagerProcess(Process process) {
-        this.process = process;
-    }
+    private final String kind;
+    private final Path device;
+    private volatile ChildJvm jvm;
 
     /** Starts it on the first of the devices that has no manager yet. */
-    static ManagerProcess start(List<Path> devices, String kind) {
-        List<String> command = Jvm.ownProgram(ManagerProcess.class, kind);
+    ManagerProcess(List<Path> devices, String kind) {
+        this.kind = kind;
+        jvm = launch(kind, FIRST, devices);
+        device = Path.of(jvm.awaitReport(Reason.NO_MANAGER));
+    }
+
+    private static ChildJvm launch(String kind, String role, List<Path> devices) {
+        List<String> command = Jvm.ownProgram(ManagerProcess.class, kind, role);
         devices.forEach(device -> command.add(device.toString()));
-        ManagerProcess manager;
-        try {
-            manager = new ManagerProcess(
-                    new ProcessBuilder(command).redirectErrorStream(true).start());
-        } catch (IOException failure) {
-            throw new BinderException(Reason.OTHER, "Cannot start a servicemanager: " + failure.getMessage(), failure);
-        }
-        Thread.ofPlatform().daemon().name("servicemanager output").start(manager::readOutput);
-        if (manager.ready
-                .completeOnTimeout(Optional.empty(), PATIENCE_SECONDS, TimeUnit.SECONDS)
-                .join()
-                .isPresent()) return manager;
-        manager.stop();
-        throw new BinderException(
-                Reason.NO_MANAGER,
-                "The test's servicemanager did not get ready:\n" + String.join("\n", manager.earlyOutput));
+        return ChildJvm.start("servicemanager", new ProcessBuilder(command));
     }
 
     Path device() {
-        return ready.join().orElseThrow();
+        return device;
     }
 
-    private void readOutput() {
-        try (BufferedReader output = process.inputReader()) {
-            for (String line = output.readLine(); line != null; line = output.readLine()) {
-                if (ready.isDone()) System.err.println("servicemanager: " + line);
-                else if (line.startsWith(READY)) ready.complete(Optional.of(Path.of(line.substring(READY.length()))));
-                else earlyOutput.add(line);
-            }
-        } catch (IOException closed) {
-            earlyOutput.add(closed.toString());
-        } finally {
-            ready.complete(Optional.empty());
-        }
+    /** The successor starts first, since a device of the pool is free for other tests while it has no manager. */
+    void restart() {
+        ChildJvm successor = launch(kind, SUCCESSOR, List.of(device));
+        successor.awaitReport(Reason.NO_MANAGER);
+        ChildJvm old = jvm;
+        jvm = successor;
+        old.kill();
+        successor.awaitReport(Reason.NO_MANAGER);
     }
 
     void stop() {
-        process.destroyForcibly().onExit().join();
+        jvm.kill();
     }
 
-    /** Serves until standard input ends, so that not even a killed test JVM leaves a manager behind. */
-    public static void main(String[] args) throws IOException {
+    /** The arguments are the kind, the role and the devices. */
+    public static void main(String[] args) throws IOException, InterruptedException {
+        ChildJvm.endWithParent();
         ServiceManagerDaemon.Builder daemon = ServiceManagerDaemon.builder().log(System.out::println);
         if (args[0].equals(HWBINDER)) daemon.hwbinder();
         else daemon.format(WireFormat.parse(args[0]));
-        for (String device : List.of(args).subList(1, args.length)) {
-            try (var _ = daemon.device(Path.of(device)).start()) {
-                System.out.println(READY + device);
-                System.in.transferTo(OutputStream.nullOutputStream());
-                return;
-            } catch (BinderException failure) {
-                if (failure.reason() != Reason.MANAGER_RUNNING) throw failure;
-            }
+        List<String> devices = List.of(args).subList(2, args.length);
+        Optional<String> device = takeOne(daemon, devices);
+        if (args[1].equals(SUCCESSOR)) {
+            ChildJvm.report("waiting");
+            for (; device.isEmpty(); device = takeOne(daemon, devices)) Thread.sleep(20);
         }
-        System.out.println("All " + (args.length - 1) + " test devices are in use. Run fewer tests at once.");
+        ChildJvm.report(device.orElseThrow(() -> new IllegalStateException(
+                "All " + devices.size() + " test devices are in use. Run fewer tests at once.")));
+    }
+
+    private static Optional<String> takeOne(ServiceManagerDaemon.Builder daemon, List<String> devices)
+            throws IOException {
+        // A test may run its services under any uid.
+        Path policy = Files.createTempFile("jbinder-test", ".policy");
+        try {
+            daemon.policy(Files.writeString(policy, "version 1\nallow add,find,list user:* *\n"));
+            for (String device : devices) {
+                try {
+                    daemon.device(Path.of(device)).start();
+                    return Optional.of(device);
+                } catch (BinderException failure) {
+                    if (failure.reason() != Reason.MANAGER_RUNNING) throw failure;
+                }
+            }
+            return Optional.empty();
+        } finally {
+            Files.delete(policy);
+        }
     }
 }

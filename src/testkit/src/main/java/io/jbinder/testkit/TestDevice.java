@@ -23,7 +23,7 @@ final class TestDevice {
     /** {@code kind} is a release, or {@link ManagerProcess#HWBINDER}. */
     static TestDevice create(String kind) {
         List<Path> pool = DevicePool.inTurn();
-        return pool.isEmpty() ? add(kind) : new TestDevice(ManagerProcess.start(pool, kind), () -> {});
+        return pool.isEmpty() ? add(kind) : new TestDevice(new ManagerProcess(pool, kind), () -> {});
     }
 
     private static TestDevice add(String kind) {
@@ -38,12 +38,12 @@ final class TestDevice {
             throw new BinderException(
                     failure.reason(),
                     failure.getMessage()
-                            + " These tests need binder devices of their own. On any host, the Maven plugin"
-                            + " jbinder-testkit-maven-plugin provides them, and so does 'jbinder with-binder -- COMMAND'.",
+                            + " These tests need binder devices of their own. On any host, jbinder-testkit-maven-plugin"
+                            + " provides them, and so do the Gradle plugin io.jbinder and 'jbinder with-binder -- COMMAND'.",
                     failure);
         }
         try {
-            return new TestDevice(ManagerProcess.start(List.of(path), kind), () -> binderFs.removeDevice(name));
+            return new TestDevice(new ManagerProcess(List.of(path), kind), () -> binderFs.removeDevice(name));
         } catch (RuntimeException failure) {
             binderFs.removeDevice(name);
             throw failure;
@@ -60,6 +60,10 @@ final class TestDevice {
                 ProcessState.builder().device(path()).format(format).open();
         processes.add(process);
         return process;
+    }
+
+    void restartManager() {
+        manager.restart();
     }
 
     void close() {

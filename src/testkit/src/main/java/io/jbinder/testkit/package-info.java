@@ -1,4 +1,4 @@
-/** Real binder devices for tests: {@link io.jbinder.testkit.BinderExtension}, {@link io.jbinder.testkit.BinderContainer}. */
+/** Real binder devices and processes for tests. Start with {@link io.jbinder.testkit.BinderExtension}. */
 @NullMarked
 package io.jbinder.testkit;
 
