@@ -6,14 +6,10 @@ import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.services.Source;
 import io.jbinder.invoke.Interfaces;
-import io.jbinder.invoke.RemoteMethod;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -52,25 +48,6 @@ public final class InterfaceOptions {
     /** A trace has the calls of Android and of programs side by side. The device is not opened. */
     public Interfaces openForTrace(Path device) {
         return builder().allowOwnInterfaces().device(device).open();
-    }
-
-    /** Checks the folders, or opens the jar, once. The device is not opened. */
-    public MethodNames methodNames(Path device) {
-        Interfaces interfaces = openForTrace(device);
-        return new MethodNames() {
-            @Override
-            public Map<Integer, String> of(String descriptor) {
-                Map<Integer, String> names = new HashMap<>();
-                if (!interfaces.declares(descriptor)) return names;
-                for (RemoteMethod method : interfaces.methods(descriptor)) names.put(method.code(), method.name());
-                return names;
-            }
-
-            @Override
-            public void close() throws IOException {
-                interfaces.close();
-            }
-        };
     }
 
     /** Looks the service up. That comes before the files are read, which takes longer. */

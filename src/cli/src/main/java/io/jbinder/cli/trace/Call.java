@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 final class Call {
     enum Outcome {
         OK,
+        /** The reply holds one, which only its data shows. */
+        EXCEPTION,
         /** The reply is a status code, not data. */
         ERROR,
         FAILED,
@@ -39,6 +41,7 @@ final class Call {
     int toPid;
     long code;
     boolean oneway;
+    boolean clearsBuffers;
 
     @Nullable
     Long bytes;
@@ -66,6 +69,10 @@ final class Call {
 
     @Nullable
     String method;
+
+    /** Only with {@code --data}, and only if the call has a target. */
+    @Nullable
+    Contents contents;
 
     Call(Event first) {
         start = first.micros();

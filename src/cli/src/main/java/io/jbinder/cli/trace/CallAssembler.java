@@ -118,6 +118,7 @@ final class CallAssembler {
         call.toPid = (int) event.number("dest_proc=");
         call.code = event.number("code=");
         call.oneway = (event.number("flags=") & IBinder.FLAG_ONEWAY) != 0;
+        call.clearsBuffers = (event.number("flags=") & IBinder.FLAG_CLEAR_BUF) != 0;
         if (call.fromPid == 0) call.fromPid = event.pid();
         byTransaction.put(call.id, call);
         if (call.oneway) {

@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -17,28 +18,47 @@ final class Lines implements Report {
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("HH:mm:ss.SSSSSS", Locale.ROOT).withZone(ZoneId.systemDefault());
 
-    /** Lines leave before the longest cell is known. A negative width aligns to the right. */
-    private static final List<Integer> WIDTHS = List.of(15, 22, 24, 18, -6, -7, -11);
+    private static final List<String> HEADINGS =
+            List.of("TIME", "CALLER", "SERVICE", "METHOD", "BYTES", "REPLY", "DURATION", "OUTCOME", "DATA");
+    private static final int SERVICE = HEADINGS.indexOf("SERVICE");
+    private static final int FIRST_NUMBER = HEADINGS.indexOf("BYTES");
+    private static final int LAST_NUMBER = HEADINGS.indexOf("DURATION");
+    /** One absurd cell pushes only its own row aside. */
+    private static final int WIDEST_COLUMN = 100;
+    /** Bounds the text that waits for {@link #flush}, since a few bytes of a parcel can be much JSON. */
+    private static final int MOST_PENDING = 1 << 18;
 
     private final Terminal terminal;
     private final boolean json;
     private final Labels labels;
+    private final List<String> headings;
+    /** Lines leave before the longest cell is known. So a column grows when it must, and the headings are repeated. */
+    private final int[] widths = {15, 22, 24, 18, 6, 7, 11, 10};
+
     private final Instant clockStart =
             Instant.now().minusNanos(System.nanoTime()).truncatedTo(ChronoUnit.MICROS);
     private final StringBuilder pending = new StringBuilder();
 
-    Lines(Terminal terminal, boolean json, Labels labels) {
+    /** {@code services} are names that are likely to come. */
+    Lines(Terminal terminal, boolean json, boolean data, Labels labels, List<String> services) {
         this.terminal = terminal;
         this.json = json;
         this.labels = labels;
-        if (!json) row("TIME", "CALLER", "SERVICE", "METHOD", "BYTES", "REPLY", "DURATION", "OUTCOME");
+        headings = data ? HEADINGS : HEADINGS.subList(0, HEADINGS.size() - 1);
+        for (String service : services) widen(SERVICE, service);
+        if (!json) append(headings);
     }
 
     @Override
     public void add(Call call) {
+        Contents contents = call.contents;
         if (json) {
-            pending.append(Json.compact(fields(call))).append('\n');
+            var fields = fields(call);
+            if (contents != null) fields.putAll(contents.json());
+            else if (hasData()) fields.putAll(Json.object("interface", null, "request", null, "reply", null));
+            pending.append(Json.compact(fields)).append('\n');
         } else {
+            boolean named = call.method != null && !call.target.services().isEmpty();
             row(
                     TIME.format(time(call.start)),
                     labels.caller(call),
@@ -47,8 +67,14 @@ final class Lines implements Report {
                     call.bytes,
                     call.oneway ? "one-way" : call.replyBytes,
                     (call.outcome.isFinal() ? "" : ">") + Labels.millis(call.micros()),
-                    call.outcome);
+                    call.outcome,
+                    contents == null ? null : contents.text(!named));
         }
+        if (pending.length() > MOST_PENDING) flush();
+    }
+
+    private boolean hasData() {
+        return headings.size() == HEADINGS.size();
     }
 
     private Map<String, @Nullable Object> fields(Call call) {
@@ -80,15 +106,34 @@ final class Lines implements Report {
         return clockStart.plus(micros, ChronoUnit.MICROS);
     }
 
-    private void row(@Nullable Object... cells) {
-        for (int i = 0; i < WIDTHS.size(); i++) {
-            Object cell = cells[i];
-            String text = cell == null ? "-" : Text.line(cell.toString());
-            int width = WIDTHS.get(i);
-            String padding = " ".repeat(Math.max(0, Math.abs(width) - text.length()));
-            pending.append(width < 0 ? padding + text : text + padding).append("  ");
+    private void row(@Nullable Object... values) {
+        List<String> cells = new ArrayList<>();
+        boolean grown = false;
+        for (int i = 0; i < headings.size(); i++) {
+            Object value = values[i];
+            String text = value == null ? "" : value.toString();
+            cells.add(text.isEmpty() ? "-" : Text.line(text));
+            if (i < headings.size() - 1) grown |= widen(i, cells.get(i));
         }
-        pending.append(cells[WIDTHS.size()]).append('\n');
+        if (grown) append(headings);
+        append(cells);
+    }
+
+    private boolean widen(int column, String cell) {
+        if (cell.length() <= widths[column] || cell.length() > WIDEST_COLUMN) return false;
+        // In steps, so that it does not happen again for each letter.
+        widths[column] = (cell.length() + 3) / 4 * 4;
+        return true;
+    }
+
+    private void append(List<String> cells) {
+        for (int i = 0; i < cells.size() - 1; i++) {
+            String padding = " ".repeat(Math.max(0, widths[i] - cells.get(i).length()));
+            boolean right = i >= FIRST_NUMBER && i <= LAST_NUMBER;
+            pending.append(right ? padding + cells.get(i) : cells.get(i) + padding)
+                    .append("  ");
+        }
+        pending.append(cells.getLast()).append('\n');
     }
 
     @Override

@@ -4,26 +4,34 @@ import io.jbinder.Deadline;
 import io.jbinder.IBinder;
 import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
-import io.jbinder.cli.call.MethodNames;
 import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.output.Text;
+import io.jbinder.invoke.Interfaces;
+import io.jbinder.invoke.InvokeException;
+import io.jbinder.invoke.RemoteMethod;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Names the methods of services. No event holds a call's data, so each service is asked once for its interface. */
+/** Names methods. Where no token tells a call's interface, its service is asked for it, once. */
 final class Methods {
-    private final MethodNames declarations;
+    private final Interfaces interfaces;
+    private final Predicate<Call> mayAsk;
     private final DeviceOptions device;
     private final Duration timeout;
     private final Terminal terminal;
-    private final Map<Integer, Map<Integer, String>> byNode = new LruMap<>();
-    private final Map<String, Map<Integer, String>> byDescriptor = new LruMap<>();
+    private final Map<Integer, String> descriptorsByNode = new LruMap<>();
+    private final Set<String> broken = Collections.newSetFromMap(new LruMap<>());
 
-    Methods(MethodNames declarations, DeviceOptions device, Duration timeout, Terminal terminal) {
-        this.declarations = declarations;
+    Methods(Interfaces interfaces, Predicate<Call> mayAsk, DeviceOptions device, Duration timeout, Terminal terminal) {
+        this.interfaces = interfaces;
+        this.mayAsk = mayAsk;
         this.device = device;
         this.timeout = timeout;
         this.terminal = terminal;
@@ -31,23 +39,49 @@ final class Methods {
 
     @Nullable
     String of(Call call) {
-        if (call.target.services().isEmpty() || call.code > IBinder.LAST_CALL_TRANSACTION) return null;
-        // A service that has not answered the call would not answer us either.
-        if (call.outcome == Call.Outcome.OK || call.outcome == Call.Outcome.ERROR) {
-            byNode.computeIfAbsent(call.node, _ -> ask(call.target.services().getFirst()));
-        }
-        return byNode.getOrDefault(call.node, Map.of()).get((int) call.code);
+        if (call.code > IBinder.LAST_CALL_TRANSACTION) return null;
+        String token = call.contents == null ? null : call.contents.descriptor();
+        // Even an unknown interface has getInterfaceVersion and getInterfaceHash.
+        RemoteMethod method =
+                lookUp(token != null ? token : interfaceOf(call), (known, name) -> known.method(name, (int) call.code));
+        return method == null ? null : method.name();
     }
 
-    private Map<Integer, String> ask(String name) {
+    /** Null if there is no descriptor, or if its declaration is broken, which is said once. */
+    <T> @Nullable T lookUp(@Nullable String descriptor, BiFunction<Interfaces, String, @Nullable T> query) {
+        if (descriptor == null || broken.contains(descriptor)) return null;
+        try {
+            return query.apply(interfaces, descriptor);
+        } catch (InvokeException e) {
+            broken.add(descriptor);
+            warn(descriptor, e);
+            return null;
+        }
+    }
+
+    /** Empty if it is unknown. */
+    private String interfaceOf(Call call) {
+        // A service that has not answered the call would not answer us either.
+        boolean answered = call.outcome == Call.Outcome.OK || call.outcome == Call.Outcome.ERROR;
+        if (answered && !call.target.services().isEmpty() && mayAsk.test(call)) {
+            descriptorsByNode.computeIfAbsent(
+                    call.node, _ -> ask(call.target.services().getFirst()));
+        }
+        return descriptorsByNode.getOrDefault(call.node, "");
+    }
+
+    private String ask(String name) {
         try {
             String descriptor = descriptorOf(name);
-            if (descriptor == null || descriptor.isEmpty()) return Map.of();
-            return byDescriptor.computeIfAbsent(descriptor, declarations::of);
+            return descriptor == null ? "" : descriptor;
         } catch (RemoteException | RuntimeException e) {
-            terminal.warn("jbinder: no method names for " + Text.line(name + ": " + Failure.messageOf(e)));
-            return Map.of();
+            warn(name, e);
+            return "";
         }
+    }
+
+    private void warn(String name, Exception cause) {
+        terminal.warn("jbinder: no method names for " + Text.line(name + ": " + Failure.messageOf(cause)));
     }
 
     /** The device is open only meanwhile, since a reference would keep a lazy service running. */

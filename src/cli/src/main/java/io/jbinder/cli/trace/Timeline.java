@@ -5,6 +5,7 @@ import io.jbinder.cli.output.Text;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +37,9 @@ final class Timeline implements Report {
         if (call.replyBytes != null) details.put("replyBytes", call.replyBytes);
         // The sender of a one-way call does not wait for it.
         var calling = slice(name, "call", call.fromPid, call.fromTid, call.start, call.oneway ? call.start : call.end);
-        calling.put("args", details);
+        var withData = new LinkedHashMap<>(details);
+        if (call.contents != null) withData.putAll(call.contents.json());
+        calling.put("args", withData);
         nameProcess(call.fromPid, call.fromProcess);
         if (call.toTid == 0) {
             event(calling);

@@ -1,7 +1,6 @@
 package io.jbinder.cli.trace;
 
 import io.jbinder.cli.call.InterfaceOptions;
-import io.jbinder.cli.call.MethodNames;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.host.Host;
@@ -10,6 +9,8 @@ import io.jbinder.cli.output.Text;
 import io.jbinder.cli.records.DriverCommand;
 import io.jbinder.cli.records.DriverFiles;
 import io.jbinder.cli.records.ProcessNames;
+import io.jbinder.invoke.Interfaces;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -19,7 +20,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -28,12 +28,12 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "trace",
-        header = "Show calls as they happen, with their sizes, durations and outcomes.",
+        header = "Show calls as they happen, with their durations, outcomes and data.",
         description = "It reads the driver's tracepoints, and so needs root and tracefs. A call is printed when it"
                 + " ends. Ctrl-C ends the trace.",
         footer = {
             "  sudo jbinder trace",
-            "  sudo jbinder trace --service register --aidl src/main/aidl",
+            "  sudo jbinder trace --data --service register --aidl src/main/aidl",
             "  sudo jbinder trace --summary --duration 10",
             "  sudo jbinder trace --pid 1234 --out timeline.json"
         })
@@ -49,6 +49,12 @@ public final class TraceCommand extends DriverCommand {
 
     @Mixin
     final InterfaceOptions declarations = new InterfaceOptions();
+
+    @Option(names = "--data", description = "Also show arguments, results and exceptions. This needs bpftrace.")
+    boolean data;
+
+    @Option(names = "--bpftrace", paramLabel = "FILE", description = "The bpftrace for --data. Default: that on PATH.")
+    String bpftrace = "bpftrace";
 
     @Option(names = "--summary", description = "Print counts and percentiles by method at the end, and no calls.")
     boolean summary;
@@ -73,31 +79,53 @@ public final class TraceCommand extends DriverCommand {
     @Override
     public int run(Terminal terminal) throws IOException {
         checkOptions();
+        if (data) Bpftrace.check(bpftrace);
         TraceFs fs = TraceFs.find(Host.THIS);
         Predicate<String> contexts = contexts();
-        try (MethodNames names = declarations.isGiven() ? declarations.methodNames(device.path()) : null;
+        if (data && !summary && terminal.out() instanceof FileOutputStream) {
+            PrivateFiles.restrict(Path.of("/proc/self/fd/1"));
+        }
+        try (Interfaces interfaces = declarations.isGiven()
+                        ? declarations.openForTrace(device.path())
+                        : Interfaces.builder().open();
+                Bpftrace copier = data ? new Bpftrace(bpftrace, fs.group(), bufferKib) : null;
                 ShutdownHook shutdownHook = new ShutdownHook();
                 Recording recording = shutdownHook.ends(new Recording(fs, bufferKib))) {
             NodeNames directory = directory(terminal);
-            Function<Call, @Nullable String> methods =
-                    names == null ? _ -> null : onNamedDevice(new Methods(names, device, timeout, terminal));
+            Methods methods = new Methods(interfaces, mayAskForInterface(), device, timeout, terminal);
+            ContentReader contents = copier == null
+                    ? null
+                    : new ContentReader(
+                            new Captures(copier::nextLine),
+                            methods,
+                            new DeviceFormat(device, !noNames, timeout, terminal));
             ProcessNames processes = new ProcessNames(Host.THIS);
-            try (Writer timeline = out == null ? null : Files.newBufferedWriter(out)) {
+            try (Writer timeline = openTimeline()) {
                 Tracer tracer = new Tracer(
                         fs.tracepoints().stream().anyMatch(each -> each.kind() == Event.Kind.RELEASED),
                         directory,
                         processes,
                         methods,
+                        contents,
                         call -> isChosen(call) && directory.mayBeOn(contexts, call),
                         reports(terminal, new Labels(processes), timeline));
                 recording.start(duration);
                 terminal.warn("jbinder: tracing "
                         + (all ? "all devices" : Text.line(device.path().toString())));
                 noteGaps(tracer.follow(recording, count), terminal);
+                if (contents != null && contents.callsWithLostData() > 0) {
+                    terminal.warn("jbinder: the data of " + contents.callsWithLostData() + " calls was lost, because it"
+                            + " came faster than it was read. Use a larger --buffer.");
+                }
                 noteUnread("state", directory.unread(), terminal);
             }
         }
         return Exit.OK.code;
+    }
+
+    private @Nullable Writer openTimeline() throws IOException {
+        if (out == null) return null;
+        return data ? PrivateFiles.create(out) : Files.newBufferedWriter(out);
     }
 
     private void noteGaps(Tracer.Gaps gaps, Terminal terminal) {
@@ -131,7 +159,7 @@ public final class TraceCommand extends DriverCommand {
     }
 
     private boolean needsNames() {
-        return !services.isEmpty() || declarations.isGiven();
+        return !services.isEmpty() || (declarations.isGiven() && !data);
     }
 
     private NodeNames directory(Terminal terminal) throws IOException {
@@ -152,9 +180,10 @@ public final class TraceCommand extends DriverCommand {
     }
 
     /** Every device has a "manager", but only one device is asked for interfaces. */
-    private Function<Call, @Nullable String> onNamedDevice(Methods methods) throws IOException {
+    private Predicate<Call> mayAskForInterface() throws IOException {
+        if (noNames || !declarations.isGiven()) return _ -> false;
         Predicate<String> named = namedContext();
-        return call -> named.test(String.valueOf(call.target.context())) ? methods.of(call) : null;
+        return call -> named.test(String.valueOf(call.target.context()));
     }
 
     private boolean isChosen(Call call) {
@@ -163,8 +192,9 @@ public final class TraceCommand extends DriverCommand {
     }
 
     private List<Report> reports(Terminal terminal, Labels labels, @Nullable Writer timeline) {
-        Report printed =
-                summary ? new Summary(terminal, output.json, labels) : new Lines(terminal, output.json, labels);
+        Report printed = summary
+                ? new Summary(terminal, output.json, labels)
+                : new Lines(terminal, output.json, data, labels, services);
         // The file comes first, so that it has every call even if the reader of the output has gone.
         return timeline == null
                 ? List.of(printed)

@@ -39,6 +39,11 @@ record TraceFs(Host host, String mount) {
                 .orElse(List.of());
     }
 
+    /** The group of the driver's tracepoints. */
+    String group() {
+        return tracepoints().getFirst().group();
+    }
+
     private static Failure unmounted(Host host) {
         return new Failure(
                 Exit.NO_DRIVER,

@@ -6,7 +6,6 @@ import io.jbinder.cli.trace.Call.Outcome;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 final class Tracer implements CallAssembler.Listener {
     private final NodeNames directory;
     private final ProcessNames processes;
-    private final Function<Call, @Nullable String> methods;
+    private final Methods methods;
+    private final @Nullable ContentReader contents;
     private final Predicate<Call> wanted;
     private final List<Report> reports;
     private final CallAssembler assembler;
@@ -28,13 +28,15 @@ final class Tracer implements CallAssembler.Listener {
             boolean seesBuffers,
             NodeNames directory,
             ProcessNames processes,
-            Function<Call, @Nullable String> methods,
+            Methods methods,
+            @Nullable ContentReader contents,
             Predicate<Call> wanted,
             List<Report> reports) {
         this.assembler = new CallAssembler(this, seesBuffers);
         this.directory = directory;
         this.processes = processes;
         this.methods = methods;
+        this.contents = contents;
         this.wanted = wanted;
         this.reports = reports;
     }
@@ -79,6 +81,7 @@ final class Tracer implements CallAssembler.Listener {
         } else if (event.kind() == Event.Kind.MARK) {
             // In a container, only our marks tell us our pid as the kernel counts it.
             if (event.pid() != 0) ownPid = event.pid();
+            if (contents != null) contents.keepUpWith(now);
             stopped = event.fields().startsWith(Recording.LAST_MARK);
         }
     }
@@ -111,10 +114,15 @@ final class Tracer implements CallAssembler.Listener {
 
     @Override
     public void ended(Call call) {
-        if (callsLeft == 0 || isOwn(call) || !wanted.test(call)) return;
+        if (callsLeft == 0) return;
+        if (isOwn(call) || !wanted.test(call)) {
+            if (contents != null) contents.skip(call);
+            return;
+        }
         callsLeft--;
         if (call.fromProcess == null) call.fromProcess = processes.of(call.fromPid);
-        call.method = methods.apply(call);
+        if (contents != null) contents.read(call);
+        call.method = methods.of(call);
         for (Report report : reports) report.add(call);
     }
 

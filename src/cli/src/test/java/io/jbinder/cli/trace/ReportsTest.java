@@ -6,15 +6,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.jbinder.Parcel;
+import io.jbinder.WireFormat;
 import io.jbinder.cli.host.Host;
 import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.records.ProcessNames;
+import io.jbinder.invoke.Thrown;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -76,7 +80,7 @@ class ReportsTest {
         call.fromProcess = HOSTILE;
         StringWriter file = new StringWriter();
         for (Report report : List.of(
-                new Lines(terminal, false, labels),
+                new Lines(terminal, false, false, labels, List.of()),
                 new Summary(terminal, false, labels),
                 new Timeline(file, "", labels))) {
             report.add(call);
@@ -85,6 +89,55 @@ class ReportsTest {
         assertThat(out.toString(UTF_8)).hasLineCount(4).doesNotContain("\u001b").contains(">1.005 ms  unfinished");
         assertThat(new ObjectMapper().readTree(file.toString()).findValuesAsText("name"))
                 .contains(HOSTILE + " 1");
+    }
+
+    @Test
+    void columnsGrowForLongNamesAndGetNewHeadings() {
+        Lines lines = new Lines(terminal, false, false, labels, List.of());
+        for (String service : List.of("short", "android.hardware.light.ILights/default", "short")) {
+            lines.add(call(List.of(service), 1, 5, Call.Outcome.OK));
+        }
+        lines.finish();
+        List<String> rows = out.toString(UTF_8).lines().toList();
+        assertThat(rows).hasSize(5);
+        assertThat(rows.get(1).indexOf("  ok")).isEqualTo(rows.get(0).indexOf("  OUTCOME"));
+        assertThat(rows.subList(3, 5))
+                .allMatch(row -> row.indexOf("  ok") == rows.get(2).indexOf("  OUTCOME"));
+    }
+
+    @Test
+    void dataWithoutAnInterfaceIsStringsAndHexAndStaysText() throws IOException {
+        byte[] bytes;
+        try (Parcel parcel = Parcel.obtain(WireFormat.DEFAULT)) {
+            parcel.writeInterfaceToken("a.IB");
+            parcel.writeInt(1);
+            parcel.writeInt('A');
+            parcel.writeString(HOSTILE);
+            parcel.writeString8("caf\u00e9");
+            bytes = parcel.marshall();
+        }
+        Call call = call(List.of("a"), 1, 5, Call.Outcome.EXCEPTION);
+        call.contents = new Contents(
+                "a.IB",
+                new Contents.Part(new Capture(bytes, 999, 0, Capture.Gap.UNREADABLE), null, null),
+                new Contents.Part(
+                        new Capture(new byte[4], 4, 0, null),
+                        Map.of("exception", new Thrown("SecurityException", HOSTILE, null)),
+                        null));
+        StringWriter file = new StringWriter();
+        for (Report report :
+                List.of(new Lines(terminal, false, true, labels, List.of()), new Timeline(file, "", labels))) {
+            report.add(call);
+            report.finish();
+        }
+        String quoted = "\"a\\u001B[2J\\n\\\"}\"";
+        assertThat(out.toString(UTF_8))
+                .hasLineCount(2)
+                .contains("exception   a.IB " + quoted + " \"caf\u00e9\" 01000000 41000000 08000000 ")
+                .endsWith(" [unreadable after " + bytes.length + " bytes] -> SecurityException(" + quoted + ")\n");
+        assertThat(new ObjectMapper().readTree(file.toString()).findValue("strings"))
+                .extracting(JsonNode::asText)
+                .containsExactly("a.IB", HOSTILE, "caf\u00e9");
     }
 
     @Test

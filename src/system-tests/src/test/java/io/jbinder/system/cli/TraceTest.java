@@ -27,9 +27,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -56,8 +54,8 @@ class TraceTest {
     private static final int SIGCONT = 18;
     private static final int SIGSTOP = 19;
 
-    @TempDir
-    static Path tracefs;
+    /** The guest has mounted it. */
+    private static final Path TRACEFS = Path.of("/sys/kernel/tracing");
 
     @TempDir
     Path folder;
@@ -67,16 +65,6 @@ class TraceTest {
 
     private Child first;
     private ProcessState process;
-
-    @BeforeAll
-    static void mount() {
-        Linux.call("mount", "tracefs", tracefs, "tracefs", 0, null);
-    }
-
-    @AfterAll
-    static void unmount() {
-        Linux.call("umount2", tracefs, 2);
-    }
 
     @BeforeEach
     void serve() throws IOException {
@@ -98,8 +86,8 @@ class TraceTest {
 
     @AfterEach
     void nothingIsLeftInTheKernel() throws IOException {
-        assertThat(tracefs.resolve("instances")).isEmptyDirectory();
-        assertThat(Files.readString(tracefs.resolve("set_event"))).isEmpty();
+        assertThat(TRACEFS.resolve("instances")).isEmptyDirectory();
+        assertThat(Files.readString(TRACEFS.resolve("set_event"))).isEmpty();
     }
 
     private Child cpp(String name) {
@@ -212,7 +200,10 @@ class TraceTest {
 
         assertThat(jsonLines(tracer.output()))
                 .noneMatch(call -> call.get("fromPid").asInt() == tracer.pid());
+        // The library follows each BR_DEAD_REPLY with a ping, so there are several calls to objects that are gone.
+        assertThat(jsonLines(tracer.output())).map(TraceTest::brief).contains("- null dead");
         List<JsonNode> calls = jsonLines(tracer.output()).stream()
+                .filter(call -> !brief(call).equals("- null dead"))
                 .filter(call ->
                         !brief(call).startsWith("manager ") && call.get("code").asLong() < 1 << 24)
                 .toList();
@@ -228,7 +219,6 @@ class TraceTest {
                         "first nest ok",
                         "late die dead",
                         "first note dead",
-                        "- null dead",
                         "slow 1 abandoned",
                         "slow 1 unfinished");
         JsonNode add = calls.getFirst();
@@ -244,7 +234,7 @@ class TraceTest {
                 .isBetween(before.minusSeconds(2), before.plus(taken).plusSeconds(2));
         assertThat(calls.get(5).get("fromPid").asInt()).isEqualTo(late.pid());
         assertThat(calls.get(5).get("toTid")).isEqualTo(calls.get(7).get("toTid"));
-        assertThat(calls.get(11).get("fromPid").asInt()).isEqualTo(impatient.pid());
+        assertThat(calls.get(10).get("fromPid").asInt()).isEqualTo(impatient.pid());
         theTimelineHasBothSidesOf(add, Run.parse(Files.readString(timeline)));
     }
 
@@ -352,7 +342,7 @@ class TraceTest {
 
         tracer.kill();
         Path instance;
-        try (var instances = Files.list(tracefs.resolve("instances"))) {
+        try (var instances = Files.list(TRACEFS.resolve("instances"))) {
             instance = instances.findAny().orElseThrow();
         }
         assertThat(instance.resolve("tracing_on")).content().isEqualTo("0\n");
