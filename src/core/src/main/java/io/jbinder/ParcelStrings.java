@@ -5,11 +5,16 @@ import static java.lang.foreign.ValueLayout.JAVA_CHAR_UNALIGNED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.jbinder.memory.ParcelMemory;
+import io.jbinder.memory.Slots;
 import io.jbinder.sys.Native;
 import org.jspecify.annotations.Nullable;
 
 /** Strings in a parcel: a length, the units, a terminator and padding. */
 final class ParcelStrings {
+    private static final int LONG_SCRATCH_CHARS = 1 << 16;
+    /** The characters of a long string would be twice the garbage that the string is. */
+    private static final Slots<char[]> LONG_SCRATCH = new Slots<>(1, 4);
+
     private ParcelStrings() {}
 
     static void write(Parcel parcel, @Nullable String text) {
@@ -34,11 +39,24 @@ final class ParcelStrings {
         int length = parcel.readInt();
         if (length == -1) return null;
         long at = takeUnits(parcel, length);
-        char[] units = length <= ParcelMemory.SCRATCH_CHARS ? parcel.payload.scratch() : new char[length];
-        Native.copyToArray(at, JAVA_CHAR_UNALIGNED, units, 0, length);
-        String text = new String(units, 0, length);
+        String text = length <= ParcelMemory.SCRATCH_CHARS
+                ? decode(at, length, parcel.payload.scratch())
+                : decodeLong(at, length);
         parcel.payload.verify();
         return text;
+    }
+
+    private static String decodeLong(long at, int length) {
+        char[] units = LONG_SCRATCH.take(0);
+        if (units == null || units.length < length) units = new char[length];
+        String text = decode(at, length, units);
+        if (units.length <= LONG_SCRATCH_CHARS) LONG_SCRATCH.put(0, units);
+        return text;
+    }
+
+    private static String decode(long at, int length, char[] units) {
+        Native.copyToArray(at, JAVA_CHAR_UNALIGNED, units, 0, length);
+        return new String(units, 0, length);
     }
 
     private static long takeUnits(Parcel parcel, int length) {

@@ -11,20 +11,19 @@ import org.jspecify.annotations.Nullable;
  * <p>It is a record since the JIT treats the fields of a constant record as constants.
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Slots<T>(@Nullable Object[] slots, int groupMask, int groupSize) {
+public record Slots<T>(@Nullable Object[] slots, int groupMask, int groupSize) {
     /** Keeps small groups off one another's cache lines. */
     private static final int STRIDE = 32;
 
     private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Object[].class);
 
     /** {@code groups} is a power of two, and 1 if a group has more than 16 slots. */
-    Slots(int groups, int groupSize) {
+    public Slots(int groups, int groupSize) {
         this(new Object[Math.max(groups * STRIDE, groupSize)], groups - 1, groupSize);
     }
 
     @SuppressWarnings("unchecked") // Only put stores.
-    @Nullable
-    T take(long threadId) {
+    public @Nullable T take(long threadId) {
         int first = first(threadId);
         for (int i = 0; i < groupSize; i++) {
             if (slots[first + i] == null) continue;
@@ -35,7 +34,7 @@ record Slots<T>(@Nullable Object[] slots, int groupMask, int groupSize) {
     }
 
     /** Returns false if there is no room. */
-    boolean put(long threadId, T spare) {
+    public boolean put(long threadId, T spare) {
         int first = first(threadId);
         for (int i = 0; i < groupSize; i++) {
             if (slots[first + i] == null) {

@@ -21,6 +21,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.InvalidPathException;
 import java.util.Arrays;
+import java.util.regex.Pattern;
 
 /** Socket addresses as Java, the kernel and people write them. */
 public final class Addresses {
@@ -29,6 +30,7 @@ public final class Addresses {
     private static final int INET6_BYTES = 28;
     private static final int VSOCK_BYTES = 16;
     private static final UnixDomainSocketAddress UNNAMED = UnixDomainSocketAddress.of("");
+    private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
 
     private Addresses() {}
 
@@ -141,7 +143,7 @@ public final class Addresses {
     }
 
     static String printable(String text) {
-        return text.replaceAll("\\p{Cc}", "?");
+        return CONTROL.matcher(text).replaceAll("?");
     }
 
     /** The form that the command line takes. */

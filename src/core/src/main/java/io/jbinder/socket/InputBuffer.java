@@ -13,12 +13,15 @@ import org.jspecify.annotations.Nullable;
 final class InputBuffer extends ByteQueue {
     /** The longest that a waiting read takes: two ticks of the slowest kernel clock. */
     private static final long WAITING_READ_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
-    /** About what it costs to park a virtual thread and to wake it through the poller. */
+    /** About what it costs to put a thread to sleep and to wake it on an idle processor. */
     private static final long SPIN_NANOS = TimeUnit.MICROSECONDS.toNanos(50);
-    /** Spinning in vain takes at most one part in so many of a connection's time. */
+    /** Spinning in vain takes at most one part in so many of a thread's time. */
     private static final int SPIN_SHARE = 50;
 
     private static final int READS_BETWEEN_PAUSES = 512;
+
+    /** One for all connections, since on a busy machine each new one would lose a time slice to learn it. */
+    private static volatile long nextSpin = System.nanoTime();
 
     private final PlainSocket socket;
     private final Stream stream;
@@ -26,7 +29,6 @@ final class InputBuffer extends ByteQueue {
     /** Set while a part of a message is here. */
     private @Nullable TimeLimit messageLimit;
 
-    private long nextSpin = System.nanoTime();
     private int reads;
 
     InputBuffer(PlainSocket socket, Stream stream, Settings settings) {
@@ -145,22 +147,26 @@ final class InputBuffer extends ByteQueue {
 
     /** It times out only when the socket has run dry, so that the poller can take over. */
     void awaitMessage(@Nullable TimeLimit limit) throws IOException {
-        boolean virtual = Thread.currentThread().isVirtual();
+        // A virtual thread never waits in a read, where it would hold its carrier.
+        boolean platform = !Thread.currentThread().isVirtual();
         while (!hasMessage()) {
-            boolean came = virtual ? spin() : fill(limit == null || limit.remainingNanos() > WAITING_READ_NANOS);
-            if (!came) awaitInput(limit);
+            if (spin() || fill(platform && (limit == null || limit.remainingNanos() > WAITING_READ_NANOS))) continue;
+            awaitInput(limit);
         }
     }
 
-    /** A virtual thread never waits in a read, where it would hold its carrier. It only tries again for a moment. */
-    private boolean spin() throws IOException {
-        if (fill(false)) return true;
+    /** Reads for a moment without sleeping, unless that was in vain lately. Returns whether anything came. */
+    boolean spin() throws IOException {
+        return spin(0);
+    }
+
+    private boolean spin(int handshakeBytes) throws IOException {
         long began = System.nanoTime();
         if (began - nextSpin < 0) return false;
         while (true) {
             // The peer may be waiting for this very processor.
             Libc.schedYield();
-            boolean came = fill(false);
+            boolean came = handshakeBytes > 0 ? read(handshakeBytes, false) : fill(false);
             long spent = System.nanoTime() - began;
             if (spent > SPIN_NANOS) nextSpin = began + SPIN_SHARE * spent;
             if (came || spent > SPIN_NANOS) return came;
@@ -174,7 +180,7 @@ final class InputBuffer extends ByteQueue {
     /** Waits for that many bytes of a handshake and drops them. They stay at the returned address until the next read. */
     long take(int bytes, TimeLimit limit) throws IOException {
         while (size() < bytes) {
-            if (!read(bytes, false)) socket.await(Libc.POLLIN, Waits.remaining(limit));
+            if (!spin(bytes) && !read(bytes, false)) socket.await(Libc.POLLIN, Waits.remaining(limit));
         }
         start += bytes;
         return address() - bytes;

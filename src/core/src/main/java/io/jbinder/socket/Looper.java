@@ -93,7 +93,7 @@ final class Looper implements Runnable, PlainSocket.Watcher {
         if (session.addresses.isDecStrongDue() && System.nanoTime() - lastDecStrongs > RefCounts.DELAY_NANOS) {
             sendDecStrongs();
         }
-        if (input.fill(!session.dispatcher.watchesInput)) return true;
+        if (input.spin() || input.fill(!session.dispatcher.watchesInput)) return true;
         sendDecStrongs();
         if (Workers.isCrowded()) return false;
         connection.caughtUp = true;

@@ -8,6 +8,8 @@ import java.lang.foreign.Linker;
 import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Calls into libc. A failure is returned as a negative errno, as the kernel does it. */
 public final class Libc {
@@ -61,6 +63,7 @@ public final class Libc {
     public static final MemoryLayout CALL_STATE = Linker.Option.captureStateLayout();
 
     private static final long ERRNO = CALL_STATE.byteOffset(MemoryLayout.PathElement.groupElement("errno"));
+    private static final Map<String, MemorySegment> FUNCTIONS = new ConcurrentHashMap<>();
     private static final MemorySegment IOCTL = function("ioctl");
     private static final MemorySegment CLOSE = function("close");
     private static final MemorySegment READ = function("read");
@@ -305,8 +308,11 @@ public final class Libc {
     }
 
     static MemorySegment function(String name) {
-        MemorySegment address = Linker.nativeLinker().defaultLookup().find(name).orElse(null);
+        MemorySegment address = FUNCTIONS.get(name);
+        if (address != null) return address;
+        address = Linker.nativeLinker().defaultLookup().find(name).orElse(null);
         if (address == null) throw new UnsupportedOperationException("This system's C library has no " + name);
+        FUNCTIONS.put(name, address);
         return address;
     }
 
