@@ -27,7 +27,8 @@ final class Blobs {
     static void write(Parcel out, byte[] bytes, int offset, int length) {
         Objects.checkFromIndexSize(offset, length, bytes.length);
         if (length > MAX_BYTES) throw new IllegalArgumentException(tooLarge(length));
-        if (length <= ALWAYS_INLINE_BYTES || (length <= MOST_INLINE_BYTES - out.payload.position() && !takesMemfd(out))) {
+        if (length <= ALWAYS_INLINE_BYTES
+                || (length <= MOST_INLINE_BYTES - out.payload.position() && !takesMemfd(out))) {
             out.writeInt(length);
             out.writeInt(INLINE);
             out.writeRaw(bytes, offset, length);

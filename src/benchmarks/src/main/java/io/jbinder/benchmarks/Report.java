@@ -110,7 +110,11 @@ public final class Report {
                 "each of the first 1,000 calls with an AOT cache, against none",
                 "aot first:1000",
                 "jbinder first:1000");
-        compare("`jbinder list`, against a JVM that prints", "list start", "hello start");
+        pending = "CPU time in µs, against a JVM that prints";
+        compare("`ping`", "start ping", "start hello");
+        compare("`call --aidl`", "start call", "start hello");
+        compare("`call --framework`", "start framework", "start hello");
+        compare("`aidl`, one file", "start aidl", "start hello");
     }
 
     private void printHost() {
@@ -132,7 +136,6 @@ public final class Report {
                 compare("4 B, " + kind + clock + name, "jbinder latency:4-" + kind, side + " latency:4-" + kind);
             }
         });
-        compare("`jbinder list`" + clock + "a JVM that prints", "clock-list start", "clock-hello start");
     }
 
     private void printSingleFigures() {

@@ -7,6 +7,7 @@ import io.jbinder.cli.services.ListLaunch;
 import io.jbinder.cli.setup.ServiceManagerCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 
@@ -18,8 +19,10 @@ public final class Main {
      * Runs a command on the standard streams and exits with its code.
      *
      * @param args the command line
+     * @throws IOException if the launcher's rehearsal fails
      */
-    public static void main(String[] args) {
+    public static void main(String[] args) throws IOException {
+        if (Boolean.getBoolean("jbinder.rehearse")) Rehearsal.run();
         // The library's warnings, on one line and without their stack traces.
         System.getProperties().putIfAbsent("java.util.logging.SimpleFormatter.format", "jbinder: %5$s%n");
         int code = run(

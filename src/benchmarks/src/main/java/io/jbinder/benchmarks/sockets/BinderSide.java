@@ -39,25 +39,28 @@ public final class BinderSide extends IEveryday.Stub {
         byte[] bytes = new byte[size];
         return switch (work) {
             case CALL -> () -> root.call(bytes);
-            case ONEWAY -> () -> {
-                for (int i = 0; i < Load.POSTS; i++) root.post(bytes);
-                root.awaitPosts(Load.POSTS);
-                return size;
-            };
+            case ONEWAY ->
+                () -> {
+                    for (int i = 0; i < Load.POSTS; i++) root.post(bytes);
+                    root.awaitPosts(Load.POSTS);
+                    return size;
+                };
             case CALLBACK -> () -> root.callBack(new Listener(), size);
             case TEXT -> {
                 String text = "x".repeat(size);
                 yield () -> root.echoText(text).length();
             }
             case CONTACTS -> {
-                Contact[] contacts = IntStream.range(0, size).mapToObj(BinderSide::contact).toArray(Contact[]::new);
+                Contact[] contacts =
+                        IntStream.range(0, size).mapToObj(BinderSide::contact).toArray(Contact[]::new);
                 yield () -> root.echoContacts(contacts).length;
             }
-            case CONNECT -> () -> {
-                try (RpcSession session = RpcSession.builder().connect(address)) {
-                    return rootOf(session).call(bytes);
-                }
-            };
+            case CONNECT ->
+                () -> {
+                    try (RpcSession session = RpcSession.builder().connect(address)) {
+                        return rootOf(session).call(bytes);
+                    }
+                };
         };
     }
 

@@ -17,9 +17,9 @@ public final class GrpcSide {
         Rounds.run(() -> {
             Channel channel = GrpcCall.connect(address);
             return (_, size) -> {
- byte[] payload = new byte[size];
- return () -> GrpcCall.call(channel, payload);
-};
+                byte[] payload = new byte[size];
+                return () -> GrpcCall.call(channel, payload);
+            };
         });
     }
 }

@@ -32,7 +32,10 @@ record Load(Work work, int size, int count, Callers callers) {
 
     static Load parse(String[] words) {
         return new Load(
-                Work.valueOf(words[0]), Integer.parseInt(words[1]), Integer.parseInt(words[3]), Callers.valueOf(words[4]));
+                Work.valueOf(words[0]),
+                Integer.parseInt(words[1]),
+                Integer.parseInt(words[3]),
+                Callers.valueOf(words[4]));
     }
 
     String request(int millis) {

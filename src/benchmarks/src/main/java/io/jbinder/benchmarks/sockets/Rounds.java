@@ -55,7 +55,11 @@ final class Rounds {
                 List<Callable<Integer>> calls = IntStream.range(0, load.count())
                         .mapToObj(i -> clients.get(i % load.sessions()).prepare(load.work(), load.size()))
                         .toList();
-                round(calls, load.callers() == Callers.VIRTUAL ? virtual : platform, load.size(), Integer.parseInt(words[2]));
+                round(
+                        calls,
+                        load.callers() == Callers.VIRTUAL ? virtual : platform,
+                        load.size(),
+                        Integer.parseInt(words[2]));
             }
         }
         System.exit(0);

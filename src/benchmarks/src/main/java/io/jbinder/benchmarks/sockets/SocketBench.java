@@ -113,25 +113,36 @@ public final class SocketBench {
     }
 
     private void compare(String table, String name, Series theirs, Series ours) {
-        row(table, () -> format("| %s | %.1f | %.1f | %s |", name, theirs.micros(), ours.micros(), ratio(ours, theirs)));
+        row(
+                table,
+                () -> format("| %s | %.1f | %.1f | %s |", name, theirs.micros(), ours.micros(), ratio(ours, theirs)));
     }
 
     private void size(String name, Series floor, Series libbinder, Series ours) {
-        row(SIZES, () -> format(
-                "| %s | %.1f | %.1f | %.1f | %s | %s |",
-                name, floor.micros(), libbinder.micros(), ours.micros(), ratio(ours, libbinder), ratio(ours, floor)));
+        row(
+                SIZES,
+                () -> format(
+                        "| %s | %.1f | %.1f | %.1f | %s | %s |",
+                        name,
+                        floor.micros(),
+                        libbinder.micros(),
+                        ours.micros(),
+                        ratio(ours, libbinder),
+                        ratio(ours, floor)));
     }
 
     private void rate(String name, Series floor, Series grpc, Series ours) {
-        row(RATES, () -> format(
-                "| %s | %,.0f | %,.0f | %,.0f | %s | %,.0f | %,.0f |",
-                name,
-                1e6 / floor.micros(),
-                1e6 / grpc.micros(),
-                1e6 / ours.micros(),
-                BigDecimal.valueOf(grpc.micros() / ours.micros()).setScale(2, RoundingMode.DOWN),
-                grpc.p99Micros(),
-                ours.p99Micros()));
+        row(
+                RATES,
+                () -> format(
+                        "| %s | %,.0f | %,.0f | %,.0f | %s | %,.0f | %,.0f |",
+                        name,
+                        1e6 / floor.micros(),
+                        1e6 / grpc.micros(),
+                        1e6 / ours.micros(),
+                        BigDecimal.valueOf(grpc.micros() / ours.micros()).setScale(2, RoundingMode.DOWN),
+                        grpc.p99Micros(),
+                        ours.p99Micros()));
     }
 
     private void row(String table, Supplier<String> row) {

@@ -39,11 +39,15 @@ final class Turns {
 
     void measure() throws IOException, InterruptedException {
         for (Pair pair : all.stream().map(Series::pair).distinct().toList()) {
-            pair.warmUp(all.stream().filter(series -> series.pair == pair).map(Series::load).toList());
+            pair.warmUp(all.stream()
+                    .filter(series -> series.pair == pair)
+                    .map(Series::load)
+                    .toList());
         }
         for (int round = 0; round < ROUNDS; round++) {
             for (Series series : round % 2 == 0 ? all : all.reversed()) {
-                series.rounds.add(series.pair.round(series.load, series.load.sessions() > 1 ? CROWD_MILLIS : ROUND_MILLIS));
+                series.rounds.add(
+                        series.pair.round(series.load, series.load.sessions() > 1 ? CROWD_MILLIS : ROUND_MILLIS));
             }
         }
     }

@@ -176,7 +176,8 @@ class AppAidlTest {
 
         public static void main(String[] args) throws Exception {
             AndroidFramework android = AndroidFramework.load(Path.of(args[0]));
-            ClassLoader app = new URLClassLoader(new URL[] {Path.of(args[1]).toUri().toURL()}, android.classLoader());
+            ClassLoader app =
+                    new URLClassLoader(new URL[] {Path.of(args[1]).toUri().toURL()}, android.classLoader());
             Object service = app.loadClass("p.Main").getMethod("service").invoke(null);
             RpcServer server =
                     RpcServer.builder().root(android.fromAndroid(service)).bind(UnixDomainSocketAddress.of(args[2]));

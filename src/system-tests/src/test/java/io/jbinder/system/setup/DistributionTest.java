@@ -36,12 +36,8 @@ class DistributionTest {
         start(folder, "./jb call register set 42" + aidl).succeed();
         assertThat(start(folder, "./jb call register get" + aidl).succeed()).isEqualTo("42\n");
 
-        String list = "env XDG_CACHE_HOME=\"$0\" ./jb list --timeout 90";
-        String first = start(folder, list).succeed();
-        assertThat(first).containsPattern("^NAME.*\n(\\w+ +\\d+ +alive +\\S+\n){3}$");
-        assertThat(Path.of(folder + "/jbinder/start" + home.toRealPath(), "list.jsa"))
-                .isNotEmptyFile();
-        assertThat(start(folder, list).succeed()).as("from the class archive").isEqualTo(first);
+        assertThat(start(folder, "./jb list --timeout 90").succeed())
+                .containsPattern("^NAME.*\n(\\w+ +\\d+ +alive +\\S+\n){3}$");
 
         manager.signal(15);
         assertThat(manager.succeed()).hasLineCount(1);
@@ -50,6 +46,7 @@ class DistributionTest {
     private Child start(Path folder, String command) {
         return lab.start(
                 "env",
+                "XDG_CACHE_HOME=" + folder.resolve("no caches"),
                 "JBINDER_JAVA_OPTS=-XX:TieredStopAtLevel=1",
                 "sh",
                 "-c",

@@ -2,9 +2,11 @@ package io.jbinder.system.setup;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.jbinder.system.support.Wait;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,7 +31,15 @@ class LauncherTest {
 
     private String launch(String home, String onPath) throws Exception {
         String path = "PATH=" + jdk(onPath).resolve("bin") + ":" + System.getenv("PATH");
-        return Outcome.run("env", "JAVA_HOME=" + jdk(home), path, "JBINDER_JAVA_OPTS=-Da=* -Db", LAUNCHER, "a b", "*")
+        return Outcome.run(
+                        "env",
+                        "JAVA_HOME=" + jdk(home),
+                        path,
+                        "XDG_CACHE_HOME=" + folder.resolve("absent"),
+                        "JBINDER_JAVA_OPTS=-Da=* -Db",
+                        LAUNCHER,
+                        "a b",
+                        "*")
                 .expect(0)
                 .out();
     }
@@ -39,7 +49,7 @@ class LauncherTest {
         assertThat(launch("22", "26-ea"))
                 .startsWith("22\n")
                 .contains("\n-Da=*\n-Db\n")
-                .endsWith("io.jbinder.cli.Main\na b\n*\n");
+                .endsWith("/jbinder.jar\na b\n*\n");
     }
 
     @Test
@@ -60,6 +70,45 @@ class LauncherTest {
         Outcome outcome =
                 Outcome.run("sh", "-c", ". \"$0\"; find_java absent-tool", DISTRIBUTION.resolve("lib/find-java.sh"));
         assertThat(outcome.expect(1).err()).contains("no Java 22 or later", "set JAVA_HOME");
+    }
+
+    private Outcome listClasses(Path caches) throws Exception {
+        return Outcome.run(
+                        "env", "XDG_CACHE_HOME=" + caches, "JBINDER_JAVA_OPTS=-Xlog:class+load", LAUNCHER, "--version")
+                .expect(0);
+    }
+
+    @Test
+    void theFirstCommandLeavesAClassCacheThatOnlyItsOwnerUses() throws Exception {
+        String cached = "io.jbinder.cli.Main source: shared objects file";
+        Path start = Files.createDirectories(folder.resolve("jbinder/start"));
+        Path ofRemoved = Files.createDirectories(Path.of(start + folder.toString(), "removed"));
+        Files.createFile(ofRemoved.resolve("classes"));
+        Path cache = Path.of(start + DISTRIBUTION.toRealPath().toString(), "classes");
+
+        assertThat(listClasses(folder).out()).contains("io.jbinder.cli.Main ").doesNotContain(cached);
+        Wait.until("the cache is made", () -> Files.exists(cache) && Files.notExists(ofRemoved));
+        assertThat(listClasses(folder).out()).contains(cached);
+
+        // As after an upgrade. The attempt that seems to be under way keeps another from starting.
+        Files.createDirectory(cache.resolveSibling("classes.new"));
+        FileTime current = Files.getLastModifiedTime(cache);
+        Files.setLastModifiedTime(cache, FileTime.fromMillis(0));
+        assertThat(listClasses(folder).out()).doesNotContain(cached);
+
+        Files.setLastModifiedTime(cache, current);
+        assertThat(listClasses(folder).out()).contains(cached);
+        // Only root can give a file away.
+        if (Files.getAttribute(folder, "unix:uid").equals(0)) {
+            Files.setAttribute(cache, "unix:uid", 1);
+            assertThat(listClasses(folder).out()).doesNotContain(cached);
+        }
+    }
+
+    @Test
+    void aHomeThatCannotBeWrittenIsNoTrouble() throws Exception {
+        Outcome outcome = Outcome.run("env", "-u", "XDG_CACHE_HOME", "HOME=/proc", LAUNCHER, "--version");
+        assertThat(outcome.expect(0).err()).isEmpty();
     }
 
     @Test

@@ -28,9 +28,11 @@ public final class Fakes {
     /** Its providers are the permissions that the caller holds, by the stub's own enforcer. */
     public static Binder location() throws ReflectiveOperationException {
         PermissionEnforcer[] enforcer = new PermissionEnforcer[1];
-        Binder stub = Stubs.implement(ILocationManager.class, (_, _) -> List.of(NET, CAMERA).stream()
-                .filter(permission -> holds(enforcer[0], permission))
-                .toList());
+        Binder stub = Stubs.implement(
+                ILocationManager.class,
+                (_, _) -> List.of(NET, CAMERA).stream()
+                        .filter(permission -> holds(enforcer[0], permission))
+                        .toList());
         Field field = ILocationManager.Stub.class.getDeclaredField("mEnforcer");
         field.setAccessible(true);
         enforcer[0] = (PermissionEnforcer) field.get(stub);
