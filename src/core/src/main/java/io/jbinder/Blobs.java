@@ -2,6 +2,7 @@ package io.jbinder;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
+import io.jbinder.transport.InlineLimit;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
@@ -11,10 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Byte arrays that can travel in shared memory, so that a transaction's size does not limit them. */
 final class Blobs {
-    /** Up to here Android's own code writes inline too. Every release reads inline bytes of any length. */
-    private static final int ALWAYS_INLINE_BYTES = 16 * 1024;
-    /** A little under the most that a device takes in one transaction. */
-    private static final int MOST_INLINE_BYTES = 1_000_000;
     /** A sparse file costs its sender nothing, so the receiver needs a limit. */
     static final int MAX_BYTES = 64 << 20;
 
@@ -27,8 +24,7 @@ final class Blobs {
     static void write(Parcel out, byte[] bytes, int offset, int length) {
         Objects.checkFromIndexSize(offset, length, bytes.length);
         if (length > MAX_BYTES) throw new IllegalArgumentException(tooLarge(length));
-        if (length <= ALWAYS_INLINE_BYTES
-                || (length <= MOST_INLINE_BYTES - out.payload.position() && !takesMemfd(out))) {
+        if (InlineLimit.allows(length, out.dataSize(), out.format(), out.isForRpc())) {
             out.writeInt(length);
             out.writeInt(INLINE);
             out.writeRaw(bytes, offset, length);
@@ -65,10 +61,6 @@ final class Blobs {
             // The JVM reports a file that shrank under its mapping as an InternalError.
             throw new BadParcelableException("Cannot read a blob: " + e.getMessage());
         }
-    }
-
-    private static boolean takesMemfd(Parcel out) {
-        return out.format().partition() == Partition.HOST || Boolean.getBoolean("jbinder.memfd");
     }
 
     private static String tooLarge(int length) {

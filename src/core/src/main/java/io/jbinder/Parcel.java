@@ -749,8 +749,8 @@ public final class Parcel implements AutoCloseable {
 
     /**
      * Writes up to 64 MiB. The bytes go inline, since Android may take only ashmem in their place, and a host has none.
-     * They travel in {@link SharedMemory} if the parcel would pass 1,000,000 bytes. More than 16 KiB also do if the
-     * format is of {@link Partition#HOST}, or the system property {@code jbinder.memfd} is true.
+     * They travel in {@link SharedMemory} if the parcel would pass 1,000,000 bytes, or 600,000 for a socket. More than
+     * 16 KiB also do if the format is of {@link Partition#HOST}, or the system property {@code jbinder.memfd} is true.
      */
     public void writeBlob(byte @Nullable [] bytes) {
         writeBlob(bytes, 0, bytes == null ? 0 : bytes.length);

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What stands behind an {@code android.os.Parcel}. Android pools those, so this holds core's only while in use. */
 public final class NativeParcel {
+    /** Set by the {@link ParcelTable}. */
+    long pointer;
+
     boolean allowsDescriptors = true;
 
     private final Framework framework;
@@ -45,8 +48,11 @@ public final class NativeParcel {
 
     /** Android lets a received parcel be changed, by copying it first. */
     public Parcel writable() {
+        return received ? copyToWrite() : parcel();
+    }
+
+    private Parcel copyToWrite() {
         Parcel current = parcel();
-        if (!received) return current;
         Parcel copy = Parcel.obtain(current.format());
         copy.appendFrom(current, 0, current.dataSize());
         copy.setDataPosition(current.dataPosition());
@@ -95,6 +101,10 @@ public final class NativeParcel {
             copy.appendFrom(source, offset, length);
             return copy.marshall();
         }
+    }
+
+    public boolean allowsDescriptors() {
+        return allowsDescriptors;
     }
 
     public void requireDescriptorsAllowed() {

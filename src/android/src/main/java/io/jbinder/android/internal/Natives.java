@@ -1,5 +1,6 @@
 package io.jbinder.android.internal;
 
+import io.jbinder.android.internal.database.WindowNatives;
 import io.jbinder.android.internal.hidl.HwBinderNatives;
 import io.jbinder.android.internal.ui.UiNatives;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,7 @@ final class Natives {
             case "android/util/Singleton" -> framework.serviceCaches;
             case "android/os/PermissionEnforcer", "android/content/Context", "android/content/PermissionChecker" ->
                 new PermissionNatives(reflection);
+            case "android/database/CursorWindow" -> new WindowNatives(reflection, framework.apiLevel());
             case "android/os/MessageQueue" -> queues;
             case "java/io/FileDescriptor" -> new Descriptors();
             case "android/os/SystemProperties",

@@ -32,10 +32,11 @@ public final class Rewriter extends ClassVisitor {
     private static final String ART_CLEANER = "sun/misc/Cleaner";
 
     /**
-     * Java methods that are treated as if they were native: they rest on ART's direct buffers and heap accounting, or keep
-     * a service for ever.
+     * Java methods that are treated as if they were native: they rest on ART's direct buffers and heap accounting or on
+     * resources, or keep a service for ever.
      */
     private static final Set<String> REPLACED = Set.of(
+            "android/database/CursorWindow.getCursorWindowSize",
             "android/util/Singleton.get",
             "android/os/SharedMemory.map",
             "android/os/SharedMemory.unmap",

@@ -93,5 +93,7 @@ class FreshDevicesTest {
 
         android.run("Provider.call", android.framework.toAndroid(root, Object.class));
         android.run("Provider.sendBack", byDriver, android.run("Provider.call", byDriver));
+        android.run("Provider.query", byDriver);
+        android.run("Provider.sendBitmaps", byDriver);
     }
 }

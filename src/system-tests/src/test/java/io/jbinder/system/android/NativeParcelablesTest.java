@@ -47,8 +47,19 @@ class NativeParcelablesTest {
             android.run("Graphics.regionsAgreeWithAGrid");
             android.run("Graphics.matricesCombineAndInvert");
             android.run("Graphics.bitmapsHaveSkiasForm");
+            if (!release.equals("16")) android.run("Graphics.aLargeBitmapTakesSharedMemory");
             android.run("Graphics.audioFormatsAndAddressesAreRead");
             android.run("Carried.areReadAndSentOn");
+        }
+    }
+
+    @ParameterizedTest(name = "Android {0}")
+    @ValueSource(strings = {"11", "12", "13", "14", "15", "16"})
+    void cursorWindowsCross(String release) throws Exception {
+        try (Loaded android = new Loaded(release)) {
+            android.run("Windows.haveAndroidsLayout");
+            android.run("Windows.fillUpAndCross");
+            android.run("Windows.convertAsCDoes");
         }
     }
 

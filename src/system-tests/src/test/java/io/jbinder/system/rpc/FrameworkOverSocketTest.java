@@ -41,6 +41,8 @@ class FrameworkOverSocketTest {
         try (Loaded android = new Loaded(release)) {
             Object provider = proxyOf(android.run("Provider.serve"), android, Link.UNIX);
             android.run("Provider.sendBack", provider, android.run("Provider.call", provider));
+            android.run("Provider.query", provider);
+            if (!release.equals("16")) android.run("Provider.sendBitmaps", provider);
         }
     }
 

@@ -1,16 +1,15 @@
 package io.jbinder.android.internal.ui;
 
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static io.jbinder.android.internal.SharedBytes.MOST_BYTES;
 
 import io.jbinder.BadParcelableException;
 import io.jbinder.Parcel;
 import io.jbinder.ParcelFileDescriptor;
-import io.jbinder.SharedMemory;
 import io.jbinder.android.internal.NativeObject;
 import io.jbinder.android.internal.NativeParcel;
 import io.jbinder.android.internal.Reflection;
-import java.io.IOException;
-import java.lang.foreign.Arena;
+import io.jbinder.android.internal.SharedBytes;
+import io.jbinder.transport.InlineLimit;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -22,10 +21,11 @@ final class BitmapNatives {
     /** Skia's color types by the numbers in {@code Bitmap.Config}. */
     private static final Map<Integer, Integer> COLOR_TYPES =
             Map.of(1, Pixels.ALPHA_8, 3, Pixels.RGB_565, 5, Pixels.RGBA_8888);
-    /** Android refuses to draw a larger one. */
-    private static final int MOST_BYTES = 100 << 20;
 
     private static final int INLINE = 0;
+    private static final int SHARED = 1;
+    /** Android 11 tells this from memory that is read-only. */
+    private static final int SHARED_WRITABLE = 2;
 
     static final class ColorSpace extends NativeObject {
         /** The version of the form, seven numbers of the transfer function, and the matrix to XYZ by rows. */
@@ -64,7 +64,7 @@ final class BitmapNatives {
         return bitmap(pixels, -1);
     }
 
-    /** What Android does before it sends an icon. Ours is sent inline all the same. */
+    /** What Android does before it sends an icon. Ours stays on the heap until it is sent. */
     Object nativeCopyAshmem(Pixels source) {
         Pixels copy = new Pixels(source.colorType, source.width, source.height, source.rowBytes, source.bytes.clone());
         copy.alphaType = source.alphaType;
@@ -158,11 +158,30 @@ final class BitmapNatives {
         out.writeInt(pixels.colorType);
         out.writeInt(pixels.alphaType);
         out.writeByteArray(pixels.colorSpace == null && apiLevel == 30 ? new byte[0] : pixels.colorSpace);
-        for (int number : new int[] {pixels.width, pixels.height, pixels.rowBytes, density, INLINE})
-            out.writeInt(number);
-        if (apiLevel > 30) out.writeInt(pixels.bytes.length);
-        parcel.writeRaw(pixels.bytes);
+        for (int number : new int[] {pixels.width, pixels.height, pixels.rowBytes, density}) out.writeInt(number);
+        writePixels(pixels, parcel);
         return true;
+    }
+
+    private void writePixels(Pixels pixels, NativeParcel parcel) {
+        Parcel out = parcel.writable();
+        int size = pixels.bytes.length;
+        if (!parcel.allowsDescriptors() || InlineLimit.allows(size, out.dataSize(), out.format(), out.isForRpc())) {
+            out.writeInt(INLINE);
+            if (apiLevel > 30) out.writeInt(size);
+            parcel.writeRaw(pixels.bytes);
+            return;
+        }
+        // Android maps the pixels of a mutable bitmap for writing.
+        try (ParcelFileDescriptor memory = SharedBytes.share("bitmap", pixels.bytes, pixels.mutable)) {
+            out.writeInt(apiLevel == 30 && pixels.mutable ? SHARED_WRITABLE : SHARED);
+            if (apiLevel > 30) {
+                out.writeInt(size);
+                out.writeTypedObject(memory, 0);
+            } else {
+                out.writeFileDescriptor(memory);
+            }
+        }
     }
 
     Object nativeCreateFromParcel(NativeParcel parcel) {
@@ -195,19 +214,10 @@ final class BitmapNatives {
         int sent = apiLevel > 30 ? in.readInt() : size;
         if (sent < size) throw new BadParcelableException("it has " + sent + " of its " + size + " bytes");
         if (inline) return Arrays.copyOf(parcel.readRaw(sent), size);
-        try (ParcelFileDescriptor file =
-                apiLevel > 30 ? in.readTypedObject(ParcelFileDescriptor.CREATOR) : in.readFileDescriptor()) {
-            if (file == null) throw new BadParcelableException("its shared memory is null");
-            try (SharedMemory memory = SharedMemory.fromFileDescriptor(file);
-                    Arena arena = Arena.ofConfined()) {
-                if (memory.getSize() < size)
-                    throw new BadParcelableException("its " + size + " bytes came in " + memory);
-                return memory.mapReadOnly(arena).asSlice(0, size).toArray(JAVA_BYTE);
-            }
-        } catch (IOException | InternalError e) {
-            // The JVM reports a file that shrank under its mapping as an InternalError.
-            throw new BadParcelableException(e.getMessage(), e);
-        }
+        ParcelFileDescriptor file =
+                apiLevel > 30 ? in.readTypedObject(ParcelFileDescriptor.CREATOR) : in.readFileDescriptor();
+        if (file == null) throw new BadParcelableException("its shared memory is null");
+        return SharedBytes.read(file, size);
     }
 
     private static Pixels blank(int width, int height, int config) {

@@ -121,6 +121,24 @@ public final class Graphics {
                 .hasMessageContaining("exceeds 100 MiB");
     }
 
+    public static void aLargeBitmapTakesSharedMemory() throws ErrnoException {
+        Bitmap bitmap = Bitmap.createBitmap(384, 900, Bitmap.Config.ARGB_8888);
+        bitmap.setPixel(383, 899, 0xff102030);
+        Parcel sent = parcel(bitmap);
+        sent.setDataPosition(4 * 25);
+        int[] before = LEVEL > 30 ? new int[] {1, 384 * 900 * 4, 1, 0} : new int[] {2};
+        assertThat(words(sent, before.length)).containsExactly(before);
+        try (SharedMemory memory = SharedMemory.CREATOR.createFromParcel(sent)) {
+            assertThat(memory.mapReadWrite().getInt(memory.getSize() - 4)).isEqualTo(0x102030ff);
+        }
+        assertThat(sendOn(bitmap, Bitmap.CREATOR).getPixel(383, 899)).isEqualTo(0xff102030);
+
+        Parcel withoutFiles = Parcel.obtain();
+        withoutFiles.pushAllowFds(false);
+        bitmap.writeToParcel(withoutFiles, 0);
+        assertThat(withoutFiles.dataSize()).isGreaterThan(bitmap.getByteCount());
+    }
+
     public static void audioFormatsAndAddressesAreRead() {
         AudioFormat format = new AudioFormat.Builder()
                 .setSampleRate(192_000)

@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import android.content.AttributionSource;
 import android.content.ContentProviderNative;
-import android.content.IContentProvider;
+import android.database.Cursor;
+import android.database.MatrixCursor;
+import android.graphics.Bitmap;
+import android.net.Uri;
 import android.os.Binder;
 import android.os.Bundle;
 import android.os.IBinder;
@@ -16,12 +19,47 @@ public final class Provider {
     private Provider() {}
 
     public static Binder serve() throws ReflectiveOperationException {
-        return Stubs.implement(IContentProvider.class, ContentProviderNative.class, (method, arguments) -> {
+        return Stubs.extend(ContentProviderNative.class, (method, arguments) -> {
+            if (method.equals("getProviderName")) return "notes";
+            if (method.equals("query")) return rows(Integer.parseInt(((Uri) arguments[1]).getLastPathSegment()));
             Bundle extras = (Bundle) arguments[4];
             extras.putString("method", (String) arguments[2]);
             extras.putBinder("provider's", new Binder());
             return extras;
         });
+    }
+
+    private static Cursor rows(int count) {
+        MatrixCursor cursor = new MatrixCursor(new String[] {"_id", "title", "photo"});
+        for (int i = 0; i < count; i++) cursor.addRow(new Object[] {i, "note " + i, i % 2 == 0 ? new byte[2000] : null});
+        return cursor;
+    }
+
+    /** The rows fit a parcel, then one window in shared memory, and then need two. */
+    public static void query(IBinder provider) throws RemoteException {
+        for (int count : new int[] {0, 3, 100, 2500}) {
+            Uri uri = Uri.parse("content://notes/" + count);
+            try (Cursor cursor = ContentProviderNative.asInterface(provider).query(source(), uri, null, null, null)) {
+                int row = 0;
+                for (; cursor.moveToNext(); row++) {
+                    if (cursor.getInt(0) != row || cursor.isNull(2) == (row % 2 == 0)) throw new AssertionError(row);
+                }
+                assertThat(row).isEqualTo(count);
+                if (cursor.moveToFirst()) assertThat(cursor.getString(1)).isEqualTo("note 0");
+            }
+        }
+    }
+
+    /** The first is too large only for a socket. */
+    public static void sendBitmaps(IBinder provider) throws RemoteException {
+        for (int height : new int[] {450, 900}) {
+            Bitmap bitmap = Bitmap.createBitmap(384, height, Bitmap.Config.ARGB_8888);
+            bitmap.setPixel(383, height - 1, 0xff102030);
+            Bundle extras = new Bundle();
+            extras.putParcelable("photo", bitmap);
+            Bitmap back = call(provider, "show", extras).getParcelable("photo", Bitmap.class);
+            assertThat(back.getPixel(383, height - 1)).isEqualTo(0xff102030);
+        }
     }
 
     /** Sends a new bundle with binders in it, and returns the answer unread. */

@@ -21,10 +21,10 @@ final class Stubs {
 
     static Binder implement(Class<?> type, BiFunction<String, Object[], Object> handler)
             throws ReflectiveOperationException {
-        return implement(type, Class.forName(type.getName() + "$Stub", true, type.getClassLoader()), handler);
+        return extend(Class.forName(type.getName() + "$Stub", true, type.getClassLoader()), handler);
     }
 
-    static Binder implement(Class<?> type, Class<?> stub, BiFunction<String, Object[], Object> handler)
+    static Binder extend(Class<?> stub, BiFunction<String, Object[], Object> handler)
             throws ReflectiveOperationException {
         Type self = Type.getObjectType(Type.getInternalName(stub) + "$Handled");
         ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
@@ -38,7 +38,7 @@ final class Stubs {
         code.returnValue();
         code.endMethod();
 
-        for (Method method : type.getDeclaredMethods()) {
+        for (Method method : stub.getMethods()) {
             if (!Modifier.isAbstract(method.getModifiers())) continue;
             code = new GeneratorAdapter(
                     ACC_PUBLIC, org.objectweb.asm.commons.Method.getMethod(method), null, null, writer);
