@@ -37,13 +37,21 @@ public final class NativeParcel {
     }
 
     public Parcel parcel() {
+        Parcel current = parcel;
+        return current != null ? current : open();
+    }
+
+    /** Called ahead of the first write, since a branch that is taken once for each parcel would slow every loop. */
+    Parcel open() {
         if (parcel == null) parcel = framework.link().obtainParcel();
         return parcel;
     }
 
     /** A socket's parcels differ from the driver's. Android asks for this before the first write. */
     void markFor(IBinder target) {
-        if (parcel == null) parcel = Parcel.obtain(target);
+        if (parcel != null && (borrowed || received || parcel.dataSize() > 0)) return;
+        if (parcel != null) parcel.close();
+        parcel = Parcel.obtain(target);
     }
 
     /** Android lets a received parcel be changed, by copying it first. */

@@ -8,9 +8,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -23,9 +20,7 @@ final class ParcelNatives {
     private static final int INLINE_BLOB = 0;
 
     private final Framework framework;
-    private final Map<Long, NativeParcel> parcels = new ConcurrentHashMap<>();
-    /** Never reused, so that a stale one finds nothing. */
-    private final AtomicLong pointers = new AtomicLong();
+    private final ParcelTable parcels = new ParcelTable();
 
     ParcelNatives(Framework framework) {
         this.framework = framework;
@@ -33,7 +28,7 @@ final class ParcelNatives {
 
     /** A pointer to one of core's parcels, good until {@link #nativeDestroy}. */
     long borrow(Parcel parcel, boolean received) {
-        return register(new NativeParcel(framework, parcel, received));
+        return parcels.add(new NativeParcel(framework, parcel, received));
     }
 
     NativeParcel behind(Object androidParcel) {
@@ -41,7 +36,11 @@ final class ParcelNatives {
     }
 
     long nativeCreate() {
-        return register(new NativeParcel(framework));
+        return parcels.add(new NativeParcel(framework));
+    }
+
+    void obtained(long pointer) {
+        at(pointer).open();
     }
 
     void nativeFreeBuffer(long pointer) {
@@ -310,12 +309,6 @@ final class ParcelNatives {
         }
     }
 
-    private long register(NativeParcel parcel) {
-        long pointer = pointers.incrementAndGet();
-        parcels.put(pointer, parcel);
-        return pointer;
-    }
-
     private Parcel in(long pointer) {
         return at(pointer).parcel();
     }
@@ -325,8 +318,6 @@ final class ParcelNatives {
     }
 
     private NativeParcel at(long pointer) {
-        NativeParcel parcel = parcels.get(pointer);
-        if (parcel == null) throw new IllegalStateException("This parcel was recycled, or its transaction has ended");
-        return parcel;
+        return parcels.at(pointer);
     }
 }

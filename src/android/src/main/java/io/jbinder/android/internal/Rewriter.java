@@ -28,6 +28,7 @@ public final class Rewriter extends ClassVisitor {
             "android/os/HwBlob",
             "android/os/HwParcel",
             "android/os/HwRemoteBinder");
+    private static final String PARCEL = "android/os/Parcel";
     private static final String OS_CONSTANTS = "android/system/OsConstants";
     private static final String ART_CLEANER = "sun/misc/Cleaner";
 
@@ -100,6 +101,7 @@ public final class Rewriter extends ClassVisitor {
             int access, String name, String descriptor, @Nullable String signature, String @Nullable [] exceptions) {
         MethodVisitor method = super.visitMethod(access & ~Opcodes.ACC_NATIVE, name, descriptor, signature, exceptions);
         if ((access & Opcodes.ACC_NATIVE) == 0 && !REPLACED.contains(owner + "." + name)) {
+            if (owner.equals(PARCEL) && name.equals("obtain") && descriptor.startsWith("()")) return new Obtain(method);
             return new CallSites(Codes.hook(owner, name, descriptor, method), owner);
         }
         String call = (access & Opcodes.ACC_STATIC) != 0 ? descriptor : withReceiver(owner, descriptor);
@@ -124,7 +126,7 @@ public final class Rewriter extends ClassVisitor {
                     .visitEnd();
         }
         // Generated code looks for it, to do what core's method of that name does.
-        if (owner.equals("android/os/Parcel")) {
+        if (owner.equals(PARCEL)) {
             visitMethod(
                     Opcodes.ACC_PUBLIC | Opcodes.ACC_NATIVE | Opcodes.ACC_SYNTHETIC,
                     "closeReadDescriptors",
@@ -170,6 +172,28 @@ public final class Rewriter extends ClassVisitor {
             if (REDIRECTED.contains(target + "." + name)) return true;
         }
         return false;
+    }
+
+    /** Tells {@link ParcelNatives} of each parcel that {@code Parcel.obtain()} returns. */
+    private static final class Obtain extends MethodVisitor {
+        Obtain(MethodVisitor next) {
+            super(Opcodes.ASM9, next);
+        }
+
+        @Override
+        public void visitInsn(int opcode) {
+            if (opcode == Opcodes.ARETURN) {
+                super.visitInsn(Opcodes.DUP);
+                super.visitFieldInsn(Opcodes.GETFIELD, PARCEL, "mNativePtr", "J");
+                super.visitInvokeDynamicInsn("obtained", "(J)V", LINK, PARCEL);
+            }
+            super.visitInsn(opcode);
+        }
+
+        @Override
+        public void visitMaxs(int stack, int locals) {
+            super.visitMaxs(stack + 2, locals);
+        }
     }
 
     private static final class CallSites extends MethodVisitor {
