@@ -123,6 +123,12 @@ public final class Report {
             String name = kind.equals("reused") ? "arrays into a reused array" : kind;
             compare("Parcel " + name + ", ns, against C++", "java-parcel " + kind, "cpp-parcel " + kind);
         }
+        for (String kind : List.of("request", "ints")) {
+            compare(
+                    "android.os.Parcel " + kind + ", ns, against ours",
+                    "android-parcel theirs:" + kind,
+                    "android-parcel ours:" + kind);
+        }
         compare("6,000 AIDL files, ms, against 600", "aidl millis:6000", "aidl millis:600");
         compare("the same, peak KiB", "aidl peak:6000", "aidl peak:600");
         compare("6,000 AIDL files, ms, against the last release", "aidl millis:6000", "old-aidl millis:6000");

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -93,7 +94,13 @@ class FreshDevicesTest {
 
         android.run("Provider.call", android.framework.toAndroid(root, Object.class));
         android.run("Provider.sendBack", byDriver, android.run("Provider.call", byDriver));
-        android.run("Provider.query", byDriver);
-        android.run("Provider.sendBitmaps", byDriver);
+    }
+
+    @Test
+    @Tag("slow")
+    void cursorsAndLargeBitmapsCross() throws Exception {
+        Object provider = publish("notes", android.run("Provider.serve"));
+        android.run("Provider.query", provider);
+        android.run("Provider.sendBitmaps", provider);
     }
 }
