@@ -212,7 +212,8 @@ public final class Rewriter extends ClassVisitor {
             if (checksPermissions && target.equals("android/app/ActivityThread")) {
                 // currentActivityThread().getSystemContext() becomes null.
                 if (opcode == Opcodes.INVOKESTATIC) super.visitInsn(Opcodes.ACONST_NULL);
-            } else if (REDIRECTED.contains(method) || (checksPermissions && REDIRECTED_FOR_PERMISSIONS.contains(method))) {
+            } else if (REDIRECTED.contains(method)
+                    || (checksPermissions && REDIRECTED_FOR_PERMISSIONS.contains(method))) {
                 String call = opcode == Opcodes.INVOKESTATIC ? descriptor : withReceiver(target, descriptor);
                 super.visitInvokeDynamicInsn(name, call, LINK, target);
             } else {

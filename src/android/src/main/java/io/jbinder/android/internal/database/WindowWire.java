@@ -29,7 +29,8 @@ final class WindowWire {
 
     static void write(Window window, NativeParcel parcel) {
         int size = Math.toIntExact(Window.align(window.heapSize) + (long) window.fields() * SLOT_BYTES);
-        ByteBuffer bytes = Window.littleEndian(new byte[size]).put(window.heap, 0, window.heapSize);
+        byte[] whole = new byte[size];
+        ByteBuffer bytes = Window.littleEndian(whole).put(window.heap, 0, window.heapSize);
         for (int i = 0; i < window.fields(); i++) putField(window, i, bytes, size - (i + 1) * SLOT_BYTES);
         Parcel out = parcel.writable();
         out.writeString8(window.name);
@@ -37,8 +38,8 @@ final class WindowWire {
         out.writeInt(window.columns);
         out.writeInt(size);
         out.writeBoolean(size > MOST_INLINE_BYTES);
-        if (size > MOST_INLINE_BYTES) share(bytes, parcel);
-        else parcel.writeRaw(bytes.array());
+        if (size > MOST_INLINE_BYTES) share(whole, parcel);
+        else parcel.writeRaw(whole);
     }
 
     static Window read(NativeParcel parcel) {
@@ -60,7 +61,8 @@ final class WindowWire {
         int fieldsAt = Math.toIntExact(heapAt + Window.align(window.heapSize));
         int size = Math.addExact(fieldsAt, window.fields() * FIELD_BYTES);
         // Android refuses an offset at the very end, as an empty last value would have.
-        ByteBuffer bytes = Window.littleEndian(new byte[size + Integer.BYTES]);
+        byte[] whole = new byte[size + Integer.BYTES];
+        ByteBuffer bytes = Window.littleEndian(whole);
         bytes.putInt(size).putInt(HEADER_BYTES).putInt(window.rows).putInt(window.columns);
         for (int row = 0; row < window.rows; row++) {
             if (row > 0 && row % CHUNK_ROWS == 0) bytes.putInt(bytes.position() + Integer.BYTES);
@@ -73,18 +75,19 @@ final class WindowWire {
             if (hasBytes(window.types[i])) bytes.putLong(at + Integer.BYTES, window.values[i] + heapAt);
         }
         parcel.writable().writeString8(window.name);
-        share(bytes, parcel);
+        share(whole, parcel);
     }
 
     static Window readChunked(Parcel in) {
         String name = Objects.requireNonNullElse(in.readString8(), "");
-        ByteBuffer bytes = Window.littleEndian(SharedBytes.read(in.readFileDescriptor(), SharedBytes.ALL));
+        byte[] whole = SharedBytes.read(in.readFileDescriptor(), SharedBytes.ALL);
+        ByteBuffer bytes = Window.littleEndian(whole);
         try {
             int chunk = bytes.getInt(Integer.BYTES);
             int rows = bytes.getInt(2 * Integer.BYTES);
             int columns = bytes.getInt(3 * Integer.BYTES);
             requireRoom(rows, columns, Integer.BYTES + (long) columns * FIELD_BYTES, bytes.capacity());
-            Window window = new Window(name, rows, columns, bytes.array(), bytes.capacity());
+            Window window = new Window(name, rows, columns, whole, whole.length);
             for (int row = 0; row < rows; row++) {
                 if (row > 0 && row % CHUNK_ROWS == 0) chunk = bytes.getInt(chunk + CHUNK_ROWS * Integer.BYTES);
                 int at = bytes.getInt(chunk + row % CHUNK_ROWS * Integer.BYTES);
@@ -102,9 +105,9 @@ final class WindowWire {
         }
     }
 
-    private static void share(ByteBuffer bytes, NativeParcel parcel) {
+    private static void share(byte[] bytes, NativeParcel parcel) {
         parcel.requireDescriptorsAllowed();
-        try (ParcelFileDescriptor memory = SharedBytes.share("CursorWindow", bytes.array(), false)) {
+        try (ParcelFileDescriptor memory = SharedBytes.share("CursorWindow", bytes, false)) {
             parcel.writable().writeFileDescriptor(memory);
         }
     }

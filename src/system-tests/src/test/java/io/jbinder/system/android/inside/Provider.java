@@ -31,7 +31,8 @@ public final class Provider {
 
     private static Cursor rows(int count) {
         MatrixCursor cursor = new MatrixCursor(new String[] {"_id", "title", "photo"});
-        for (int i = 0; i < count; i++) cursor.addRow(new Object[] {i, "note " + i, i % 2 == 0 ? new byte[2000] : null});
+        for (int i = 0; i < count; i++)
+            cursor.addRow(new Object[] {i, "note " + i, i % 2 == 0 ? new byte[2000] : null});
         return cursor;
     }
 

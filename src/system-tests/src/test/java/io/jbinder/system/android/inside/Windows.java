@@ -120,8 +120,7 @@ public final class Windows {
         int[] chunk = new int[101];
         Arrays.fill(chunk, 420);
         chunk[100] = 500;
-        Map<Integer, int[]> words =
-                Map.of(0, of(920, 16, 101, 1), 16, chunk, 500, of(904), 904, of(3, 916, 3, 0x6968));
+        Map<Integer, int[]> words = Map.of(0, of(920, 16, 101, 1), 16, chunk, 500, of(904), 904, of(3, 916, 3, 0x6968));
         try (CursorWindow window = readShared(parcel(), 4096, words)) {
             assertThat(window.getString(99, 0)).isNull();
             assertThat(window.getString(100, 0)).isEqualTo("hi");
@@ -142,7 +141,8 @@ public final class Windows {
             assertThat(rows).isEqualTo(1000);
             try (CursorWindow copy = read(written(window));
                     CursorWindow passedOn = read(written(copy))) {
-                for (int i = 0; i < rows; i++) assertThat(passedOn.getString(i, 0)).endsWith(" " + i);
+                for (int i = 0; i < rows; i++)
+                    assertThat(passedOn.getString(i, 0)).endsWith(" " + i);
             }
             window.freeLastRow();
             assertThat(window.putBlob(new byte[17], 0, 0)).isFalse();
@@ -155,10 +155,25 @@ public final class Windows {
 
     public static void convertAsCDoes() {
         Map<Double, String> printed = Map.of(
-                1.0, "1", 0.0, "0", -2.5, "-2.5", 1234567.0, "1.23457e+06", 1e5, "100000", 1e-4, "0.0001", 1e-5, "1e-05");
-        printed.forEach((number, text) -> assertThat(alone(number, window -> window.getString(0, 0))).hasToString(text));
+                1.0,
+                "1",
+                0.0,
+                "0",
+                -2.5,
+                "-2.5",
+                1234567.0,
+                "1.23457e+06",
+                1e5,
+                "100000",
+                1e-4,
+                "0.0001",
+                1e-5,
+                "1e-05");
+        printed.forEach((number, text) ->
+                assertThat(alone(number, window -> window.getString(0, 0))).hasToString(text));
         Map.of(" 12px", 12L, "-0x1f", -31L, "017", 15L, "x", 0L, "99999999999999999999", Long.MAX_VALUE)
-                .forEach((text, number) -> assertThat(alone(text, window -> window.getLong(0, 0))).isEqualTo(number));
+                .forEach((text, number) ->
+                        assertThat(alone(text, window -> window.getLong(0, 0))).isEqualTo(number));
         try (CursorWindow window = row("-1.5e2m", null, new byte[0], "é😀")) {
             assertThat(window.getDouble(0, 0)).isEqualTo(-150);
             assertThat(window.getBlob(0, 0)).as("with its terminator").hasSize(8);
