@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -130,12 +131,12 @@ public final class Catalog implements Types {
     }
 
     public int versionOf(String descriptor) {
-        return aidl.versionOf(descriptor).orElse(1);
+        return aidl.versionOf(descriptor).or(() -> Optional.ofNullable(find(descriptor)).flatMap(type -> type.version)).orElse(1);
     }
 
     /** The default is what Android's build gives an interface that is still being changed. */
     public String hashOf(String descriptor) {
-        return aidl.hashOf(descriptor).orElse("notfrozen");
+        return aidl.hashOf(descriptor).or(() -> Optional.ofNullable(find(descriptor)).flatMap(type -> type.hash)).orElse("notfrozen");
     }
 
     public FrameworkJar jar() {

@@ -4,6 +4,7 @@ import io.jbinder.invoke.InvokeException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,11 @@ public final class Description {
 
     @Nullable
     String proxy;
+
+    /** Those of a stable interface in a jar. */
+    Optional<Integer> version = Optional.empty();
+
+    Optional<String> hash = Optional.empty();
 
     Description(String descriptor, List<Signature> methods) {
         this.descriptor = descriptor;

@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
@@ -80,6 +82,10 @@ final class JarSource {
                 .filter(method -> method.name.equals("<init>"))
                 .flatMap(method -> Arrays.stream(method.instructions.toArray()))
                 .anyMatch(step -> calls(step, "markVintfStability"));
+        for (FieldNode field : Objects.requireNonNull(loader.parse(className, ClassReader.SKIP_CODE)).fields) {
+            if (field.name.equals("VERSION") && field.value instanceof Integer number) description.version = Optional.of(number);
+            if (field.name.equals("HASH") && field.value instanceof String hash) description.hash = Optional.of(hash);
+        }
         return description;
     }
 

@@ -1,5 +1,6 @@
 package io.jbinder.invoke.internal.framework;
 
+import static io.jbinder.invoke.FrameworkDecodeTest.JAR;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,7 +17,6 @@ import io.jbinder.invoke.internal.json.Argument;
 import io.jbinder.invoke.internal.json.BinderSource;
 import io.jbinder.invoke.internal.json.JsonValues;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -28,10 +28,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Command-line words as Android 14's objects, and those as plain data. */
 @Tag("oracle")
 class FrameworkArgumentsTest {
-    private static final Path JAR = Path.of(
-            System.getProperty("jbinder.frameworks", "../android/target/framework"),
-            "android-all-14-robolectric-10818077.jar");
-
     private static FrameworkLoader loader;
 
     @BeforeAll
@@ -97,6 +93,8 @@ class FrameworkArgumentsTest {
             [I                             | [1              | bad JSON
             android.content.ComponentName  | a.b             | expected PACKAGE/CLASS
             android.graphics.Point         | {"z":1}         | Point has no field 'z'; it has [x, y]
+            android.location.Location      | {"lattitude":1} | Location has no field 'lattitude'; it has [accuracy,
+            android.location.Location      | {"latitude":"north"} | x.latitude: expected a number
             android.graphics.Point         | [1,2,3]         | Point has no public constructor that takes [1,2,3]
             android.os.Bundle              | {"a":1,"a":2}   | Duplicate field 'a'
             android.os.Bundle              | {"a":[[1]]}     | x.a[0]: expected a number
@@ -112,6 +110,34 @@ class FrameworkArgumentsTest {
         assertThatThrownBy(() -> parse(word, type))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining(fault);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            android.location.Location      | {"provider":"gps","latitude":12.5,"accuracy":4}  | "mLatitudeDegrees":12.5
+            android.location.Location      | {"latitude":12.5}                      | "mProvider":null
+            android.location.LocationRequest | {"intervalMillis":500,"quality":100} | "mIntervalMillis":500
+            android.location.provider.ProviderProperties | {"hasSpeedSupport":true} | "mHasSpeedSupport":true
+            android.media.AudioAttributes  | {"usage":4}                            | "mUsage":4
+            android.accounts.Account       | {"name":"a","type":"b"}                | "name":"a","type":"b"
+            android.content.ClipData       | copied                                 | "mText":"copied"
+            android.content.Intent         | intent:#Intent;action=a.GO;l.n=1;end   | l.n=1
+            android.content.Intent         | {"action":"a.GO","data":"geo:1,2"}     | scheme=geo;action=a.GO
+            android.os.UserHandle          | 10                                     | UserHandle{10}
+            android.os.LocaleList          | "zh-Hans-CN,en-US"                     | [zh_CN_#Hans,en_US]
+            android.os.ParcelUuid          | 0000110b-0000-1000-8000-00805f9b34fb   | 0000110b
+            android.net.IpPrefix           | 10.0.0.0/8                             | 10.0.0.0/8
+            android.util.SparseIntArray    | {"3":4}                                | {"3":4}
+            android.graphics.Region        | [1,2,3,4]                              | "parcel":
+            android.view.InputEvent        | {"x":1,"y":2,"action":"DOWN"}          | "x":1.0
+            android.view.InputEvent        | {"key":"HOME","action":"DOWN"}         | "mKeyCode":3
+            """)
+    void whatIsPrintedIsTakenBack(String type, String word, String part) throws Exception {
+        String printed = json(parse(word, type)).toString();
+        assertThat(printed).contains(part);
+        String varying = "\"mNative\\w+\":\\d+|\"mSeq\":\\d+|eventId=-?\\d+";
+        assertThat(json(parse(printed, type)).toString().replaceAll(varying, ""))
+                .isEqualTo(printed.replaceAll(varying, ""));
     }
 
     @Test
