@@ -1,4 +1,5 @@
 /** Calls by name, with JSON for values. It is open, because rewritten framework classes call into it. */
+@SuppressWarnings("NotJavadoc") // Error Prone misplaces the Javadoc of an open module.
 open module io.jbinder.invoke {
     requires transitive io.jbinder;
     requires transitive io.jbinder.hidl;

@@ -108,11 +108,15 @@ class DecodeTest {
                 .isEqualTo(new Decoded(Map.of("result", 42), null));
         assertThat(shop.decodeReply("any.IThing", 0xffffff, new RawParcel(result, 8, WireFormat.DEFAULT)))
                 .isEqualTo(new Decoded(Map.of("result", 42), null));
-        byte[] thrown = bytes(WireFormat.DEFAULT, parcel -> parcel.writeException(new ServiceSpecificException(4, "no")));
+        byte[] thrown =
+                bytes(WireFormat.DEFAULT, parcel -> parcel.writeException(new ServiceSpecificException(4, "no")));
         assertThat(shop.decodeReply(Shop.NAME, 1, new RawParcel(thrown, thrown.length, WireFormat.DEFAULT))
                         .fields())
                 .isEqualTo(Map.of("exception", new Thrown("ServiceSpecificException", "no", 4)));
-        assertThat(shop.decodeReply(Shop.NAME, 1, new RawParcel(Arrays.copyOf(thrown, 12), thrown.length, WireFormat.DEFAULT))
+        assertThat(shop.decodeReply(
+                                Shop.NAME,
+                                1,
+                                new RawParcel(Arrays.copyOf(thrown, 12), thrown.length, WireFormat.DEFAULT))
                         .problem())
                 .isEqualTo("cut off");
         assertThat(shop.decodeReply(Shop.NAME, 99, new RawParcel(result, 8, WireFormat.DEFAULT)))

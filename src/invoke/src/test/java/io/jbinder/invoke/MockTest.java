@@ -26,8 +26,10 @@ class MockTest {
     }
 
     private RemoteService mock(String replies) throws RemoteException {
-        return shop.service(
-                shop.mock(Shop.NAME).onCall(calls::add).replies("r.json", replies).build());
+        return shop.service(shop.mock(Shop.NAME)
+                .onCall(calls::add)
+                .replies("r.json", replies)
+                .build());
     }
 
     private static String call(RemoteService service, String method, String... words) throws RemoteException {
@@ -67,7 +69,8 @@ class MockTest {
         assertThat(calls.getFirst().arguments())
                 .hasToString("{buyer=Ada, orders=[{item=tea, count=3, size=0}], till={binder=shop.IShop.ITill},"
                         + " note={fd=/dev/null}}");
-        RemoteService till = shop.service(mock.call("openTill", List.of()).binders().getFirst());
+        RemoteService till =
+                shop.service(mock.call("openTill", List.of()).binders().getFirst());
         assertThat(call(till, "total")).isEqualTo("{result=12}");
         assertThat(calls.getLast().descriptor()).isEqualTo("shop.IShop.ITill");
     }

@@ -1,7 +1,9 @@
 package io.jbinder.cli.call;
 
+import io.jbinder.IBinder;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
+import io.jbinder.cli.output.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -21,6 +23,15 @@ final class CallArguments {
     record Step(String method, List<String> words) {
         boolean isByCode() {
             return method.matches("[-+\\d].*");
+        }
+
+        /** The binder that the next step calls, from those in this one's reply. */
+        IBinder onlyOf(List<IBinder> binders) {
+            if (binders.size() == 1) return binders.getFirst();
+            throw new Failure(
+                    Exit.SERVICE,
+                    Text.line("The call " + method + " was made, but --then needs one binder in its reply, which has "
+                            + (binders.isEmpty() ? "none" : binders.size()) + "."));
         }
     }
 

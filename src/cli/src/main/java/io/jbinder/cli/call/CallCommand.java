@@ -3,7 +3,6 @@ package io.jbinder.cli.call;
 import io.jbinder.DeadObjectException;
 import io.jbinder.Deadline;
 import io.jbinder.IBinder;
-import io.jbinder.Parcel;
 import io.jbinder.RemoteException;
 import io.jbinder.cli.call.CallArguments.Step;
 import io.jbinder.cli.command.Exit;
@@ -116,15 +115,16 @@ public final class CallCommand extends ServiceCommand {
     @Override
     public Exit run(Source source, Terminal terminal) throws IOException, RemoteException {
         List<Step> steps = steps(terminal);
-        if (steps.getFirst().isByCode()) byCode(source, steps, terminal);
+        if (steps.getFirst().isByCode()) new CallByCode(this, terminal).run(source, steps);
         else byName(source, steps, terminal);
         return Exit.OK;
     }
 
     @Override
     public Exit run(HwServices services, Terminal terminal) throws IOException, RemoteException {
+        if (new Step(method, arguments).isByCode())
+            throw usage("A HIDL method is called by name, with --framework JAR.");
         List<Step> steps = steps(terminal);
-        if (steps.getFirst().isByCode()) throw usage("A HIDL method is called by name, with --framework JAR.");
         if (follow || steps.size() > 1) throw usage("--follow and --then are not for a HIDL service.");
         try (Interfaces interfaces = declarations.openForHidl(timeout)) {
             IHwBinder service;
@@ -146,6 +146,9 @@ public final class CallCommand extends ServiceCommand {
         if (oneway && !byCode) throw usage("--oneway goes with a code. A method is one-way if it is declared so.");
         if (!replyTypes.isEmpty() && (oneway || !byCode))
             throw usage("--reply goes with a code, and not with --oneway.");
+        if (byCode && declarations.isGiven()) {
+            throw usage("With --aidl, --framework or --android-root, name the method instead of its code.");
+        }
         if (count != null && !follow) throw usage("--count goes with --follow.");
         if (follow
                 && (byCode
@@ -168,13 +171,16 @@ public final class CallCommand extends ServiceCommand {
                 Step step = steps.get(i);
                 Outcome outcome = interfaces.service(targets.getLast()).call(step.method(), step.words(), log);
                 if (i < steps.size() - 1 && outcome.thrown() == null) {
-                    targets.add(next(step, outcome.binders()));
+                    targets.add(step.onlyOf(outcome.binders()));
                 } else {
                     targets.addAll(outcome.binders());
                     show(outcome, terminal, log);
                 }
             }
-            if (log != null) follow(targets.get(steps.size() - 1), log);
+            if (log == null) return;
+            follow(targets.get(steps.size() - 1), log);
+            // The last caller may still be waiting for its reply.
+            if (source instanceof Source.Device driver) driver.process().shutdown(timeout);
         } finally {
             Reference.reachabilityFence(targets);
         }
@@ -188,15 +194,6 @@ public final class CallCommand extends ServiceCommand {
             log.fail(death);
         }
         log.awaitEnd();
-    }
-
-    private static IBinder next(Step step, List<IBinder> binders) {
-        if (binders.size() == 1) return binders.getFirst();
-        throw new Failure(
-                Exit.SERVICE,
-                Text.line(
-                        "The call " + step.method() + " was made, but --then needs one binder in its reply, which has "
-                                + (binders.isEmpty() ? "none" : binders.size()) + "."));
     }
 
     /** Among the lines of a log, the outcome is one more. */
@@ -214,57 +211,6 @@ public final class CallCommand extends ServiceCommand {
             terminal.println(Json.indented(fields.containsKey("out") ? fields : fields.get("result")));
         }
         if (thrown != null) throw Reply.failure(name, thrown);
-    }
-
-    private void byCode(Source source, List<Step> steps, Terminal terminal) throws IOException, RemoteException {
-        if (declarations.isGiven()) {
-            throw usage("With --aidl, --framework or --android-root, name the method instead of its code.");
-        }
-        for (Step step : steps) RawArguments.integer(step.method(), Integer.SIZE);
-        ReplyTypes types = replyTypes.isEmpty() ? null : new ReplyTypes(replyTypes);
-        List<IBinder> targets = new ArrayList<>();
-        try (Deadline _ = deadline()) {
-            targets.add(source.require(name));
-        }
-        for (int i = 0; i < steps.size(); i++) {
-            boolean isLast = i == steps.size() - 1;
-            try (Parcel reply = Parcel.obtain()) {
-                RawReply result = transact(targets.getLast(), steps.get(i), reply, isLast && oneway);
-                if (isLast || result.exception != null) show(result, types, reply, terminal);
-                else targets.add(next(steps.get(i), result.binders));
-            }
-        }
-        Reference.reachabilityFence(targets);
-    }
-
-    private RawReply transact(IBinder service, Step step, Parcel reply, boolean isOneway)
-            throws IOException, RemoteException {
-        String descriptor;
-        try (Deadline _ = deadline()) {
-            descriptor = service.getInterfaceDescriptor();
-        }
-        try (Parcel data = Parcel.obtain(service)) {
-            if (descriptor != null && !descriptor.isEmpty()) data.writeInterfaceToken(descriptor);
-            RawArguments.write(step.words(), data);
-            int code = (int) RawArguments.integer(step.method(), Integer.SIZE);
-            try (Deadline _ = deadline()) {
-                Reply.transact(service, code, data, reply, isOneway ? IBinder.FLAG_ONEWAY : 0);
-                return new RawReply(reply);
-            }
-        }
-    }
-
-    private void show(RawReply result, @Nullable ReplyTypes types, Parcel reply, Terminal terminal) {
-        Map<String, @Nullable Object> fields = result.json();
-        if (types != null && result.exception == null) {
-            try (Deadline _ = deadline()) {
-                fields.put("result", types.read(reply));
-            }
-        }
-        if (output.json) terminal.json(fields);
-        else if (fields.containsKey("result")) terminal.println(Json.indented(fields.get("result")));
-        else if (!oneway && types == null) terminal.print(result.text());
-        if (result.exception != null) throw Reply.failure(name, result.exception);
     }
 
     private static Failure usage(String message) {

@@ -74,7 +74,10 @@ public final class MockCommand extends Subcommand {
     @Mixin
     final DeviceOptions device = new DeviceOptions();
 
-    @Option(names = "--timeout", paramLabel = "SECONDS", description = "How long to wait for the manager. Default: 10.")
+    @Option(
+            names = "--timeout",
+            paramLabel = "SECONDS",
+            description = "How long to wait for the manager, and for the last replies to leave. Default: 10.")
     Duration timeout = Duration.ofSeconds(10);
 
     @Override
@@ -92,8 +95,9 @@ public final class MockCommand extends Subcommand {
 
     private void onSocket(String place, CallLog log, Terminal terminal) throws IOException {
         try (Interfaces interfaces = declarations.builder().open();
-                RpcServer _ = LocalServer.bind(place, mock(interfaces, log, terminal), device.format())) {
+                RpcServer server = LocalServer.bind(place, mock(interfaces, log, terminal), device.format())) {
             serve("at " + place, log, terminal);
+            server.shutdown(timeout);
         }
     }
 
@@ -107,6 +111,7 @@ public final class MockCommand extends Subcommand {
                 process.serviceManager().addService(service, mock);
             }
             serve("as " + service, log, terminal);
+            process.shutdown(timeout);
         }
     }
 

@@ -23,7 +23,9 @@ import org.jspecify.annotations.Nullable;
  * parcel does not give out: they are left zero, and the objects are listed by offset instead.
  */
 final class RawReply {
-    private static final int OBJECT_SIZE = 24;
+    private static final int FLAT_OBJECT_SIZE = 24;
+    private static final int SOCKET_BINDER_SIZE = 12;
+    private static final int SOCKET_DESCRIPTOR_SIZE = 8;
 
     private final byte[] data;
     private final BitSet hidden = new BitSet();
@@ -40,17 +42,19 @@ final class RawReply {
                 words.putInt(at, reply.readInt());
                 at += Integer.BYTES;
             } catch (BadParcelableException e) {
-                objects.put(at, object(reply, at));
-                hidden.set(at, at + OBJECT_SIZE);
-                at += OBJECT_SIZE;
+                boolean isFile =
+                        reply.hasFileDescriptors(at, reply.isForRpc() ? SOCKET_DESCRIPTOR_SIZE : FLAT_OBJECT_SIZE);
+                int size = !reply.isForRpc() ? FLAT_OBJECT_SIZE : isFile ? SOCKET_DESCRIPTOR_SIZE : SOCKET_BINDER_SIZE;
+                reply.setDataPosition(at);
+                objects.put(at, isFile ? Outcome.describe(reply.readFileDescriptor()) : binder(reply));
+                hidden.set(at, at + size);
+                at += size;
             }
         }
         exception = Thrown.guess(reply);
     }
 
-    private Map<String, @Nullable Object> object(Parcel reply, int at) {
-        reply.setDataPosition(at);
-        if (reply.hasFileDescriptors(at, OBJECT_SIZE)) return Outcome.describe(reply.readFileDescriptor());
+    private Map<String, @Nullable Object> binder(Parcel reply) {
         try {
             IBinder binder = reply.readStrongBinder();
             if (binder == null) return Json.object("binder", null);

@@ -8,19 +8,18 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.jbinder.IBinder;
 import io.jbinder.ProcessState;
 import io.jbinder.cli.Main;
+import io.jbinder.system.cli.Recipe;
 import io.jbinder.system.support.Lab;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -100,21 +99,11 @@ class RecipesTest {
 
     /** The first block of code under a heading. */
     private static String recipe(String heading) throws IOException {
-        return Pattern.compile("### " + heading + "\n.*?```\\w+\n(.*?)```", Pattern.DOTALL)
-                .matcher(Files.readString(ROOT.resolve("docs/android.md")))
-                .results()
-                .findFirst()
-                .orElseThrow()
-                .group(1);
+        return Recipe.of("android.md", heading).blocks().getFirst();
     }
 
     private static String run(String heading) throws IOException {
-        List<String> words = new ArrayList<>();
-        Pattern.compile("'([^']*)'|\\S+")
-                .matcher(recipe(heading))
-                .results()
-                .forEach(word -> words.add(word.group(word.group(1) == null ? 0 : 1)));
-        assertThat(words.removeFirst()).isEqualTo("jbinder");
+        List<String> words = Recipe.of("android.md", heading).commands(0).getFirst();
         words.set(words.indexOf("android-all.jar"), Loaded.jar("14").toString());
         words.addAll(1, List.of("--device", lab.device().toString(), "--timeout", "90"));
         ByteArrayOutputStream out = new ByteArrayOutputStream();

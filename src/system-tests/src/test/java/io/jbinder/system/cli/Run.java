@@ -18,7 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /** One run of the command, inside this JVM. */
-final class Run {
+public final class Run {
     private static final ObjectMapper MAPPER = new ObjectMapper();
 
     private final ByteArrayOutputStream out = new ByteArrayOutputStream();
@@ -38,11 +38,11 @@ final class Run {
         });
     }
 
-    static Run of(String... words) {
+    public static Run of(String... words) {
         return new Run(() -> {}, "", List.of(words));
     }
 
-    static Run on(Path device, String command, String... words) {
+    public static Run on(Path device, String command, String... words) {
         return new Run(() -> {}, "", line(device, command, words));
     }
 
@@ -56,7 +56,7 @@ final class Run {
         return line;
     }
 
-    static JsonNode parse(String json) {
+    public static JsonNode parse(String json) {
         try {
             return MAPPER.readTree(json);
         } catch (IOException e) {
@@ -64,7 +64,7 @@ final class Run {
         }
     }
 
-    Run exits(int code) {
+    public Run exits(int code) {
         int actual =
                 exit.orTimeout(2 * Wait.PATIENCE.toSeconds(), TimeUnit.SECONDS).join();
         assertThat(actual).as("exit code after:\n%s%s", out(), err()).isEqualTo(code);
@@ -72,28 +72,35 @@ final class Run {
         return this;
     }
 
-    String succeeds() {
+    public String succeeds() {
         return exits(0).out();
     }
 
-    JsonNode json() {
+    public JsonNode json() {
         return parse(succeeds());
     }
 
-    String fails(int code) {
+    public String fails(int code) {
         return exits(code).err();
     }
 
-    boolean isRunning() {
+    public boolean isRunning() {
         return !exit.isDone();
     }
 
-    void awaitOutput(String text) {
+    public void awaitOutput(String text) {
         Wait.until("the output has " + text, () -> !isRunning() || out().contains(text));
         assertThat(out()).as(err()).contains(text);
     }
 
-    String out() {
+    /** For a mock, which says on standard error that it serves. */
+    public Run awaitServing() {
+        Wait.until("it serves", () -> !isRunning() || err().contains("serving"));
+        assertThat(err()).contains("serving");
+        return this;
+    }
+
+    public String out() {
         return out.toString(UTF_8);
     }
 
@@ -101,7 +108,7 @@ final class Run {
         return out.toByteArray();
     }
 
-    String err() {
+    public String err() {
         return err.toString(UTF_8);
     }
 }

@@ -143,6 +143,11 @@ public final class FrameworkJar implements AutoCloseable {
             Throwable thrown = framework.toCore(Objects.requireNonNull(e.getCause()));
             if (thrown instanceof RemoteException remote) throw remote;
             if (thrown instanceof BinderException ours) throw ours;
+            if (Arrays.stream(thrown.getStackTrace())
+                    .anyMatch(frame -> frame.getMethodName().equals("writeToParcel"))) {
+                throw new InvokeException(
+                        InvokeException.Reason.USAGE, "An argument's class cannot write it: " + thrown);
+            }
             if (thrown instanceof RuntimeException theirs) return JsonValues.object("exception", Thrown.of(theirs));
             throw e;
         }

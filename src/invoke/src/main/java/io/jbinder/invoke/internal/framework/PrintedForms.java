@@ -1,9 +1,13 @@
 package io.jbinder.invoke.internal.framework;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.jbinder.invoke.internal.json.Argument;
+import java.io.ByteArrayOutputStream;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
 import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
@@ -14,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** Makes the classes that {@link FrameworkResults} prints in a form of their own, from that form. */
 record PrintedForms(FrameworkArguments maker) {
     private static final String INTENT = "android.content.Intent";
-    private static final int URI_INTENT_SCHEME = 1;
+    /** URI_INTENT_SCHEME, and URI_ALLOW_UNSAFE, without which the flags that grant permissions are dropped. */
+    private static final int URI_FLAGS = 1 | 4;
 
     /** The static method that reads each class's text. */
     private static final Map<String, String> PARSERS = Map.of(
@@ -48,7 +53,7 @@ record PrintedForms(FrameworkArguments maker) {
         String parser = PARSERS.get(type.getName());
         if (parser != null) return parse(type, parser, text);
         return switch (type.getName()) {
-            case INTENT -> type.getMethod("parseUri", String.class, int.class).invoke(null, text, URI_INTENT_SCHEME);
+            case INTENT -> type.getMethod("parseUri", String.class, int.class).invoke(null, text, URI_FLAGS);
             case "android.content.ClipData" ->
                 type.getMethod("newPlainText", CharSequence.class, CharSequence.class)
                         .invoke(null, "", text);
@@ -79,6 +84,11 @@ record PrintedForms(FrameworkArguments maker) {
             case "java.net.InetAddress", "java.net.Inet4Address", "java.net.Inet6Address" -> address(value, type);
             case "java.time.Duration", "java.time.Instant", "java.time.LocalTime" ->
                 type.getMethod("parse", CharSequence.class).invoke(null, text);
+            case "java.io.ByteArrayOutputStream" -> {
+                ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+                bytes.writeBytes(text.getBytes(UTF_8));
+                yield bytes;
+            }
             case "java.util.Locale" -> locale(text);
             case "java.util.BitSet" -> {
                 BitSet bits = new BitSet();
@@ -112,11 +122,12 @@ record PrintedForms(FrameworkArguments maker) {
 
     /** Its text is {@code NAME/ADDRESS}. No name is looked up. */
     private static Object address(Argument value, Class<?> type) {
+        int slash = value.text().indexOf('/');
         try {
-            InetAddress address =
-                    InetAddress.ofLiteral(value.text().substring(value.text().indexOf('/') + 1));
+            InetAddress address = InetAddress.ofLiteral(value.text().substring(slash + 1));
+            if (slash > 0) address = InetAddress.getByAddress(value.text().substring(0, slash), address.getAddress());
             if (type.isInstance(address)) return address;
-        } catch (IllegalArgumentException e) {
+        } catch (IllegalArgumentException | UnknownHostException e) {
             throw value.expected("an IP address");
         }
         throw value.expected("an " + type.getSimpleName());
@@ -125,7 +136,10 @@ record PrintedForms(FrameworkArguments maker) {
     private Object intent(Argument value, Class<?> type) throws ReflectiveOperationException {
         value.requireOnly("Intent", List.of("uri", "extras", "clipData"));
         Object intent = type.getMethod("parseUri", String.class, int.class)
-                .invoke(null, value.field("uri").text(), URI_INTENT_SCHEME);
+                .invoke(null, value.field("uri").text(), URI_FLAGS);
+        // The parser would put in ACTION_VIEW.
+        if (!value.field("uri").text().contains(";action="))
+            type.getMethod("setAction", String.class).invoke(intent, (Object) null);
         // The URI keeps the exact type of each extra that it has, so those stay.
         Argument extras = value.field("extras");
         if (extras.json().isObject()) {

@@ -131,12 +131,16 @@ public final class Catalog implements Types {
     }
 
     public int versionOf(String descriptor) {
-        return aidl.versionOf(descriptor).or(() -> Optional.ofNullable(find(descriptor)).flatMap(type -> type.version)).orElse(1);
+        return aidl.versionOf(descriptor)
+                .or(() -> Optional.ofNullable(find(descriptor)).flatMap(type -> type.version))
+                .orElse(1);
     }
 
     /** The default is what Android's build gives an interface that is still being changed. */
     public String hashOf(String descriptor) {
-        return aidl.hashOf(descriptor).or(() -> Optional.ofNullable(find(descriptor)).flatMap(type -> type.hash)).orElse("notfrozen");
+        return aidl.hashOf(descriptor)
+                .or(() -> Optional.ofNullable(find(descriptor)).flatMap(type -> type.hash))
+                .orElse("notfrozen");
     }
 
     public FrameworkJar jar() {

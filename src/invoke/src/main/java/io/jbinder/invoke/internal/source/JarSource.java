@@ -83,7 +83,8 @@ final class JarSource {
                 .flatMap(method -> Arrays.stream(method.instructions.toArray()))
                 .anyMatch(step -> calls(step, "markVintfStability"));
         for (FieldNode field : Objects.requireNonNull(loader.parse(className, ClassReader.SKIP_CODE)).fields) {
-            if (field.name.equals("VERSION") && field.value instanceof Integer number) description.version = Optional.of(number);
+            if (field.name.equals("VERSION") && field.value instanceof Integer number)
+                description.version = Optional.of(number);
             if (field.name.equals("HASH") && field.value instanceof String hash) description.hash = Optional.of(hash);
         }
         return description;

@@ -123,6 +123,7 @@ class FrameworkArgumentsTest {
             android.content.ClipData       | copied                                 | "mText":"copied"
             android.content.Intent         | intent:#Intent;action=a.GO;l.n=1;end   | l.n=1
             android.content.Intent         | {"action":"a.GO","data":"geo:1,2"}     | scheme=geo;action=a.GO
+            android.content.Intent         | {"flags":1,"package":"a.b"}            | launchFlags=0x1;package=a.b
             android.os.UserHandle          | 10                                     | UserHandle{10}
             android.os.LocaleList          | "zh-Hans-CN,en-US"                     | [zh_CN_#Hans,en_US]
             android.os.ParcelUuid          | 0000110b-0000-1000-8000-00805f9b34fb   | 0000110b

@@ -19,7 +19,8 @@ public final class Printable {
         Map<String, Class<?>> types = new TreeMap<>();
         for (String name : interfaces) {
             try {
-                for (Method method : Class.forName(name, false, Parcel.class.getClassLoader()).getMethods()) {
+                for (Method method : Class.forName(name, false, Parcel.class.getClassLoader())
+                        .getMethods()) {
                     List<Class<?>> used = new ArrayList<>(List.of(method.getParameterTypes()));
                     used.add(method.getReturnType());
                     used.forEach(type -> types.put(type.getName(), type));
@@ -36,7 +37,8 @@ public final class Printable {
                 ((Parcelable) samples.of(type)).writeToParcel(parcel, 0);
                 // Reading may tidy a value, and what is printed has been read.
                 parcel.setDataPosition(0);
-                Parcelable read = (Parcelable) ((Parcelable.Creator<?>) type.getField("CREATOR").get(null)).createFromParcel(parcel);
+                Parcelable read = (Parcelable)
+                        ((Parcelable.Creator<?>) type.getField("CREATOR").get(null)).createFromParcel(parcel);
                 parcel.setDataSize(0);
                 read.writeToParcel(parcel, 0);
                 bytes.put(name, parcel.marshall());
