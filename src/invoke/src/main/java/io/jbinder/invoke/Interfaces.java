@@ -178,7 +178,11 @@ public final class Interfaces implements Closeable {
             return this;
         }
 
-        /** @throws InvokeException if a folder, a jar or the root is missing or damaged, or does not fit the device */
+        /**
+         * Opens the jars and the root.
+         *
+         * @throws InvokeException if a folder, a jar or the root is missing or damaged, or does not fit the device
+         */
         public Interfaces open() {
             return new Interfaces(new Catalog(settings));
         }

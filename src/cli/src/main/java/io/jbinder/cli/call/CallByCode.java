@@ -36,17 +36,20 @@ final class CallByCode {
         try (Deadline _ = command.deadline()) {
             targets.add(source.require(command.name));
         }
-        for (int i = 0; i < steps.size(); i++) {
-            boolean isLast = i == steps.size() - 1;
-            try (Parcel reply = Parcel.obtain()) {
-                int flags = isLast && command.oneway ? IBinder.FLAG_ONEWAY : 0;
-                RawReply result =
-                        transact(targets.getLast(), codes.get(i), steps.get(i).words(), reply, flags);
-                if (isLast || result.exception != null) show(result, reply);
-                else targets.add(steps.get(i).onlyOf(result.binders.isEmpty() ? unlisted(reply) : result.binders));
+        try {
+            for (int i = 0; i < steps.size(); i++) {
+                boolean isLast = i == steps.size() - 1;
+                try (Parcel reply = Parcel.obtain()) {
+                    int flags = isLast && command.oneway ? IBinder.FLAG_ONEWAY : 0;
+                    RawReply result = transact(
+                            targets.getLast(), codes.get(i), steps.get(i).words(), reply, flags);
+                    if (isLast || result.exception != null) show(result, reply);
+                    else targets.add(steps.get(i).onlyOf(result.binders.isEmpty() ? unlisted(reply) : result.binders));
+                }
             }
+        } finally {
+            Reference.reachabilityFence(targets);
         }
-        Reference.reachabilityFence(targets);
     }
 
     private RawReply transact(IBinder service, int code, List<String> words, Parcel reply, int flags)

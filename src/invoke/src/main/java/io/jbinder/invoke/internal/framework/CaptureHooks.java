@@ -8,6 +8,7 @@ import io.jbinder.invoke.internal.parcel.Malformed;
 import org.jspecify.annotations.Nullable;
 
 /** What {@link CaptureRewriter} makes the framework's classes call. Each parameter "parcel" is one of Android's. */
+@SuppressWarnings("DoNotCallSuggester") // Only rewritten code calls them.
 public final class CaptureHooks {
     /** No transaction has room for more elements. */
     private static final int LARGEST_SIZE = 1 << 20;

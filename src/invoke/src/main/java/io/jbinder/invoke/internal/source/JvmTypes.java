@@ -82,6 +82,7 @@ final class JvmTypes extends SignatureVisitor {
         return type;
     }
 
+    @SuppressWarnings("NullAway") // It misses the annotation on the nested type of a symbol's backing.
     private AidlType element() {
         if (name.equals("java.util.List")) return new AidlType.ListOf(lastArgument(), false);
         if (name.equals("java.util.Map")) return new AidlType.MapOf(lastArgument(), false);

@@ -58,7 +58,7 @@ public final class Desk {
         clip = (ClipData) arguments[0];
         log.accept(method + " " + clip.getDescription().getMimeType(0) + " "
                 + clip.getItemAt(0).getText());
-        for (IOnPrimaryClipChangedListener listener : clipListeners) {
+        for (IOnPrimaryClipChangedListener listener : List.copyOf(clipListeners)) {
             try {
                 listener.dispatchPrimaryClipChanged();
             } catch (RemoteException gone) {
