@@ -90,7 +90,7 @@ final class Bpftrace implements AutoCloseable {
 
     private static String script(String group) throws IOException {
         try (InputStream text = Objects.requireNonNull(Bpftrace.class.getResourceAsStream("data.bt"))) {
-            // The end of the first page can make one piece short.
+            // The first piece may be short.
             int pieces = Captures.MOST_BYTES / PIECE_BYTES + 1;
             return new String(text.readAllBytes(), UTF_8)
                     .lines()
