@@ -13,6 +13,7 @@
   <modules>
     <module>src/core</module>
     <module>src/hidl</module>
+    <module>src/adb</module>
     <module>src/aidl</module>
     <module>src/aidl-maven-plugin</module>
     <module>servicemanager</module>

@@ -27,6 +27,12 @@ download_sources() {
   done
 }
 
+# change FILE SED_SCRIPT: fails if nothing changes, since what is built would then not be what we describe.
+change() {
+  sed -Ei.before "$2" "$1"
+  ! cmp -s "$1" "$1.before" || die "'$2' no longer applies to $1"
+}
+
 # build_product PHASE [MAVEN_ARG...]: makes the distribution, without what only our own checks and tests need.
 build_product() {
   say "Building with JDK $java_major (Maven first downloads what it lacks)"

@@ -16,6 +16,11 @@
   <dependencies>
     <dependency>
       <groupId>io.jbinder</groupId>
+      <artifactId>jbinder-adb</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.jbinder</groupId>
       <artifactId>jbinder-core</artifactId>
       <version>${project.version}</version>
     </dependency>

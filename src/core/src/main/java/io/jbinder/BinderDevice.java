@@ -2,6 +2,9 @@ package io.jbinder;
 
 import io.jbinder.BinderException.Reason;
 import io.jbinder.transport.RemoteObject;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,6 +85,11 @@ public abstract class BinderDevice implements AutoCloseable {
         if (configuredFormat == null) format = detected;
     }
 
+    /** A folder with the device's own jars, for its transaction codes; null if the device itself cannot supply them. */
+    public @Nullable Path androidRoot() throws IOException {
+        return null;
+    }
+
     /** The transport's side of handle 0. */
     protected abstract RemoteObject managerHandle();
 
@@ -90,6 +98,14 @@ public abstract class BinderDevice implements AutoCloseable {
 
     /** Serves until this is closed. */
     public abstract void joinThreadPool();
+
+    /**
+     * Refuses new two-way calls, lets the running ones finish, and closes.
+     *
+     * @return false if the time was up, so that incoming calls may have been cut off
+     * @throws IllegalStateException in a handler of this device, which would wait for itself
+     */
+    public abstract boolean shutdown(Duration timeout);
 
     /** Whether calls fail because the device is closed or gone. */
     public abstract boolean isClosed();

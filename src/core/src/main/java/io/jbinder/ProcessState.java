@@ -186,6 +186,7 @@ public final class ProcessState extends BinderDevice {
      * @return false if the time was up, so that incoming calls may have been cut off
      * @throws IllegalStateException on a thread that serves this device, which would wait for itself
      */
+    @Override
     public boolean shutdown(Duration timeout) {
         boolean finished = kernel.finishCalls(timeout);
         close();

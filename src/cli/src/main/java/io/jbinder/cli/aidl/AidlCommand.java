@@ -8,6 +8,7 @@ import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.command.OutputOptions;
 import io.jbinder.cli.command.Subcommand;
 import io.jbinder.cli.output.Json;
+import io.jbinder.cli.output.ProgressLine;
 import io.jbinder.cli.output.Terminal;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -114,7 +115,7 @@ public final class AidlCommand extends Subcommand {
     private List<Path> compile(Terminal terminal) throws AidlException, IOException {
         if (!ProgressLine.errorsGoToATerminal()) return compiler().compile(inputs, out);
         try (ProgressLine line = new ProgressLine(terminal.err(), System::nanoTime)) {
-            return compiler().progress(line).compile(inputs, out);
+            return compiler().progress(line::files).compile(inputs, out);
         }
     }
 

@@ -1,16 +1,18 @@
 package io.jbinder.cli.call;
 
 import io.jbinder.BinderException;
+import io.jbinder.Deadline;
 import io.jbinder.IBinder;
 import io.jbinder.RemoteException;
-import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.command.OutputOptions;
 import io.jbinder.cli.command.Subcommand;
+import io.jbinder.cli.command.TargetOptions;
 import io.jbinder.cli.output.Json;
 import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.output.Text;
+import io.jbinder.cli.services.Services;
 import io.jbinder.cli.services.Source;
 import io.jbinder.cli.socket.SocketOptions;
 import io.jbinder.cli.socket.SocketOptions.Descriptors;
@@ -45,7 +47,7 @@ public final class DescribeCommand extends Subcommand {
     String name = "";
 
     @Mixin
-    final DeviceOptions device = new DeviceOptions();
+    final TargetOptions device = new TargetOptions();
 
     @Mixin
     final SocketOptions socket = new SocketOptions();
@@ -63,6 +65,12 @@ public final class DescribeCommand extends Subcommand {
     @Override
     public int run(Terminal terminal) throws IOException, RemoteException {
         try (Source source = Source.open(device, socket, name, timeout, Descriptors.NONE)) {
+            if (isOnlyATypeOnThePhone(source)) {
+                try (Interfaces interfaces = declarations.open(source, timeout)) {
+                    print(name, interfaces, terminal);
+                }
+                return Exit.OK.code;
+            }
             IBinder binder = declarations.find(source, name, timeout);
             try (Interfaces interfaces = declarations.open(source, timeout)) {
                 RemoteService service = interfaces.service(binder);
@@ -71,7 +79,10 @@ public final class DescribeCommand extends Subcommand {
                 print(service.descriptor(), interfaces, terminal);
             }
         } catch (Failure | BinderException | SecurityException e) {
-            if (!NO_SERVICE.contains(Failure.of(e).exit) || !looksLikeAType()) throw e;
+            if (!NO_SERVICE.contains(Failure.of(e).exit)
+                    || !looksLikeAType()
+                    || !declarations.isGiven()
+                    || device.isPhone()) throw e;
             try (Interfaces interfaces =
                     declarations.builder().device(device.path()).open()) {
                 if (!interfaces.declares(name)) {
@@ -86,8 +97,15 @@ public final class DescribeCommand extends Subcommand {
         return Exit.OK.code;
     }
 
+    private boolean isOnlyATypeOnThePhone(Source source) {
+        if (!device.isPhone() || !looksLikeAType()) return false;
+        try (Deadline _ = Deadline.after(timeout)) {
+            return source instanceof Source.Device on && Services.find(on.process(), name) == null;
+        }
+    }
+
     private boolean looksLikeAType() {
-        return declarations.isGiven() && name.matches("([\\w.]*\\.)?[A-Z]\\w*");
+        return name.matches("([\\w.]*\\.)?[A-Z]\\w*");
     }
 
     private void print(String descriptor, Interfaces interfaces, Terminal terminal) {

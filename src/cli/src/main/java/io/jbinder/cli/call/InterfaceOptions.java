@@ -2,8 +2,11 @@ package io.jbinder.cli.call;
 
 import io.jbinder.Deadline;
 import io.jbinder.IBinder;
+import io.jbinder.ProcessState;
+import io.jbinder.adb.AdbDevice;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
+import io.jbinder.cli.command.Phones;
 import io.jbinder.cli.services.Source;
 import io.jbinder.invoke.Interfaces;
 import java.nio.file.Path;
@@ -52,7 +55,7 @@ public final class InterfaceOptions {
 
     /** Looks the service up. That comes before the files are read, which takes longer. */
     IBinder find(Source source, String name, Duration timeout) {
-        requireAny();
+        if (!(source instanceof Source.Device(AdbDevice _))) requireAny();
         try (Deadline _ = Deadline.after(timeout)) {
             return source.require(name);
         }
@@ -68,7 +71,10 @@ public final class InterfaceOptions {
     /** Refuses a jar that does not fit the source's device. */
     Interfaces open(Source source, Duration timeout) {
         Interfaces.Builder builder = builder().timeout(timeout).services(source::require);
-        if (source instanceof Source.Device device) builder.process(device.process());
+        if (source instanceof Source.Device(ProcessState process)) builder.process(process);
+        // The services of apps and vendors are not on the boot class path.
+        if (source instanceof Source.Device(AdbDevice phone) && root == null)
+            builder.root(Phones.root(phone)).allowOwnInterfaces();
         return builder.open();
     }
 

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Which device to open, and which release to speak on it. */
-public final class DeviceOptions {
+public class DeviceOptions {
     @Option(
             names = "--device",
             paramLabel = "PATH",

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Pids {
     private static final String OWN = "own";
 
-    /** {@code namespace} is own, manager or service. */
+    /** {@code namespace} is own, manager or service; or device, for a phone. */
     public record Pid(int number, String namespace) {
         @Override
         public String toString() {

@@ -1,9 +1,9 @@
 package io.jbinder.cli.services;
 
+import io.jbinder.BinderDevice;
 import io.jbinder.BinderStatusException;
 import io.jbinder.IBinder;
 import io.jbinder.ParcelFileDescriptor;
-import io.jbinder.ProcessState;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.output.Terminal;
@@ -33,7 +33,7 @@ public final class CmdCommand extends StreamCommand {
     @Override
     public int run(Terminal terminal) throws Exception {
         int result;
-        try (ProcessState process = device.open();
+        try (BinderDevice process = device.connect();
                 Relay relay = new Relay(raw)) {
             IBinder service = lookUp(new Source.Device(process), Objects.requireNonNullElse(timeout, DEFAULT_TIMEOUT));
             process.startThreadPool();

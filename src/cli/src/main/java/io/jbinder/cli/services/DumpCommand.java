@@ -5,6 +5,7 @@ import io.jbinder.IBinder;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.RemoteException;
 import io.jbinder.cli.command.Exit;
+import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.socket.SocketOptions;
 import io.jbinder.cli.socket.SocketOptions.Descriptors;
@@ -35,7 +36,12 @@ public final class DumpCommand extends StreamCommand {
         if (HwServices.isName(name)) return runOnHwbinder(terminal);
         try (Source source = Source.open(device, socket, name, timeout, Descriptors.NEEDED)) {
             IBinder service = lookUp(source, timeout);
-            return relay(terminal, out -> service.dump(out, arguments.toArray(String[]::new)));
+            int exit = relay(terminal, out -> service.dump(out, arguments.toArray(String[]::new)));
+            // A pulled cable ends the pipe as the service would.
+            if (source instanceof Source.Device on && on.process().isClosed()) {
+                throw new Failure(Exit.NO_DEVICE, "The connection has ended, so the dump may be cut short.");
+            }
+            return exit;
         }
     }
 

@@ -4,9 +4,9 @@ import io.jbinder.BinderException;
 import io.jbinder.DeadObjectException;
 import io.jbinder.Deadline;
 import io.jbinder.RemoteException;
-import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
+import io.jbinder.cli.command.TargetOptions;
 import io.jbinder.cli.output.Text;
 import io.jbinder.hidl.HwProcessState;
 import io.jbinder.hidl.HwServiceManager;
@@ -39,7 +39,8 @@ public final class HwServices implements AutoCloseable {
     }
 
     /** With a pool, since a service may call back. */
-    public static HwServices open(DeviceOptions device) {
+    public static HwServices open(TargetOptions device) {
+        if (device.isPhone()) throw new Failure(Exit.USAGE, "HIDL services cannot be reached through adb.");
         HwServices services = new HwServices(device.isPathGiven() ? device.path() : HwProcessState.defaultDevice());
         services.process.startThreadPool();
         return services;

@@ -1,13 +1,13 @@
 package io.jbinder.cli.services;
 
+import io.jbinder.BinderDevice;
 import io.jbinder.BinderException;
 import io.jbinder.Deadline;
-import io.jbinder.ProcessState;
-import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.command.OutputOptions;
 import io.jbinder.cli.command.Subcommand;
+import io.jbinder.cli.command.TargetOptions;
 import io.jbinder.cli.host.Pids;
 import io.jbinder.cli.output.Json;
 import io.jbinder.cli.output.Table;
@@ -24,14 +24,16 @@ import picocli.CommandLine.Option;
 @Command(
         name = "list",
         header = "List the services, with pid, state and interface descriptor.",
-        description = "A pid that is shown as N@manager or N@service may be one of another pid namespace.",
+        description =
+                "A pid that is shown as N@manager or N@service may be one of another pid namespace. With --adb, each is N@device.",
         footer = {
             "  jbinder list",
+            "  jbinder list --adb",
             "  jbinder list --device /dev/anbox-binder --json | jq -r '.[] | select(.alive | not) | .name'"
         })
 public final class ListCommand extends Subcommand {
     @Mixin
-    final DeviceOptions device = new DeviceOptions();
+    final TargetOptions device = new TargetOptions();
 
     @Mixin
     final OutputOptions output = new OutputOptions();
@@ -47,10 +49,11 @@ public final class ListCommand extends Subcommand {
     public int run(Terminal terminal) throws InterruptedException {
         List<Survey.Entry> entries;
         Failure failure = null;
-        try (ProcessState process = device.open()) {
+        try (BinderDevice process = device.connect()) {
             entries = Services.survey(process, timeout);
             if (allUnavailable(entries)) failure = whyUnavailable(process, entries);
         } catch (BinderException e) {
+            if (device.isPhone()) throw e;
             entries = HwServices.survey(e, device.path(), timeout);
             if (allUnavailable(entries)) failure = Services.noLookup();
         }
@@ -83,7 +86,7 @@ public final class ListCommand extends Subcommand {
     }
 
     /** Null if a lookup works by now. */
-    private @Nullable Failure whyUnavailable(ProcessState process, List<Survey.Entry> entries) {
+    private @Nullable Failure whyUnavailable(BinderDevice process, List<Survey.Entry> entries) {
         try (Deadline _ = Deadline.after(Survey.forManager(timeout))) {
             Services.requireALookup(process, List.of(entries.getFirst().name()));
             return null;

@@ -1,10 +1,10 @@
 package io.jbinder.cli.services;
 
 import io.jbinder.Deadline;
-import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.OutputOptions;
 import io.jbinder.cli.command.Subcommand;
+import io.jbinder.cli.command.TargetOptions;
 import io.jbinder.cli.output.Terminal;
 import java.time.Duration;
 import picocli.CommandLine.Mixin;
@@ -17,7 +17,7 @@ public abstract class ServiceCommand extends Subcommand {
     public String name = "";
 
     @Mixin
-    protected final DeviceOptions device = new DeviceOptions();
+    protected final TargetOptions device = new TargetOptions();
 
     @Mixin
     public final OutputOptions output = new OutputOptions();
@@ -40,7 +40,7 @@ public abstract class ServiceCommand extends Subcommand {
     public abstract Exit run(Source source, Terminal terminal) throws Exception;
 
     protected Source open() {
-        return new Source.Device(device.open());
+        return new Source.Device(device.connect());
     }
 
     /** For a HIDL service. */

@@ -1,5 +1,6 @@
 package io.jbinder.cli.services;
 
+import io.jbinder.BinderDevice;
 import io.jbinder.BinderException;
 import io.jbinder.Deadline;
 import io.jbinder.IBinder;
@@ -9,6 +10,7 @@ import io.jbinder.ServiceManager;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.output.Text;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -22,7 +24,7 @@ public final class Services {
     private Services() {}
 
     /** Null when the name is free. Unlike checkService, a refusal is an exception where the manager tells of it. */
-    static @Nullable IBinder find(ProcessState process, String name) {
+    public static @Nullable IBinder find(BinderDevice process, String name) {
         ServiceManager manager = process.serviceManager();
         IBinder service = manager.checkService(name);
         if (service != null) return service;
@@ -30,9 +32,26 @@ public final class Services {
             // A look-up hides a refusal; this needs the same permission, and throws.
             manager.isDeclared(name);
         } catch (SecurityException refusal) {
-            if (!isBySelinux(refusal) || mayExist(manager, name)) throw refusal;
+            if (!isBySelinux(refusal) || mayExist(manager, name)) throw explain(refusal, process, name);
         }
         return null;
+    }
+
+    /** Null if it has not come within {@code patience}. */
+    static @Nullable IBinder await(BinderDevice process, String name, Duration patience) {
+        try {
+            return process.serviceManager().waitForService(name, patience);
+        } catch (SecurityException refusal) {
+            throw explain(refusal, process, name);
+        }
+    }
+
+    private static SecurityException explain(SecurityException refusal, BinderDevice process, String name) {
+        if (process instanceof ProcessState) return refusal;
+        return new SecurityException(
+                "The shell user on " + process.name() + " may not find '" + name + "'. Android hides some services from"
+                        + " it; on an emulator or a debuggable build, 'adb root' lifts that. " + refusal.getMessage(),
+                refusal);
     }
 
     /**
@@ -51,16 +70,16 @@ public final class Services {
         }
     }
 
-    public static IBinder require(ProcessState process, String name) {
+    public static IBinder require(BinderDevice process, String name) {
         IBinder service = find(process, name);
         if (service != null) return service;
         throw new Failure(
                 Exit.NOT_FOUND,
-                "No service '" + Text.line(name) + "' on " + process.device() + ". 'jbinder list' shows the names.");
+                "No service '" + Text.line(name) + "' on " + process.name() + ". 'jbinder list' shows the names.");
     }
 
     /** Throws, with the cause, unless the manager hands out at least one of the names that it lists. */
-    public static void requireALookup(ProcessState process, List<String> listed) {
+    public static void requireALookup(BinderDevice process, List<String> listed) {
         ServiceManager manager = process.serviceManager();
         // With no name to find, this still shows a reply that cannot be read.
         if (manager.checkService("manager") != null || listed.isEmpty()) return;
@@ -80,11 +99,12 @@ public final class Services {
     }
 
     /** Sets its own deadlines. */
-    static List<Survey.Entry> survey(ProcessState process, Duration timeout) throws InterruptedException {
+    static List<Survey.Entry> survey(BinderDevice process, Duration timeout) throws InterruptedException {
         Survey<IBinder> survey;
         try (Deadline _ = Deadline.after(Survey.forManager(timeout))) {
             ServiceManager manager = process.serviceManager();
-            survey = new Survey<>(process.device(), timeout, manager.listServices(), pids(manager), "manager") {
+            Path path = process instanceof ProcessState local ? local.device() : null;
+            survey = new Survey<>(path, timeout, manager.listServices(), pids(manager), "manager") {
                 @Override
                 @Nullable
                 IBinder find(String name) {

@@ -1,25 +1,26 @@
 package io.jbinder.cli.services;
 
+import io.jbinder.BinderDevice;
 import io.jbinder.IBinder;
-import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
 import io.jbinder.RpcSession;
-import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
+import io.jbinder.cli.command.TargetOptions;
 import io.jbinder.cli.output.Text;
 import io.jbinder.cli.socket.SocketOptions;
 import io.jbinder.cli.socket.SocketOptions.Descriptors;
 import java.time.Duration;
 
-/** Where a command's service is: on a device, or at the root of a socket's server. */
+/** Where a command's service is: on a device, which may be a phone, or at the root of a socket's server. */
 public sealed interface Source extends AutoCloseable {
     /** {@code name} is the command's NAME, which is the address if there is a socket. */
     static Source open(
-            DeviceOptions device, SocketOptions socket, String name, Duration timeout, Descriptors descriptors) {
+            TargetOptions device, SocketOptions socket, String name, Duration timeout, Descriptors descriptors) {
         if (socket.isGiven() && device.isGiven()) throw new Failure(Exit.USAGE, "Choose one of --device and --socket.");
+        if (socket.isGiven() && device.isPhone()) throw new Failure(Exit.USAGE, "Choose one of --adb and --socket.");
         RpcSession session = socket.connect(device.format(), timeout, descriptors);
-        return session == null ? new Device(device.open()) : new Socket(session, name);
+        return session == null ? new Device(device.connect()) : new Socket(session, name);
     }
 
     /** The caller sets the deadline. */
@@ -28,7 +29,7 @@ public sealed interface Source extends AutoCloseable {
     @Override
     void close();
 
-    record Device(ProcessState process) implements Source {
+    record Device(BinderDevice process) implements Source {
         @Override
         public IBinder require(String name) {
             return Services.require(process, name);

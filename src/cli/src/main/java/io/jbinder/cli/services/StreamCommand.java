@@ -2,8 +2,8 @@ package io.jbinder.cli.services;
 
 import io.jbinder.Deadline;
 import io.jbinder.IBinder;
-import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Subcommand;
+import io.jbinder.cli.command.TargetOptions;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +22,7 @@ public abstract class StreamCommand extends Subcommand {
     List<String> arguments = new ArrayList<>();
 
     @Mixin
-    final DeviceOptions device = new DeviceOptions();
+    final TargetOptions device = new TargetOptions();
 
     @Option(names = "--raw", description = "Pass on binary output and control characters unescaped.")
     boolean raw;

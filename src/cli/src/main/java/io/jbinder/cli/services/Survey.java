@@ -32,17 +32,17 @@ abstract class Survey<B> implements Runnable {
     private final Duration timeout;
     private final List<String> names;
     private final Map<String, Integer> pids;
-    private final Pids namespaces;
+    private final @Nullable Pids namespaces;
     private final Entry[] entries;
     private final AtomicInteger next = new AtomicInteger();
     private final CountDownLatch left;
 
-    /** {@code pids} has those that the manager knows, by name; its own is under {@code managerName}. */
-    Survey(Path device, Duration timeout, List<String> names, Map<String, Integer> pids, String managerName) {
+    /** {@code pids} has those that the manager knows, by name; its own is under {@code managerName}. A phone has no path. */
+    Survey(@Nullable Path device, Duration timeout, List<String> names, Map<String, Integer> pids, String managerName) {
         this.timeout = timeout;
         this.names = names;
         this.pids = pids;
-        this.namespaces = new Pids(Host.THIS, device, pids.getOrDefault(managerName, 0));
+        this.namespaces = device == null ? null : new Pids(Host.THIS, device, pids.getOrDefault(managerName, 0));
         this.entries = new Entry[names.size()];
         this.left = new CountDownLatch(names.size());
     }
@@ -122,13 +122,15 @@ abstract class Survey<B> implements Runnable {
 
     private Pids.@Nullable Pid managersPid(String name) {
         Integer pid = pids.get(name);
-        return pid == null ? null : namespaces.fromManager(pid);
+        if (pid == null) return null;
+        return namespaces == null ? new Pids.Pid(pid, "device") : namespaces.fromManager(pid);
     }
 
     private Pids.@Nullable Pid debugPid(B service) {
         try {
             int pid = debugPidOf(service);
-            return pid > 0 ? namespaces.fromService(pid) : null;
+            if (pid <= 0) return null;
+            return namespaces == null ? new Pids.Pid(pid, "device") : namespaces.fromService(pid);
         } catch (RemoteException | RuntimeException e) {
             return null;
         }

@@ -1,15 +1,14 @@
 package io.jbinder.cli.services;
 
-import io.jbinder.ProcessState;
+import io.jbinder.BinderDevice;
 import io.jbinder.RemoteException;
-import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.command.Seconds;
 import io.jbinder.cli.command.Subcommand;
+import io.jbinder.cli.command.TargetOptions;
 import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.output.Text;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +30,7 @@ public final class WaitCommand extends Subcommand {
     List<String> names = new ArrayList<>();
 
     @Mixin
-    final DeviceOptions device = new DeviceOptions();
+    final TargetOptions device = new TargetOptions();
 
     @Option(names = "--timeout", paramLabel = "SECONDS", description = "When to give up. Default: never.")
     @Nullable
@@ -43,23 +42,24 @@ public final class WaitCommand extends Subcommand {
         List<String> ordinary =
                 names.stream().filter(name -> !HwServices.isName(name)).toList();
         if (!ordinary.isEmpty()) {
-            try (ProcessState process = device.open()) {
+            try (BinderDevice process = device.connect()) {
                 for (String name : ordinary) {
-                    while (process.serviceManager().waitForService(name, remaining(start)) == null) {
-                        giveUpIfTimed(name, process.device());
+                    while (Services.await(process, name, remaining(start)) == null) {
+                        giveUpIfTimed(name, process.name());
                     }
                 }
             }
         }
         for (String name : names.stream().filter(HwServices::isName).toList()) {
             try (HwServices services = HwServices.open(device)) {
-                while (services.await(name, remaining(start)) == null) giveUpIfTimed(name, services.device());
+                while (services.await(name, remaining(start)) == null)
+                    giveUpIfTimed(name, services.device().toString());
             }
         }
         return Exit.OK.code;
     }
 
-    private void giveUpIfTimed(String name, Path on) {
+    private void giveUpIfTimed(String name, String on) {
         if (timeout == null) return;
         throw new Failure(
                 Exit.TIMED_OUT,

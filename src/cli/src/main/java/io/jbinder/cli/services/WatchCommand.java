@@ -1,11 +1,11 @@
 package io.jbinder.cli.services;
 
-import io.jbinder.ProcessState;
-import io.jbinder.cli.command.DeviceOptions;
+import io.jbinder.BinderDevice;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.command.OutputOptions;
 import io.jbinder.cli.command.Subcommand;
+import io.jbinder.cli.command.TargetOptions;
 import io.jbinder.cli.output.Json;
 import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.output.Text;
@@ -33,7 +33,7 @@ public final class WatchCommand extends Subcommand {
     List<String> names = new ArrayList<>();
 
     @Mixin
-    final DeviceOptions device = new DeviceOptions();
+    final TargetOptions device = new TargetOptions();
 
     @Mixin
     final OutputOptions output = new OutputOptions();
@@ -51,7 +51,7 @@ public final class WatchCommand extends Subcommand {
     @Override
     public int run(Terminal terminal) throws InterruptedException {
         if (count < 0) throw new Failure(Exit.USAGE, "--count must not be negative.");
-        try (ProcessState process = device.open()) {
+        try (BinderDevice process = device.connect()) {
             process.startThreadPool();
             Watcher watcher = new Watcher(process.serviceManager(), names);
             for (String name : watcher.start()) print(terminal, new Watcher.Event("present", name));

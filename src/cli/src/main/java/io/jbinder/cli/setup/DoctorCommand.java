@@ -1,9 +1,9 @@
 package io.jbinder.cli.setup;
 
-import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.OutputOptions;
 import io.jbinder.cli.command.Subcommand;
+import io.jbinder.cli.command.TargetOptions;
 import io.jbinder.cli.host.Host;
 import io.jbinder.cli.host.KnownDevices;
 import io.jbinder.cli.output.Json;
@@ -19,11 +19,12 @@ import picocli.CommandLine.Option;
 @Command(
         name = "doctor",
         header = "Check this host from the kernel up, and say how to mend what fails.",
-        description = "It changes nothing. The exit code is that of the first failure.",
-        footer = {"  jbinder doctor", "  jbinder doctor --device /dev/anbox-binder --json"})
+        description =
+                "It changes nothing. With --adb it checks each step to a phone instead. The exit code is that of the first failure.",
+        footer = {"  jbinder doctor", "  jbinder doctor --adb", "  jbinder doctor --device /dev/anbox-binder --json"})
 public final class DoctorCommand extends Subcommand {
     @Mixin
-    final DeviceOptions device = new DeviceOptions();
+    final TargetOptions device = new TargetOptions();
 
     @Mixin
     final OutputOptions output = new OutputOptions();
@@ -32,10 +33,9 @@ public final class DoctorCommand extends Subcommand {
     Duration timeout = Duration.ofSeconds(10);
 
     @Override
-    public int run(Terminal terminal) {
-        List<Finding> findings = new ArrayList<>(new HostChecks(Host.THIS, device.path()).run());
-        if (!findings.getLast().isFailure()) findings.addAll(DeviceChecks.run(Host.THIS, device, timeout));
-        List<KnownDevices.Device> devices = KnownDevices.find(Host.THIS);
+    public int run(Terminal terminal) throws InterruptedException {
+        List<Finding> findings = device.isPhone() ? AdbChecks.run(device, timeout) : checkThisHost();
+        List<KnownDevices.Device> devices = device.isPhone() ? List.of() : KnownDevices.find(Host.THIS);
         Exit exit = findings.getLast().exit();
         if (output.json) {
             List<?> checks = findings.stream()
@@ -43,11 +43,24 @@ public final class DoctorCommand extends Subcommand {
                             "check", f.check(), "status", f.status(), "detail", f.detail(), "remedy", f.remedy()))
                     .toList();
             terminal.json(Json.object(
-                    "ok", exit == Exit.OK, "device", device.path().toString(), "checks", checks, "devices", devices));
+                    "ok",
+                    exit == Exit.OK,
+                    "device",
+                    device.isPhone() ? "adb" : device.path().toString(),
+                    "checks",
+                    checks,
+                    "devices",
+                    devices));
         } else {
             terminal.print(report(findings, devices));
         }
         return exit.code;
+    }
+
+    private List<Finding> checkThisHost() {
+        List<Finding> findings = new ArrayList<>(new HostChecks(Host.THIS, device.path()).run());
+        if (!findings.getLast().isFailure()) findings.addAll(DeviceChecks.run(Host.THIS, device, timeout));
+        return findings;
     }
 
     static String report(List<Finding> findings, List<KnownDevices.Device> devices) {

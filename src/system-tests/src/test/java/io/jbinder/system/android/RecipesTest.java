@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
@@ -103,13 +104,23 @@ class RecipesTest {
     }
 
     private static String run(String heading) throws IOException {
+        return run(words(heading), "--device", lab.device().toString());
+    }
+
+    static List<String> words(String heading) throws IOException {
         List<String> words = Recipe.of("android.md", heading).commands(0).getFirst();
         words.set(words.indexOf("android-all.jar"), Loaded.jar("14").toString());
-        words.addAll(1, List.of("--device", lab.device().toString(), "--timeout", "90"));
+        return words;
+    }
+
+    static String run(List<String> command, String... where) {
+        List<String> words = new ArrayList<>(command);
+        words.addAll(1, List.of("--timeout", "90"));
+        words.addAll(1, List.of(where));
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         int exit = Main.run(words.toArray(String[]::new), InputStream.nullInputStream(), out, err);
-        assertThat(exit).as(err.toString(UTF_8)).isZero();
+        assertThat(exit).as("%s%s", out.toString(UTF_8), err.toString(UTF_8)).isZero();
         return out.toString(UTF_8);
     }
 }

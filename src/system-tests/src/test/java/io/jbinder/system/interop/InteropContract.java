@@ -13,16 +13,12 @@ import io.jbinder.Parcel;
 import io.jbinder.ParcelFileDescriptor;
 import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
-import io.jbinder.ServiceSpecificException;
 import io.jbinder.WireFormat;
 import io.jbinder.system.interop.Interop.Method;
 import io.jbinder.system.support.Child;
 import io.jbinder.system.support.Lab;
 import io.jbinder.system.support.Wait;
-import java.lang.foreign.ValueLayout;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -35,7 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Java and libbinder call each other. No Java process is told which release it will meet. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-abstract class InteropContract {
+abstract class InteropContract extends CppServiceContract {
     @RegisterExtension
     final Lab lab = new Lab();
 
@@ -45,9 +41,8 @@ abstract class InteropContract {
     ProcessState javaServer;
     Child cppServer;
     Child cppClient;
-    /** In a process with no thread pool. */
-    IBinder cppService;
 
+    /** It has no thread pool, and holds {@link #cppService}. */
     private ProcessState javaClient;
 
     InteropContract(String release, boolean ourManager) {
@@ -134,56 +129,11 @@ abstract class InteropContract {
     }
 
     @Test
-    void values() throws Exception {
-        Method.VALUES.call(cppService, Values::write, reply -> {
-            Values.expect(reply);
-            return reply;
-        });
-    }
-
-    @Test
-    void binders() throws Exception {
-        for (IBinder sent : Arrays.asList(null, new Binder(), cppService)) {
-            Method.ECHO_BINDER.call(cppService, data -> data.writeStrongBinder(sent), reply -> {
-                assertThat(reply.readStrongBinder()).isSameAs(sent);
-                assertThat(reply.readBoolean()).as("came home").isEqualTo(sent == cppService);
-                return reply;
-            });
-        }
-    }
-
-    @Test
     void cppCallsBackIntoJavaThatHasNoPool() throws Exception {
         Interop callback = new Interop();
         assertThat(Interop.nest(cppService, callback, 40)).isEqualTo(40);
         assertThat(callback.nestedOn).hasSize(20).containsOnly(Thread.currentThread());
         assertThat(javaClient.stats().poolThreads()).isZero();
-    }
-
-    @Test
-    void pipes() throws Exception {
-        ParcelFileDescriptor[] pipe = ParcelFileDescriptor.createPipe();
-        try (ParcelFileDescriptor out = pipe[1]) {
-            Method.FILL_PIPE.call(cppService, data -> data.writeFileDescriptor(out));
-        }
-        assertThat(Interop.readToEnd(pipe[0])).isEqualTo(Interop.PIPE_TEXT);
-
-        ParcelFileDescriptor opened = Method.OPEN_PIPE.call(
-                cppService, data -> {}, reply -> reply.readTypedObject(ParcelFileDescriptor.CREATOR));
-        assertThat(Interop.readToEnd(opened)).isEqualTo(Interop.PIPE_TEXT);
-    }
-
-    @Test
-    void exceptions() {
-        for (int code : List.of(-1, -2, -3, -4, -5, -7)) {
-            assertThatThrownBy(() -> Method.THROW.call(cppService, data -> data.writeInt(code)))
-                    .isExactlyInstanceOf(Interop.exception(code).getClass())
-                    .hasMessage("asked for");
-        }
-        assertThatExceptionOfType(ServiceSpecificException.class)
-                .isThrownBy(() -> Method.THROW.call(cppService, data -> data.writeInt(-8)))
-                .matches(failure -> failure.errorCode == 42)
-                .withMessage("asked for");
     }
 
     @Test
@@ -212,25 +162,6 @@ abstract class InteropContract {
         } finally {
             javaClient.threadState().detach();
         }
-    }
-
-    @Test
-    void large() throws Exception {
-        byte[] sent = new byte[900_000];
-        new Random(1).nextBytes(sent);
-        byte[] returned = Method.REVERSE.call(cppService, data -> data.writeByteArray(sent), Parcel::createByteArray);
-        assertThat(Arrays.mismatch(returned, Interop.reversed(sent))).isEqualTo(-1);
-    }
-
-    @Test
-    void inPlace() throws Exception {
-        byte[] sent = new byte[70_001];
-        new Random(2).nextBytes(sent);
-        byte[] returned = Method.REVERSE.call(
-                cppService,
-                data -> data.writeInPlace(sent.length).asByteBuffer().put(sent),
-                reply -> reply.readInPlace().toArray(ValueLayout.JAVA_BYTE));
-        assertThat(Arrays.mismatch(returned, Interop.reversed(sent))).isEqualTo(-1);
     }
 
     @Test

@@ -106,7 +106,7 @@ public record Books(int pid, String device, List<String> lines, int deathLinks) 
     }
 
     /** Those that the process has read, and has yet to free. */
-    int deliveredBuffers() {
+    public int deliveredBuffers() {
         return (int) buffers().stream()
                 .filter(line -> line.endsWith(" delivered") || line.endsWith(" allocated"))
                 .count();

@@ -1,4 +1,4 @@
-package io.jbinder.cli.aidl;
+package io.jbinder.cli.output;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,17 +14,25 @@ class ProgressLineTest {
     @Test
     void aShortRunShowsNothing() {
         millis = 1999;
-        line.update("Reading", 1, 1);
+        line.files("Reading", 1, 1);
         line.close();
 
         assertThat(screen.size()).isZero();
     }
 
     @Test
+    void bytesGetABar() {
+        millis = 2000;
+        line.bytes("Copying", 10 << 20, 40 << 20);
+
+        assertThat(screen.toString(US_ASCII)).isEqualTo("\rCopying [#####...............] 10 of 40 MiB");
+    }
+
+    @Test
     void aLongRunCountsAFewTimesASecondAndLeavesAnEmptyLine() {
         for (int done = 1; done <= 3; done++) {
             millis = 1900 + 100L * done;
-            line.update("Reading", done, 3);
+            line.files("Reading", done, 3);
         }
         line.close();
 

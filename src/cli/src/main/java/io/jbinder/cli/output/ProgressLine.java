@@ -1,8 +1,7 @@
-package io.jbinder.cli.aidl;
+package io.jbinder.cli.output;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.jbinder.aidl.AidlCompiler;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -10,9 +9,10 @@ import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
-/** One line on a terminal that counts the files of a long run, and is wiped at its end. */
-final class ProgressLine implements AidlCompiler.Progress, AutoCloseable {
+/** One line on a terminal that shows how far a long run has come, and is wiped at its end. */
+public final class ProgressLine implements AutoCloseable {
     private static final long QUIET_START = TimeUnit.SECONDS.toNanos(2);
+    private static final int BAR = 20;
     private static final long INTERVAL = TimeUnit.MILLISECONDS.toNanos(200);
 
     private final OutputStream screen;
@@ -20,14 +20,14 @@ final class ProgressLine implements AidlCompiler.Progress, AutoCloseable {
     private long due;
     private int width;
 
-    ProgressLine(OutputStream screen, LongSupplier nanos) {
+    public ProgressLine(OutputStream screen, LongSupplier nanos) {
         this.screen = screen;
         this.nanos = nanos;
         due = nanos.getAsLong() + QUIET_START;
     }
 
     /** {@code System.console()} would tell about the other two streams. */
-    static boolean errorsGoToATerminal() {
+    public static boolean errorsGoToATerminal() {
         try {
             String target = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
             return target.startsWith("/dev/pts/") || target.startsWith("/dev/tty");
@@ -36,12 +36,20 @@ final class ProgressLine implements AidlCompiler.Progress, AutoCloseable {
         }
     }
 
-    @Override
-    public void update(String step, int done, int total) {
+    public void files(String step, int done, int total) {
+        update(step + " " + done + " of " + total + " files");
+    }
+
+    public void bytes(String step, long done, long total) {
+        int filled = (int) (BAR * done / Math.max(1, total));
+        update(step + " [" + "#".repeat(filled) + ".".repeat(BAR - filled) + "] " + (done >> 20) + " of "
+                + (total >> 20) + " MiB");
+    }
+
+    private void update(String line) {
         long now = nanos.getAsLong();
         if (now - due >= 0) {
             due = now + INTERVAL;
-            String line = step + " " + done + " of " + total + " files";
             width = Math.max(width, line.length());
             show(line + " ".repeat(width - line.length()));
         }
@@ -57,7 +65,7 @@ final class ProgressLine implements AidlCompiler.Progress, AutoCloseable {
             screen.write(("\r" + text).getBytes(US_ASCII));
             screen.flush();
         } catch (IOException e) {
-            // A terminal that has gone is no reason to stop compiling.
+            // A terminal that has gone is no reason to stop.
         }
     }
 }

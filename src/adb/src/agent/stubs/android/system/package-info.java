@@ -1,0 +1,5 @@
+/** What the agent uses of this package, to compile against. It is not shipped. */
+@NullMarked
+package android.system;
+
+import org.jspecify.annotations.NullMarked;
