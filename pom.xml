@@ -15,6 +15,7 @@
     <module>src/hidl</module>
     <module>src/adb</module>
     <module>src/aidl</module>
+    <module>src/build-support</module>
     <module>src/aidl-maven-plugin</module>
     <module>servicemanager</module>
     <module>src/android</module>
@@ -22,6 +23,8 @@
     <module>src/cli</module>
     <module>src/testkit</module>
     <module>src/testkit-maven-plugin</module>
+    <module>src/gradle-plugin</module>
+    <module>src/gradle-plugin/marker</module>
     <module>src/examples</module>
     <module>src/benchmarks</module>
     <module>src/system-tests</module>

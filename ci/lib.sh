@@ -36,6 +36,7 @@ change() {
 # build_product PHASE [MAVEN_ARG...]: makes the distribution, without what only our own checks and tests need.
 build_product() {
   say "Building with JDK $java_major (Maven first downloads what it lacks)"
-  "$root/ci/package" -Dquick -Dmaven.test.skip --projects src/cli,src/examples,src/testkit,src/testkit-maven-plugin \
+  "$root/ci/package" -Dquick -Dmaven.test.skip \
+    --projects src/cli,src/examples,src/testkit,src/testkit-maven-plugin,src/gradle-plugin/marker \
     --also-make "$@" | sed -nu 's/^\[INFO\] Building \(jbinder [a-z-]*\) [0-9].*\(\[.*\]\)$/    \2 \1/p; /^\[ERROR\]/p' >&2
 }

@@ -27,7 +27,7 @@
   <dependencies>
     <dependency>
       <groupId>io.jbinder</groupId>
-      <artifactId>jbinder-aidl</artifactId>
+      <artifactId>jbinder-build-support</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

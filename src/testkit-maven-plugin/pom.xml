@@ -24,6 +24,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.jbinder</groupId>
+      <artifactId>jbinder-build-support</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.maven</groupId>
       <artifactId>maven-core</artifactId>
       <version>3.9.8</version>
@@ -38,12 +43,6 @@
   </dependencies>
 
   <build>
-    <resources>
-      <resource>
-        <directory>../with-binder</directory>
-        <targetPath>with-binder</targetPath>
-      </resource>
-    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-plugin-plugin</artifactId>

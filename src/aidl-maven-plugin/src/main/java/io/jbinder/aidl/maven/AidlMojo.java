@@ -1,8 +1,7 @@
 package io.jbinder.aidl.maven;
 
-import io.jbinder.aidl.AidlCompiler;
-import io.jbinder.aidl.AidlCompiler.Api;
 import io.jbinder.aidl.AidlException;
+import io.jbinder.build.AidlOptions;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -86,59 +85,43 @@ abstract class AidlMojo extends AbstractMojo {
         List<Path> includes = new ArrayList<>();
         moreIncludes.forEach(folder -> includes.add(folder.toPath()));
         includeDirectories.forEach(folder -> includes.add(folder.toPath()));
-        boolean annotate = jspecify == null ? hasJspecify(scopes) : jspecify;
-        Api target = target();
-        String settings = target + " " + interfaceVersion + " " + interfaceHash + " " + annotate + " " + nullChecks
-                + " " + views + " " + tool();
+        AidlOptions options = new AidlOptions(
+                includes,
+                api,
+                framework == null ? null : framework.toPath(),
+                interfaceVersion,
+                interfaceHash,
+                jspecify == null ? hasJspecify(scopes) : jspecify,
+                nullChecks,
+                views);
         Path record = Path.of(
                 project.getBuild().getDirectory(),
                 "maven-status",
                 "jbinder-aidl",
                 execution.getGoal() + "-" + execution.getExecutionId().replaceAll("[^\\w.-]", "_"));
         try {
-            Dependencies dependencies = sources.exists() ? dependencies(scopes) : new Dependencies();
-            includes.addAll(dependencies.includes);
-            AidlCompiler compiler = compiler(annotate).views(views).api(target);
-            includes.forEach(compiler::include);
-            List<Path> watched = new ArrayList<>(includes);
-            Path jar = framework == null ? dependencies.framework : framework.toPath();
-            if (target == Api.ANDROID && jar != null) {
-                compiler.framework(jar);
-                watched.add(jar);
-            }
-            Build build = new Build(sources.toPath(), watched, output.toPath(), settings, record);
+            AidlOptions.Setup setup = options.setUp(sources.exists() ? dependencies(scopes) : List.of());
+            Build build = new Build(sources.toPath(), setup.reads(), output.toPath(), options + " " + tool(), record);
             if (build.isUpToDate()) {
                 getLog().info("The Java for " + sources + " is up to date");
             } else {
-                getLog().info("Compiled " + sources + " to " + build.run(compiler) + " Java files");
+                getLog().info("Compiled " + sources + " to " + build.run(setup.compiler()) + " Java files");
             }
             return sources.exists();
         } catch (AidlException e) {
             String.valueOf(e.getMessage()).lines().forEach(getLog()::error);
             throw new MojoFailureException(
                     "The AIDL files in " + sources + " have " + e.problems().size() + " errors, listed above", e);
+        } catch (IllegalArgumentException e) {
+            throw new MojoFailureException(String.valueOf(e.getMessage()), e);
         } catch (IOException | UncheckedIOException e) {
             throw new MojoExecutionException("Cannot compile " + sources + " to " + output + ": " + e, e);
         }
     }
 
-    private Api target() throws MojoFailureException {
-        if (api.equalsIgnoreCase("android")) {
-            if (views) {
-                throw new MojoFailureException("Views need <api>jbinder</api>");
-            }
-            return Api.ANDROID;
-        } else if (!api.equalsIgnoreCase("jbinder")) {
-            throw new MojoFailureException("The api is jbinder or android, not '" + api + "'");
-        } else if (framework != null) {
-            throw new MojoFailureException("A framework needs <api>android</api>");
-        }
-        return Api.JBINDER;
-    }
-
     /** Fetched here and not by Maven, which would fail a plain generate-sources for a module that is not built yet. */
-    private Dependencies dependencies(Set<String> scopes) throws IOException {
-        Dependencies found = new Dependencies();
+    private List<Path> dependencies(Set<String> scopes) {
+        List<Path> found = new ArrayList<>();
         for (Artifact artifact : project.getArtifacts()) {
             ArtifactRequest request = new ArtifactRequest(
                     RepositoryUtils.toArtifact(artifact), project.getRemoteProjectRepositories(), null);
@@ -159,21 +142,6 @@ abstract class AidlMojo extends AbstractMojo {
             }
         }
         return found;
-    }
-
-    private AidlCompiler compiler(boolean annotate) throws MojoFailureException {
-        AidlCompiler compiler = new AidlCompiler().jspecify(annotate);
-        if (nullChecks != null) {
-            compiler.nullChecks(nullChecks);
-        }
-        try {
-            if (interfaceVersion != null) {
-                compiler.version(interfaceVersion);
-            }
-            return interfaceHash == null ? compiler : compiler.hash(interfaceHash);
-        } catch (IllegalArgumentException e) {
-            throw new MojoFailureException(String.valueOf(e.getMessage()), e);
-        }
     }
 
     private boolean hasJspecify(Set<String> scopes) {

@@ -4,16 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.jbinder.aidl.AidlCompiler;
 import io.jbinder.aidl.AidlException;
+import io.jbinder.build.FileTrees;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.DirectoryNotEmptyException;
-import java.nio.file.FileVisitOption;
-import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.SimpleFileVisitor;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -22,8 +19,6 @@ import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
-import java.util.SortedSet;
-import java.util.TreeSet;
 
 /**
  * One incremental run of the compiler. Its record holds a digest of the input, a digest of the output, and the names
@@ -103,7 +98,7 @@ final class Build {
         }
         for (Path path : paths) {
             digest.update((path + " " + Files.exists(path) + "\n").getBytes(UTF_8));
-            for (Path file : filesIn(path, suffix)) {
+            for (Path file : FileTrees.filesIn(path, suffix)) {
                 digest.update((file + " " + Files.size(file) + "\n").getBytes(UTF_8));
                 try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
                     in.transferTo(OutputStream.nullOutputStream());
@@ -111,26 +106,5 @@ final class Build {
             }
         }
         return HexFormat.of().formatHex(digest.digest());
-    }
-
-    static SortedSet<Path> filesIn(Path path, String suffix) throws IOException {
-        SortedSet<Path> files = new TreeSet<>();
-        Files.walkFileTree(path, Set.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE, new SimpleFileVisitor<>() {
-            @Override
-            public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
-                if (attributes.isRegularFile()
-                        && (file.equals(path) || file.toString().endsWith(suffix))) {
-                    files.add(file);
-                }
-                return FileVisitResult.CONTINUE;
-            }
-
-            /** The compiler reports what it needs and cannot read. */
-            @Override
-            public FileVisitResult visitFileFailed(Path file, IOException e) {
-                return FileVisitResult.CONTINUE;
-            }
-        });
-        return files;
     }
 }

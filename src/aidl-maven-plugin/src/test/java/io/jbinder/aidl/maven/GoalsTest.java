@@ -230,7 +230,7 @@ class GoalsTest {
         assertThat(log.get(0)).contains("android.jar", "is not a class file");
 
         assertThatThrownBy(() -> compile(mojo -> mojo.framework = base.toFile()))
-                .hasMessageContaining("<api>android</api>");
+                .hasMessageContaining("needs the api android");
         assertThatThrownBy(() -> compile(mojo -> mojo.api = "ndk")).hasMessageContaining("jbinder or android");
     }
 

@@ -18,19 +18,23 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Writes the project in {@code template/}, with this distribution's version and place filled in. */
 @Command(
         name = "new",
-        header = "Write a small Maven project: an interface, a service, a client and a test.",
+        header = "Write a small Maven or Gradle project: an interface, a service, a client and a test.",
         description = "It overwrites nothing, and needs no driver.",
-        footer = "  jbinder new greeter && cd greeter && mvn test")
+        footer = {
+            "  jbinder new greeter && cd greeter && mvn test",
+            "  jbinder new --gradle greeter && cd greeter && gradle test"
+        })
 public final class NewCommand extends Subcommand {
     private static final List<String> FILES = List.of(
             ".gitignore",
-            "pom.xml",
             "run",
             "src/main/aidl/example/IGreeter.aidl",
             "src/main/java/example/Greeter.java",
@@ -38,26 +42,36 @@ public final class NewCommand extends Subcommand {
             "src/main/java/example/GreeterService.java",
             "src/test/java/example/GreeterTest.java");
 
+    private static final List<String> MAVEN_FILES = List.of("pom.xml");
+    private static final List<String> GRADLE_FILES =
+            List.of("build.gradle.kts", "gradle.properties", "settings.gradle.kts");
+
+    @Option(names = "--gradle", description = "Build with Gradle, not with Maven.")
+    boolean gradle;
+
     @Parameters(paramLabel = "DIR", description = "The project's folder, which is made if it is missing.")
     Path folder = Path.of("");
 
     @Override
     public int run(Terminal terminal) throws IOException {
         Map<String, String> values = values(Distribution.find());
-        for (String file : FILES) {
+        List<String> files = Stream.concat(FILES.stream(), (gradle ? GRADLE_FILES : MAVEN_FILES).stream())
+                .toList();
+        for (String file : files) {
             if (Files.exists(folder.resolve(file), LinkOption.NOFOLLOW_LINKS)) {
                 throw new Failure(
                         Exit.INPUT,
                         Text.line(folder.resolve(file) + " exists, so nothing was written. Name a new folder."));
             }
         }
-        for (String file : FILES) {
+        for (String file : files) {
             Path target = folder.resolve(file).toAbsolutePath();
             Files.createDirectories(Objects.requireNonNull(target.getParent()));
             Files.writeString(target, fill(template(file), values), CREATE_NEW);
         }
         folder.resolve("run").toFile().setExecutable(true, false);
-        terminal.println(Text.line("Wrote the project to " + folder + ". Run 'mvn test' there."));
+        terminal.println(
+                Text.line("Wrote the project to " + folder + ". Run '" + values.get("@TOOL@") + " test' there."));
         return Exit.OK.code;
     }
 
@@ -71,7 +85,21 @@ public final class NewCommand extends Subcommand {
                 "@VERSION@",
                 distribution.version(),
                 "@REPOSITORY@",
-                distribution.home().resolve("share/maven").toUri().toString().replace("&", "%26"),
+                distribution
+                        .home()
+                        .resolve("share/maven")
+                        .toUri()
+                        .toString()
+                        .replace("&", "%26")
+                        .replace("$", "%24"),
+                "@TOOL@",
+                gradle ? "gradle" : "mvn",
+                "@IGNORED@",
+                gradle ? "build/\n.gradle/" : "target/",
+                "@CLASSES@",
+                gradle ? "build/classes/java/main" : "target/classes",
+                "@JAVA@",
+                String.valueOf(Runtime.version().feature()),
                 "@HOME@",
                 "'" + distribution.home().toString().replace("'", "'\\''") + "'");
     }

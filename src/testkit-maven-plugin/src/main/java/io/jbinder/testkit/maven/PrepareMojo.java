@@ -1,5 +1,6 @@
 package io.jbinder.testkit.maven;
 
+import io.jbinder.build.TestJvm;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -27,16 +28,12 @@ public final class PrepareMojo extends AbstractMojo {
     private static final ComparableVersion FIRST_SUREFIRE_WITH_JUNIT_5 = new ComparableVersion("2.22.0");
 
     /** Runs the tests directly on this host, which must then have a binderfs to which they may add devices. */
-    @Parameter(property = "jbinder.testkit.skip")
+    @Parameter(property = TestJvm.SKIP)
     boolean skip;
 
     /** Where the scripts that start the JVM go. */
     @Parameter(defaultValue = "${project.build.directory}/jbinder-testkit", readonly = true)
     File folder;
-
-    /** This plugin's jar. */
-    @Parameter(defaultValue = "${plugin.pluginArtifact.file}", readonly = true)
-    File jar;
 
     /** The project. */
     @Parameter(defaultValue = "${project}", readonly = true)
@@ -57,13 +54,14 @@ public final class PrepareMojo extends AbstractMojo {
     @Override
     public void execute() throws MojoExecutionException, MojoFailureException {
         refuseOldSurefire();
-        if (skip) return;
+        // Surefire passes the command line's properties on to the test kit.
+        if (skip || !TestJvm.needsDriver(session.getUserProperties().get(TestJvm.TRANSPORT))) return;
         if (session.getUserProperties().containsKey("jvm")) {
             throw new MojoFailureException("-Djvm would start the tests without a binder driver. Choose their Java"
                     + " with JAVA_HOME or a toolchain, or add -Djbinder.testkit.skip.");
         }
         try {
-            Path launcher = TestJvm.write(jar.toPath(), java(), folder.toPath());
+            Path launcher = TestJvm.write("test-jvm", java(), folder.toPath());
             project.getProperties().setProperty("jvm", launcher.toString());
         } catch (IOException failure) {
             throw new MojoExecutionException("Cannot write the test JVM's scripts to " + folder, failure);

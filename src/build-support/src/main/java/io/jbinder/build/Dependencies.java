@@ -1,4 +1,4 @@
-package io.jbinder.aidl.maven;
+package io.jbinder.build;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -22,7 +22,7 @@ final class Dependencies {
     /** The file is an archive, or the folder of classes of another module of the build. */
     void add(Path file) throws IOException {
         if (Files.isDirectory(file)) {
-            if (!Build.filesIn(file, ".aidl").isEmpty()) {
+            if (!FileTrees.filesIn(file, ".aidl").isEmpty()) {
                 includes.add(file);
             }
             return;

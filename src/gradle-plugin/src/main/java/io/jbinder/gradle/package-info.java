@@ -1,0 +1,5 @@
+/** The Gradle plugin {@code io.jbinder}. */
+@NullMarked
+package io.jbinder.gradle;
+
+import org.jspecify.annotations.NullMarked;
