@@ -12,7 +12,7 @@ import io.jbinder.invoke.Interfaces;
 import io.jbinder.invoke.InvokeException;
 import io.jbinder.invoke.RemoteMethod;
 import java.time.Duration;
-import java.util.Collections;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -21,13 +21,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Names methods. Where no token tells a call's interface, its service is asked for it, once. */
 final class Methods {
+    /** Each name that is looked up stays in memory, and a traced process may make up any number of them. */
+    static final int MOST_INTERFACES = 20_000;
+
+    private static final int LONGEST_DESCRIPTOR = 500;
+
     private final Interfaces interfaces;
     private final Predicate<Call> mayAsk;
     private final DeviceOptions device;
     private final Duration timeout;
     private final Terminal terminal;
     private final Map<Integer, String> descriptorsByNode = new LruMap<>();
-    private final Set<String> broken = Collections.newSetFromMap(new LruMap<>());
+    private final Set<String> seen = new HashSet<>();
+    private final Set<String> broken = new HashSet<>();
 
     Methods(Interfaces interfaces, Predicate<Call> mayAsk, DeviceOptions device, Duration timeout, Terminal terminal) {
         this.interfaces = interfaces;
@@ -49,7 +55,7 @@ final class Methods {
 
     /** Null if there is no descriptor, or if its declaration is broken, which is said once. */
     <T> @Nullable T lookUp(@Nullable String descriptor, BiFunction<Interfaces, String, @Nullable T> query) {
-        if (descriptor == null || broken.contains(descriptor)) return null;
+        if (descriptor == null || !admits(descriptor) || broken.contains(descriptor)) return null;
         try {
             return query.apply(interfaces, descriptor);
         } catch (InvokeException e) {
@@ -57,6 +63,16 @@ final class Methods {
             warn(descriptor, e);
             return null;
         }
+    }
+
+    private boolean admits(String descriptor) {
+        if (descriptor.length() > LONGEST_DESCRIPTOR) return false;
+        if (seen.size() == MOST_INTERFACES) return seen.contains(descriptor);
+        if (seen.add(descriptor) && seen.size() == MOST_INTERFACES) {
+            terminal.warn(
+                    "jbinder: the calls have named " + MOST_INTERFACES + " interfaces. Further ones get no names.");
+        }
+        return true;
     }
 
     /** Empty if it is unknown. */

@@ -39,7 +39,9 @@ final class Strings {
             int unit = unitBytes == 1 ? parcel.get(start + i) & 0xff : parcel.getChar(start + 2 * i);
             if ((unit == 0) != (i == length)) return null;
         }
-        String text = new String(parcel.array(), start, length * unitBytes, unitBytes == 1 ? UTF_8 : UTF_16LE);
+        String text = (unitBytes == 1 ? UTF_8 : UTF_16LE)
+                .decode(parcel.slice(start, length * unitBytes))
+                .toString();
         if (text.chars().anyMatch(c -> c == 0xfffd || !Character.isDefined(c))) return null;
         return new Found(text, (start + (length + 1) * unitBytes + 3) & -Integer.BYTES);
     }

@@ -11,6 +11,7 @@ import io.jbinder.WireFormat;
 import io.jbinder.cli.host.Host;
 import io.jbinder.cli.output.Terminal;
 import io.jbinder.cli.records.ProcessNames;
+import io.jbinder.invoke.Interfaces;
 import io.jbinder.invoke.Thrown;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -138,6 +139,17 @@ class ReportsTest {
         assertThat(new ObjectMapper().readTree(file.toString()).findValue("strings"))
                 .extracting(JsonNode::asText)
                 .containsExactly("a.IB", HOSTILE, "caf\u00e9");
+    }
+
+    @Test
+    void countlessInterfacesAreNotAllLookedUp() throws IOException {
+        try (Interfaces none = Interfaces.builder().open()) {
+            Methods methods = new Methods(none, _ -> false, null, null, terminal);
+            for (int i = 0; i < Methods.MOST_INTERFACES; i++) methods.lookUp("a.I" + i, (_, name) -> name);
+            assertThat(methods.<String>lookUp("a.IMore", (_, name) -> name)).isNull();
+            assertThat(methods.<String>lookUp("a.I0", (_, name) -> name)).isEqualTo("a.I0");
+            assertThat(out.toString(UTF_8)).hasLineCount(1).contains("get no names");
+        }
     }
 
     @Test
