@@ -73,6 +73,6 @@ final class MockBinder extends Binder {
         } else {
             answer = script.hash != null ? script.hash : script.catalog.hashOf(descriptor);
         }
-        return Argument.missingAt(descriptor).replacedBy(Map.of("result", answer));
+        return Argument.missingAt(descriptor).holding("result", answer);
     }
 }

@@ -155,6 +155,23 @@ class ModulePathTest {
     }
 
     @Test
+    void capturedBytesAreDecodedByAndroidsClasses() throws Exception {
+        Path jar = Path.of(System.getProperty("jbinder.frameworks"), "android-all-14-robolectric-10818077.jar");
+        String path = jars(
+                "jbinder-(core|hidl|android|aidl|invoke)|asm|commons-io|jackson|dexlib|guava|failure|antlr|javapoet");
+
+        assertThat(run("io.jbinder.invoke", path, """
+                try (var known = io.jbinder.invoke.Interfaces.builder().framework(java.nio.file.Path.of("%s")).open()) {
+                    String lights = "android.hardware.light.ILights";
+                    byte[] reply = java.util.HexFormat.of().parseHex("0000000001000000010000000800000007000000");
+                    System.out.print(known.decodeReply(lights, 2, new io.jbinder.invoke.RawParcel(reply, 20, io.jbinder.WireFormat.DEFAULT)).fields());
+                    var mock = known.mock(lights).replies("", "{\\"getLights\\": {\\"result\\": [{}]}}").build();
+                    System.out.print(known.service(mock).call("getLights", java.util.List.of()).result());
+                }""".formatted(jar)))
+                .isEqualTo("{result=[{id=7, ordinal=0, type=0}]}[{id=0, ordinal=0, type=0}]");
+    }
+
+    @Test
     void theTestKitNeedsNoTestcontainers() throws Exception {
         String path = jars(
                 "jbinder-(core|hidl|servicemanager|testkit)|junit-(jupiter-api|platform-commons)|opentest|apiguardian|jackson-core");

@@ -119,8 +119,9 @@ final class FrameworkResults implements JsonValues.Opener {
         return members;
     }
 
-    private static String unreadable(Throwable failure) {
-        return "(unreadable: " + (failure instanceof InvocationTargetException ? failure.getCause() : failure) + ")";
+    private static Object unreadable(Throwable failure) {
+        return JsonValues.unreadable(
+                String.valueOf(failure instanceof InvocationTargetException ? failure.getCause() : failure));
     }
 
     /** The URI leaves out the clip, and all extras but strings and numbers, so they are listed beside it. */
@@ -144,7 +145,7 @@ final class FrameworkResults implements JsonValues.Opener {
     }
 
     /** One that holds a binder or a descriptor has no such form. */
-    private String parcelled(Object value) throws ReflectiveOperationException {
+    private Object parcelled(Object value) throws ReflectiveOperationException {
         Class<?> type = Class.forName(PARCEL, true, framework.loader());
         Object parcel = type.getMethod("obtain").invoke(null);
         try {

@@ -73,14 +73,19 @@ public record Argument(String path, JsonNode json) {
     /** This without a member, if it is an object. */
     public Argument without(String field) {
         if (!json.has(field)) return this;
-        ObjectNode rest = JsonText.MAPPER.createObjectNode().setAll((ObjectNode) json);
+        ObjectNode rest = Nodes.FACTORY.objectNode().setAll((ObjectNode) json);
         rest.remove(field);
         return new Argument(path, rest);
     }
 
+    /** An object with just that member, in place of this. */
+    public Argument holding(String field, Object value) {
+        return new Argument(path, Nodes.FACTORY.objectNode().set(field, Nodes.of(value)));
+    }
+
     /** Plain data, such as a default value from an .aidl file, in place of this. */
     public Argument replacedBy(@Nullable Object value) {
-        return new Argument(path, JsonText.MAPPER.valueToTree(value));
+        return new Argument(path, Nodes.of(value));
     }
 
     public boolean flag() {

@@ -1,14 +1,15 @@
 package io.jbinder.invoke.internal.json;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonStreamContext;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,9 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** JSON as a user has typed it, where a whole number may also be written in hex. */
 public final class JsonText {
-    static final ObjectMapper MAPPER = new ObjectMapper()
-            .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
-            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+    private static final JsonFactory FACTORY = new JsonFactory().enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
 
     private static final Pattern STRING_OR_HEX =
             Pattern.compile("(?s)\"(?:[^\"\\\\]++|\\\\.)*+\"?|(?<![\\w.])0[xX](\\p{XDigit}{1,32})(?![\\w.])");
@@ -49,20 +48,23 @@ public final class JsonText {
 
     /** Throws {@link BadArgument} unless the text is one value. */
     public Argument parse(String name) {
-        try {
-            JsonNode json = MAPPER.readTree(decimal);
-            if (json.isMissingNode()) throw new BadArgument(name, "there is no JSON", null);
+        try (JsonParser parser = FACTORY.createParser(decimal)) {
+            if (parser.nextToken() == null) throw new BadArgument(name, "there is no JSON", null);
+            JsonNode json = Nodes.read(parser);
+            if (parser.nextToken() != null) {
+                throw new JsonParseException(parser, "more follows the value", parser.currentTokenLocation());
+            }
             return new Argument(name, json);
         } catch (JsonProcessingException e) {
             int[] at = lineAndColumn(e.getLocation());
             String where = " at" + (at[0] > 1 ? " line " + at[0] + "," : "") + " column " + at[1];
             // The rest speaks of the parser's own settings.
             String cause = e.getOriginalMessage()
-                    .replaceFirst(
-                            "(?s) \\([^(]*\\[Source.*|: enable `.*| \\(not recognized as one.*| found after value.*",
-                            "");
+                    .replaceFirst("(?s) \\([^(]*\\[Source.*|: enable `.*| \\(not recognized as one.*", "");
             // A file's error has the place in front.
             throw new BadArgument(name, "bad JSON" + (name.isEmpty() ? "" : where) + ": " + cause, e);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 
@@ -76,7 +78,7 @@ public final class JsonText {
     private @Nullable JsonLocation find(String path) {
         JsonLocation best = null;
         int longest = -1;
-        try (JsonParser parser = MAPPER.createParser(decimal)) {
+        try (JsonParser parser = FACTORY.createParser(decimal)) {
             for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
                 if (token.isStructEnd()) continue;
                 JsonStreamContext context = parser.getParsingContext();
@@ -91,7 +93,7 @@ public final class JsonText {
                 }
             }
         } catch (IOException e) {
-            throw new IllegalStateException("The text has been parsed before", e);
+            throw new UncheckedIOException(e);
         }
         return best;
     }

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Bundles, raw lists and raw maps, where the form of each JSON value picks its type on the wire. */
 public final class Untyped {
+    /** What is printed under one of these keys would pass for a nested bundle. */
+    private static final List<String> MARKERS = List.of("binder", "fd", "unreadable", "cutOff");
+
     private Untyped() {}
 
     public static @Nullable Object value(Argument value) {
@@ -43,6 +46,9 @@ public final class Untyped {
         T bundle = type.getConstructor().newInstance();
         for (var entry : value.fields().entrySet()) {
             Argument given = entry.getValue();
+            if (given.json().size() == 1 && MARKERS.stream().anyMatch(given.json()::has)) {
+                throw given.error(given.quote() + " only stands for a value, and a bundle cannot take it back");
+            }
             Object item = given.json().isObject()
                     ? bundle(given, type)
                     : given.json().isArray() ? array(given.items()) : value(given);

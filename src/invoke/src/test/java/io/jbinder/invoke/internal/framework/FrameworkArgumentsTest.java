@@ -98,6 +98,7 @@ class FrameworkArgumentsTest {
             android.graphics.Point         | [1,2,3]         | Point has no public constructor that takes [1,2,3]
             android.os.Bundle              | {"a":1,"a":2}   | Duplicate field 'a'
             android.os.Bundle              | {"a":[[1]]}     | x.a[0]: expected a number
+            android.os.Bundle              | {"a":{"binder":null}} | x.a: {"binder":null} only stands for a value
             java.lang.Float                | 1e39            | expected a number that fits a float
             android.os.IBinder             | @absent         | there is no service absent
             android.view.InputEvent        | {"x":1}         | expected a key or a touch
@@ -162,7 +163,7 @@ class FrameworkArgumentsTest {
         }
         parcelClass.getMethod("setDataPosition", int.class).invoke(parcel, 0);
         assertThat(String.valueOf(plain(parcelClass.getMethod("readBundle").invoke(parcel))))
-                .startsWith("{number=1, theirs=(unreadable: android.os.BadParcelableException");
+                .startsWith("{number=1, theirs={unreadable=android.os.BadParcelableException");
     }
 
     @Test
