@@ -116,7 +116,8 @@ final class CallFailures {
 
     private static String cause(int errno, KernelProxy target) {
         return switch (errno) {
-            case Errno.EPERM -> "a security policy forbids it";
+            // The Rust driver passes SELinux's own error on.
+            case Errno.EPERM, Errno.EACCES -> "a security policy forbids it";
             case Errno.EBADF -> "a file descriptor in it is not open";
             case Errno.EOPNOTSUPP -> "the object wants security contexts, and this kernel has none";
             case Errno.EINVAL ->

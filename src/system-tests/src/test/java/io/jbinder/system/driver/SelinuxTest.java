@@ -92,9 +92,11 @@ class SelinuxTest {
         process.serviceManager().addService("guarded", service);
         process.startThreadPool();
 
+        assertThat(in("stranger", PEERS + "service", "check", "guarded").succeed()).contains("guarded: found");
         Child stranger = in("stranger", PEERS + "service", "call", "guarded", "1");
         stranger.waitFor();
-        assertThat(stranger.output()).doesNotContain("does not exist");
+        // What it prints when the question for the interface's name fails.
+        assertThat(stranger.output()).contains("does not exist");
         assertThat(callers).isEmpty();
 
         in("app", PEERS + "service", "call", "guarded", "1").succeed();
