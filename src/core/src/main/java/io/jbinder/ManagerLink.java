@@ -31,8 +31,7 @@ final class ManagerLink {
         this.process = process;
     }
 
-    // lookUp and list spell their loops out: a lambda would cost garbage in the one and start-up time in the other.
-
+    /** It spells out the loop of {@link #call}, whose lambda would be garbage. */
     @Nullable
     IBinder lookUp(String name, boolean start) {
         ManagerCalls current = calls;
@@ -49,14 +48,7 @@ final class ManagerLink {
     }
 
     List<String> list(int mask) {
-        ManagerCalls current = verified();
-        for (int retries = 0; ; retries++) {
-            try {
-                return current.list(mask);
-            } catch (RemoteException e) {
-                current = recover(current, e, retries);
-            }
-        }
+        return call(current -> current.list(mask));
     }
 
     <T> T call(Call<T> call) {

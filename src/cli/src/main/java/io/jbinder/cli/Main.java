@@ -3,8 +3,6 @@ package io.jbinder.cli;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.output.Terminal;
-import io.jbinder.cli.services.ListLaunch;
-import io.jbinder.cli.setup.ServiceManagerCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -27,8 +25,7 @@ public final class Main {
         System.getProperties().putIfAbsent("java.util.logging.SimpleFormatter.format", "jbinder: %5$s%n");
         int code = run(
                 args, System.in, new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err));
-        // System.exit looks for a logger, which a listing should not wait for. It leaves only daemon threads behind.
-        if (code != Exit.OK.code || !ListLaunch.isList(args)) System.exit(code);
+        System.exit(code);
     }
 
     /**
@@ -44,7 +41,7 @@ public final class Main {
         Terminal terminal = new Terminal(in, out, err);
         try {
             refuseUndecodedArguments(args);
-            return dispatch(args, terminal);
+            return Jbinder.run(args, terminal);
         } catch (Exception | LinkageError | OutOfMemoryError | StackOverflowError thrown) {
             Failure failure = Failure.of(thrown);
             String message = Failure.messageOf(failure);
@@ -52,12 +49,6 @@ public final class Main {
             if (!message.endsWith(": Broken pipe")) terminal.warn("jbinder: " + message);
             return failure.exit.code;
         }
-    }
-
-    private static int dispatch(String[] args, Terminal terminal) throws Exception {
-        // Building picocli's model takes longer than a whole listing, so the plainest lines do without it.
-        if (ListLaunch.tryRun(args, terminal) || ServiceManagerCommand.tryRun(args, terminal)) return Exit.OK.code;
-        return Jbinder.run(args, terminal);
     }
 
     private static void refuseUndecodedArguments(String[] args) {

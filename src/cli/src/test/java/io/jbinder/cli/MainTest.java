@@ -131,12 +131,10 @@ class MainTest {
     }
 
     @Test
-    void aPlainListLoadsNoLibraryAndFailsInOneLine() throws IOException, InterruptedException {
-        Path log = folder.resolve("classes");
+    void aCommandInAJvmOfItsOwnFailsInOneLine() throws IOException, InterruptedException {
         Process java = new ProcessBuilder(
                         System.getProperty("java.home") + "/bin/java",
                         "--enable-native-access=ALL-UNNAMED",
-                        "-Xlog:class+load:file=" + log,
                         "-cp",
                         System.getProperty("java.class.path"),
                         Main.class.getName(),
@@ -149,10 +147,6 @@ class MainTest {
                 .startsWith("jbinder: Cannot open")
                 .hasLineCount(1);
         assertThat(java.waitFor()).isIn(Exit.NO_DRIVER.code, Exit.NO_DEVICE.code);
-        assertThat(log)
-                .content()
-                .contains("] io.jbinder.cli.services.ListCommand ")
-                .doesNotContain("] picocli.", "] com.fasterxml.");
     }
 
     @Test

@@ -21,14 +21,6 @@ public class DeviceOptions {
                     + " Default: $JBINDER_ANDROID, else found out from the service manager.")
     private @Nullable WireFormat format;
 
-    public void setPath(String text) {
-        path = parsePath(text);
-    }
-
-    public void setFormat(String text) {
-        format = WireFormat.parse(text);
-    }
-
     /** An empty word, which an unset shell variable leaves, would otherwise mean the current folder. */
     public static Path parsePath(String text) {
         if (text.isEmpty()) throw new IllegalArgumentException("the path is empty");

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Turns the pids that a manager or a service tells into pids of our own namespace. Each counts in its own, and does not
  * say which that is. So we look in /proc for the one process that has this number there and uses the device; where that
- * leaves a doubt, the pid stays as it was told, and is marked. This is on the start-up path of {@code list}: no lambdas.
+ * leaves a doubt, the pid stays as it was told, and is marked.
  */
 public final class Pids {
     private static final String OWN = "own";
@@ -123,13 +123,8 @@ public final class Pids {
     }
 
     private boolean mayUseDevice(int pid) {
-        Boolean known = users.get(pid);
-        if (known == null) {
-            // A kernel thread has no command line.
-            known = !host.commandLine(pid).isEmpty() && mayHaveDeviceOpen(pid);
-            users.put(pid, known);
-        }
-        return known;
+        // A kernel thread has no command line.
+        return users.computeIfAbsent(pid, _ -> !host.commandLine(pid).isEmpty() && mayHaveDeviceOpen(pid));
     }
 
     /** Another user's descriptors are hidden from all but root, and then it may. */

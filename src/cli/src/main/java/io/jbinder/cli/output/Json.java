@@ -18,7 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Writes maps, lists, arrays, records and scalars as JSON. It leaves out Jackson's mapper, which is slow to start. */
+/** Writes maps, lists, arrays, records and scalars as JSON. Jackson's mapper would add a third to a short command. */
 public final class Json {
     private static final JsonFactory FACTORY = new JsonFactory().setCharacterEscapes(new Escapes());
 

@@ -13,14 +13,13 @@ import io.jbinder.cli.output.Json;
 import io.jbinder.cli.output.Table;
 import io.jbinder.cli.output.Terminal;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@link ListLaunch} runs this without picocli, so it keeps clear of lambdas, streams and patterns. */
+/** {@code jbinder list}. */
 @Command(
         name = "list",
         header = "List the services, with pid, state and interface descriptor.",
@@ -58,17 +57,7 @@ public final class ListCommand extends Subcommand {
             if (allUnavailable(entries)) failure = Services.noLookup();
         }
         if (output.json) {
-            List<Object> items = new ArrayList<>();
-            for (Survey.Entry e : entries) {
-                Pids.Pid pid = e.pid();
-                var item = Json.object("name", e.name(), "descriptor", e.descriptor());
-                item.put("pid", pid == null ? null : pid.number());
-                item.put("alive", e.state().equals("alive"));
-                item.put("state", e.state());
-                item.put("pidNamespace", pid == null ? null : pid.namespace());
-                items.add(item);
-            }
-            terminal.json(items);
+            terminal.json(entries.stream().map(ListCommand::fields).toList());
         } else {
             Table table = new Table("NAME", "PID", "STATE", "DESCRIPTOR");
             for (Survey.Entry e : entries) table.add(e.name(), e.pid(), e.state(), e.descriptor());
@@ -78,11 +67,19 @@ public final class ListCommand extends Subcommand {
         return Exit.OK.code;
     }
 
+    private static Object fields(Survey.Entry entry) {
+        Pids.Pid pid = entry.pid();
+        var item = Json.object("name", entry.name(), "descriptor", entry.descriptor());
+        item.put("pid", pid == null ? null : pid.number());
+        item.put("alive", entry.state().equals("alive"));
+        item.put("state", entry.state());
+        item.put("pidNamespace", pid == null ? null : pid.namespace());
+        return item;
+    }
+
     private static boolean allUnavailable(List<Survey.Entry> entries) {
-        for (Survey.Entry entry : entries) {
-            if (!entry.state().equals("unavailable")) return false;
-        }
-        return !entries.isEmpty();
+        return !entries.isEmpty()
+                && entries.stream().allMatch(entry -> entry.state().equals("unavailable"));
     }
 
     /** Null if a lookup works by now. */

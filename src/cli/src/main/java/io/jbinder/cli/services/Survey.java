@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Asks every service about itself. One thread does it all while answers come; when they stop, more threads join in,
- * so that the waits for stuck services overlap. This is on the start-up path of {@code list}: no lambdas here.
+ * so that the waits for stuck services overlap.
  *
  * @param <B> {@code IBinder} or {@code IHwBinder}
  */
-abstract class Survey<B> implements Runnable {
+abstract class Survey<B> {
     private static final int MOST_THREADS = 256;
     private static final long STALL_MILLIS = 100;
 
@@ -68,9 +68,7 @@ abstract class Survey<B> implements Runnable {
             if (left.getCount() == before) {
                 int wanted = Math.min(MOST_THREADS, Math.max(1, 2 * threads));
                 for (; threads < wanted && next.get() < entries.length; threads++) {
-                    Thread thread = new Thread(this, "jbinder-list");
-                    thread.setDaemon(true);
-                    thread.start();
+                    Thread.ofPlatform().daemon().name("jbinder-list").start(this::askNext);
                 }
             }
             before = left.getCount();
@@ -78,8 +76,7 @@ abstract class Survey<B> implements Runnable {
         return List.of(entries);
     }
 
-    @Override
-    public final void run() {
+    private void askNext() {
         for (int i = next.getAndIncrement(); i < entries.length; i = next.getAndIncrement()) {
             String name = names.get(i);
             entries[i] = new Entry(name, null, managersPid(name), "unavailable");

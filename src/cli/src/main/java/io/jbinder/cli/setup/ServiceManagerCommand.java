@@ -1,7 +1,6 @@
 package io.jbinder.cli.setup;
 
 import io.jbinder.WireFormat;
-import io.jbinder.cli.command.DeviceOptions;
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
 import io.jbinder.cli.command.Subcommand;
@@ -48,32 +47,6 @@ public final class ServiceManagerCommand extends Subcommand {
 
     @Option(names = "--check", description = "Only read the policy file, and report its faults.")
     private boolean check;
-
-    /**
-     * Runs a plain command line without picocli, whose classes would stay in memory for the daemon's whole life.
-     * Returns false, having done nothing, for any other.
-     */
-    public static boolean tryRun(String[] args, Terminal terminal) {
-        if (args.length % 2 == 0 || !args[0].equals("servicemanager")) return false;
-        ServiceManagerCommand command = new ServiceManagerCommand();
-        for (int i = 1; i < args.length; i += 2) {
-            if (args[i + 1].startsWith("-") || !command.setOnce(args[i], args[i + 1])) return false;
-        }
-        command.run(terminal);
-        return true;
-    }
-
-    private boolean setOnce(String option, String value) {
-        try {
-            if (option.equals("--device") && device == null) device = DeviceOptions.parsePath(value);
-            else if (option.equals("--android") && format == null) format = WireFormat.parse(value);
-            else if (option.equals("--policy") && policy == null) policy = DeviceOptions.parsePath(value);
-            else return false;
-            return true;
-        } catch (IllegalArgumentException e) {
-            return false;
-        }
-    }
 
     @Override
     public int run(Terminal terminal) {

@@ -89,19 +89,13 @@ class ServicesTest {
 
     @Test
     @Tag("slow")
-    void aPlainListStartsLightAndPrintsNoWarning(@TempDir Path folder) throws IOException {
+    void aListInAJvmOfItsOwnPrintsNoWarning() {
         Child manager = lab.androidManager("a14");
-        Path log = folder.resolve("classes");
-        List<String> options = List.of("-Xlog:class+load:file=" + log);
         assertThat(lab.on(lab.device())
-                        .java(options, Main.class.getName(), "list", "--json", "--timeout=90")
+                        .java(Main.class, "list", "--json", "--timeout=90")
                         .succeed())
                 .isEqualTo("[{\"name\":\"manager\",\"descriptor\":\"android.os.IServiceManager\",\"pid\":"
                         + manager.pid() + ",\"alive\":true,\"state\":\"alive\",\"pidNamespace\":\"own\"}]\n");
-        assertThat(Files.readAllLines(log))
-                .anyMatch(line -> line.contains("io.jbinder.cli.services.Survey "))
-                .noneMatch(line -> line.matches(
-                        ".*] (picocli|com.fasterxml.jackson.databind|io.jbinder.(aidl|android|cli.\\S*Lambda)).*"));
     }
 
     @Test

@@ -92,7 +92,8 @@ class SelinuxTest {
         process.serviceManager().addService("guarded", service);
         process.startThreadPool();
 
-        assertThat(in("stranger", PEERS + "service", "check", "guarded").succeed()).contains("guarded: found");
+        assertThat(in("stranger", PEERS + "service", "check", "guarded").succeed())
+                .contains("guarded: found");
         Child stranger = in("stranger", PEERS + "service", "call", "guarded", "1");
         stranger.waitFor();
         // What it prints when the question for the interface's name fails.
