@@ -20,9 +20,6 @@ public final class Fakes {
     private static final String NET = "android.permission.INTERNET";
     private static final String CAMERA = "android.permission.CAMERA";
 
-    private static volatile int user;
-    private static Binder activities;
-
     private Fakes() {}
 
     /** Its providers are the permissions that the caller holds, by the stub's own enforcer. */
@@ -69,9 +66,7 @@ public final class Fakes {
     }
 
     public static Binder activities(int currentUser) throws ReflectiveOperationException {
-        if (activities == null) activities = Stubs.implement(IActivityManager.class, (_, _) -> user);
-        user = currentUser;
-        return activities;
+        return Stubs.implement(IActivityManager.class, (_, _) -> currentUser);
     }
 
     public static int currentUser() throws RemoteException {

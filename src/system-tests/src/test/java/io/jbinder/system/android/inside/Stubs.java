@@ -7,6 +7,7 @@ import android.os.Binder;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Opcodes;
@@ -16,6 +17,7 @@ import org.objectweb.asm.commons.GeneratorAdapter;
 /** Implements any of the framework's stubs, by one function of the method's name and arguments. */
 final class Stubs {
     private static final Type HANDLER = Type.getType(BiFunction.class);
+    private static final AtomicInteger MADE = new AtomicInteger();
 
     private Stubs() {}
 
@@ -26,7 +28,7 @@ final class Stubs {
 
     static Binder extend(Class<?> stub, BiFunction<String, Object[], Object> handler)
             throws ReflectiveOperationException {
-        Type self = Type.getObjectType(Type.getInternalName(stub) + "$Handled");
+        Type self = Type.getObjectType(Type.getInternalName(stub) + "$Handled" + MADE.incrementAndGet());
         ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
         writer.visit(Opcodes.V17, ACC_PUBLIC, self.getInternalName(), null, Type.getInternalName(stub), null);
         writer.visitField(ACC_PUBLIC | ACC_STATIC, "handler", HANDLER.getDescriptor(), null, null);
