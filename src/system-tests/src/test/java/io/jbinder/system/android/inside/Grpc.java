@@ -25,6 +25,7 @@ import java.io.UncheckedIOException;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
 
 /** An echo service on grpc-binder, and its client. Javac cannot read that library's archive, so it is reached by name. */
@@ -132,7 +133,7 @@ public final class Grpc {
 
         @Override
         public Executor getMainExecutor() {
-            return CompletableFuture::runAsync;
+            return ForkJoinPool.commonPool();
         }
 
         @Override
