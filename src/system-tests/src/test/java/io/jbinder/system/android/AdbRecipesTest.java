@@ -53,12 +53,12 @@ class AdbRecipesTest {
                 "android.os.IMessenger")) {
             classes.addAll(Roots.classes(type, Roots.methods("14", type)));
         }
-        // The guest's own files, which end with it.
-        Roots.jar(Path.of("/system/framework/framework.jar"), Map.of("classes.dex", Roots.dex(classes)));
 
         android = new Loaded("14");
         ProcessState server = lab.open(ProcessState.builder().format(android.format()));
         android.framework.attach(server);
+        // Only now, or the line above would take this guest for a container. The file ends with the guest.
+        Roots.jar(Path.of("/system/framework/framework.jar"), Map.of("classes.dex", Roots.dex(classes)));
         server.startThreadPool();
         ((Map<?, ?>) android.run("Recipes.services", (Consumer<String>) seen::add))
                 .forEach((name, stub) -> server.serviceManager().addService((String) name, (IBinder) stub));

@@ -21,6 +21,9 @@ import io.jbinder.TransactionTimeoutException;
 import io.jbinder.TransactionTooLargeException;
 import io.jbinder.WireFormat;
 import io.jbinder.adb.AdbDevice;
+import io.jbinder.examples.IListener;
+import io.jbinder.examples.IRoom;
+import io.jbinder.examples.ISeat;
 import io.jbinder.system.interop.Interop.Method;
 import io.jbinder.system.support.Books;
 import io.jbinder.system.support.Child;
@@ -198,6 +201,31 @@ class AdbInteropTest extends CppServiceContract {
         Interop callback = new Interop();
         assertThat(Interop.nest(cppService, callback, 40)).isEqualTo(40);
         assertThat(callback.nestedOn).hasSize(20).containsOnly(Thread.currentThread());
+    }
+
+    @Test
+    void generatedCodeCallsAndIsCalledBack() throws Exception {
+        IRoom room = IRoom.Stub.asInterface(onThePhone("room", new IRoom.Stub() {
+            @Override
+            public ISeat connect(IListener listener) {
+                return new ISeat.Stub() {
+                    @Override
+                    public void say(String text) throws RemoteException {
+                        listener.hear(text);
+                        listener.asBinder().releaseProxy();
+                    }
+                };
+            }
+        }));
+        CompletableFuture<String> heard = new CompletableFuture<>();
+        ISeat seat = room.connect(new IListener.Stub() {
+            @Override
+            public void hear(String text) {
+                heard.complete(text);
+            }
+        });
+        seat.say("hello");
+        assertThat(heard.get()).isEqualTo("hello");
     }
 
     @Test
