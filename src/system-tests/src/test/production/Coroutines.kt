@@ -19,7 +19,7 @@ fun main(args: Array<String>) = runBlocking {
     }
     val address = UnixDomainSocketAddress.of(args[0])
     RpcServer.builder().root(stuck).bind(address)
-    val register = IRegister.Stub.asInterface(RpcSession.builder().connect(address).rootObject)
+    val register = IRegister.Stub.asInterface(RpcSession.builder().connect(address).rootObject)!!
 
     val job = launch(Dispatchers.Default) { binder { register.set(1) } }
     entered.acquire()
