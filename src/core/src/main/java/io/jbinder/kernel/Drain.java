@@ -6,6 +6,8 @@ import io.jbinder.sys.Mutex;
 import io.jbinder.sys.Support;
 import io.jbinder.transport.TimeLimit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The loopers' last work before a shutdown. The driver does not say what it has queued, and a looper that is blocked in
@@ -13,7 +15,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  * nothing while no other has anything in hand.
  */
 final class Drain {
-    static final long PAUSE_NANOS = 2_000_000;
+    private static final long PAUSE_NANOS = 5_000_000;
     /** The driver accepts one-way calls until the close, which would lose some of a stream that has not ended. */
     private static final long QUIET_NANOS = 50_000_000;
 
@@ -24,9 +26,11 @@ final class Drain {
     private volatile boolean begun;
     private volatile boolean done;
     private volatile long lastOneway;
+    private volatile @Nullable Thread closer;
 
     void begin() {
         noteOneway();
+        closer = Thread.currentThread();
         begun = true;
     }
 
@@ -64,6 +68,8 @@ final class Drain {
             boolean came = looper.readIfReady();
             if (came) busy.incrementAndGet();
             else done = quiet;
+            // Each moment until the close is one in which a one-way call can be lost.
+            if (done) LockSupport.unpark(closer);
             return came;
         }
     }
@@ -71,11 +77,12 @@ final class Drain {
     /** For a thread that does not serve. */
     void await(Device device, TimeLimit limit) {
         boolean interrupted = false;
+        device.wakeReaders();
         while (!done && !device.isClosing() && limit.remainingNanos() > 0) {
-            // A thread that is just entering the driver misses a wake-up, so repeat it.
-            device.wakeReaders();
             interrupted |= Thread.interrupted();
             Support.park(this, PAUSE_NANOS);
+            // A thread that was just entering the driver has missed the wake-up.
+            if (busy.get() > 0) device.wakeReaders();
         }
         if (interrupted) Thread.currentThread().interrupt();
     }
