@@ -77,6 +77,7 @@ public final class Reconnecting<T> implements AutoCloseable {
     // Only one thread searches at a time.
     private final Backoff backoff = new Backoff(LONGEST_PAUSE_NANOS);
     private volatile @Nullable Throwable lastFailure;
+    private @Nullable String reported;
 
     private Reconnecting(String name, Source source, Function<IBinder, @Nullable T> asInterface) {
         this.name = name;
@@ -175,7 +176,10 @@ public final class Reconnecting<T> implements AutoCloseable {
             }
             for (long pause = firstPause; !isClosed(); pause = backoff.next()) {
                 if (pause > 0) Support.park(this, pause);
-                if (!isClosed() && connect()) return;
+                if (isClosed()) return;
+                // After the pause, since a device that is closing fails calls before it says that it is closed.
+                report(lastFailure);
+                if (connect()) return;
             }
         } finally {
             waiters.forEach(LockSupport::unpark);
@@ -192,7 +196,7 @@ public final class Reconnecting<T> implements AutoCloseable {
             instance = new Instance(found);
         } catch (RemoteException | RuntimeException | Error failure) {
             if (found != null) found.release.run();
-            report(failure);
+            lastFailure = failure;
             return false;
         }
         try (var _ = hooksLock.lock()) {
@@ -202,13 +206,13 @@ public final class Reconnecting<T> implements AutoCloseable {
     }
 
     /** That the other side is away is no news, and neither is the same refusal again. */
-    private void report(Throwable failure) {
-        Throwable previous = lastFailure;
-        lastFailure = failure;
+    private void report(@Nullable Throwable failure) {
+        String previous = reported;
+        reported = Objects.toString(failure, null);
         boolean away = failure instanceof DeadObjectException
                 || (failure instanceof BinderException e
                         && (e.reason() == Reason.NO_MANAGER || e.reason() == Reason.NO_SERVER));
-        if (away || isClosed() || failure.toString().equals(String.valueOf(previous))) return;
+        if (failure == null || away || failure.toString().equals(previous)) return;
         Support.warn("Cannot reach " + name + ", and will keep trying", failure);
     }
 

@@ -30,7 +30,7 @@ final class Notifications extends INotifications.Stub {
             @Nullable String packageName,
             @Nullable String summary,
             @Nullable String body,
-            @Nullable List<Action> actions,
+            @Nullable List<@Nullable Action> actions,
             @Nullable ImageData image,
             @Nullable String category,
             boolean suppressSound,
