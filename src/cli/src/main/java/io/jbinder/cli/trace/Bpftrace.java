@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.jbinder.cli.command.Exit;
 import io.jbinder.cli.command.Failure;
+import io.jbinder.cli.host.Host;
 import io.jbinder.cli.output.Text;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -92,7 +93,9 @@ final class Bpftrace implements AutoCloseable {
         try (InputStream text = Objects.requireNonNull(Bpftrace.class.getResourceAsStream("data.bt"))) {
             // The first piece may be short.
             int pieces = Captures.MOST_BYTES / PIECE_BYTES + 1;
-            return new String(text.readAllBytes(), UTF_8)
+            // The Rust driver's tracepoints use this type, and bpftrace would need BTF or the kernel's headers for it.
+            String types = Host.THIS.has("/sys/kernel/btf/vmlinux") ? "" : "#define uint32_t unsigned int\n";
+            return (types + new String(text.readAllBytes(), UTF_8))
                     .lines()
                     .filter(line -> !line.strip().startsWith("//"))
                     .collect(Collectors.joining("\n"))
