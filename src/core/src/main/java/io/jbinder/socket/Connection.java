@@ -260,9 +260,12 @@ final class Connection {
         return Libc.poll(Libc.POLLIN, 0, channel.socket.fd) > 0 || !caughtUp;
     }
 
-    /** Any thread may call it. What the peer has sent can still be read; over a network, also what is on its way. */
-    void shutDown() {
-        boolean readOn = !outgoing && !Addresses.isUnix(channel.peer.address());
+    /**
+     * Any thread may call it. What the peer has sent can still be read. Over a network, so can the calls that are on their
+     * way, and the last replies of a peer that has left.
+     */
+    void shutDown(boolean peerLeft) {
+        boolean readOn = (peerLeft || !outgoing) && !Addresses.isUnix(channel.peer.address());
         channel.socket.shutDown(readOn ? Sockets.SHUT_WR : Sockets.SHUT_RDWR);
     }
 

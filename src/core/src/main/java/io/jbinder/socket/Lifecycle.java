@@ -169,7 +169,7 @@ final class Lifecycle implements Budget.Holder {
             session.dispatcher.wakeAll();
         }
         try {
-            session.connections.forEach(Connection::shutDown);
+            session.connections.forEach(connection -> connection.shutDown(peerLeft));
             session.oneways.discard();
             session.pool.close();
             session.host.ended(session);

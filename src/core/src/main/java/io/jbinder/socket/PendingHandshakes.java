@@ -3,8 +3,11 @@ package io.jbinder.socket;
 import io.jbinder.socket.state.Budget;
 import io.jbinder.sys.Mutex;
 import io.jbinder.sys.Sockets;
+import java.io.EOFException;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.SequencedMap;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
 /** A server's connections that have not finished their handshake. Silent ones cannot keep the others out for long. */
@@ -17,6 +20,8 @@ final class PendingHandshakes {
     private final Warnings warnings;
     private final Mutex lock = new Mutex();
     private final SequencedMap<PlainSocket, Long> began = new LinkedHashMap<>();
+    /** Those that are joining a session, which would end with them. */
+    private final Set<PlainSocket> joining = new HashSet<>();
 
     PendingHandshakes(Warnings warnings) {
         this.warnings = warnings;
@@ -44,21 +49,31 @@ final class PendingHandshakes {
         }
     }
 
+    /** Keeps a connection from being dropped from here on, unless it has been. */
+    void complete(PlainSocket socket) throws EOFException {
+        try (var _ = lock.lock()) {
+            if (began.remove(socket) == null) throw new EOFException("the handshake was dropped");
+            joining.add(socket);
+        }
+    }
+
     void remove(PlainSocket socket) {
         try (var _ = lock.lock()) {
             began.remove(socket);
+            joining.remove(socket);
         }
     }
 
     boolean isEmpty() {
         try (var _ = lock.lock()) {
-            return began.isEmpty();
+            return began.isEmpty() && joining.isEmpty();
         }
     }
 
     void abort() {
         try (var _ = lock.lock()) {
             began.keySet().forEach(socket -> socket.shutDown(Sockets.SHUT_RDWR));
+            began.clear();
         }
     }
 }

@@ -220,6 +220,7 @@ public final class Server implements Session.Host {
             throw new ProtocolException("it asked to join a session that is not its own, or has ended");
         }
         if (!header.incoming()) channel.readInit(limit);
+        handshakes.complete(channel.socket);
         return session.join(channel, header.incoming(), header.incoming() ? MAX_INCOMING : plan.maxThreads);
     }
 

@@ -114,7 +114,7 @@ public final class Session implements Transport {
             }
             Connection connection = new Connection(this, channel, outgoing);
             connections.add(connection);
-            if (lifecycle.hasEnded()) connection.shutDown();
+            if (lifecycle.hasEnded()) connection.shutDown(false);
             return connection;
         }
     }

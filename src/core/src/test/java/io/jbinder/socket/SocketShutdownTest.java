@@ -70,6 +70,7 @@ class SocketShutdownTest extends SocketTest {
         go.countDown();
 
         assertThat(shutdown.get()).isTrue();
+        assertThat(log.text()).isEmpty();
         answers.await(200);
     }
 
