@@ -39,7 +39,7 @@ public abstract class BinderDevice implements AutoCloseable {
     public abstract String name();
 
     /** The client for this device's service manager. */
-    public final ServiceManager serviceManager() {
+    public ServiceManager serviceManager() {
         return serviceManager;
     }
 
@@ -54,7 +54,7 @@ public abstract class BinderDevice implements AutoCloseable {
      *
      * @throws BinderException if the manager matches no known release
      */
-    public final WireFormat format() {
+    public WireFormat format() {
         WireFormat known = format;
         return known != null ? known : detectFormat();
     }

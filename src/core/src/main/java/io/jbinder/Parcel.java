@@ -6,8 +6,6 @@ import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
-import io.jbinder.kernel.FlatLayout;
-import io.jbinder.socket.SocketLayout;
 import io.jbinder.sys.Native;
 import io.jbinder.sys.StackGuard;
 import io.jbinder.transport.ObjectLayout;
@@ -73,12 +71,12 @@ public final class Parcel implements AutoCloseable {
 
     /** An empty parcel in the given format. It is converted for a socket, but not for another release. */
     public static Parcel obtain(WireFormat format) {
-        return obtain(format, FlatLayout.INSTANCE);
+        return obtain(format, ParcelBinders.DRIVER_LAYOUT);
     }
 
     /** Like {@link #obtain(WireFormat)}, but it starts in the form of sockets, and is converted for the driver. */
     public static Parcel obtainForRpc(WireFormat format) {
-        return obtain(format, SocketLayout.INSTANCE);
+        return obtain(format, ParcelBinders.SOCKET_LAYOUT);
     }
 
     private static Parcel obtain(WireFormat format, ObjectLayout layout) {

@@ -1,9 +1,12 @@
 package io.jbinder;
 
+import io.jbinder.kernel.FlatLayout;
 import io.jbinder.memory.Descriptor;
 import io.jbinder.memory.Entry;
+import io.jbinder.socket.SocketLayout;
 import io.jbinder.sys.Native;
 import io.jbinder.sys.StackGuard;
+import io.jbinder.transport.ObjectLayout;
 import io.jbinder.transport.Payload;
 import io.jbinder.transport.Relocations.Slot;
 import io.jbinder.transport.RemoteObject;
@@ -12,6 +15,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes binders and descriptors across the seam, into a parcel and out of it. */
 final class ParcelBinders {
+    /** What a parcel that was obtained without its target starts in. */
+    static final ObjectLayout DRIVER_LAYOUT = FlatLayout.INSTANCE;
+
+    static final ObjectLayout SOCKET_LAYOUT = SocketLayout.INSTANCE;
+
     private ParcelBinders() {}
 
     static void writeBinder(Payload out, @Nullable IBinder binder) {
