@@ -125,6 +125,23 @@ class ModulePathTest {
                 }""")).isEqualTo("NO_DEVICE");
     }
 
+    /** The script in the place of adb fails the push, and so shows that the agent's jar was found. */
+    @Test
+    void adbNeedsOnlyCore(@TempDir Path tools) throws Exception {
+        Path adb = Files.writeString(tools.resolve("adb"), """
+                #!/bin/sh
+                [ "$1" = devices ] && printf 'a\\tdevice\\n' || { head -c 2 "$4"; exit 1; }
+                """);
+        assertThat(adb.toFile().setExecutable(true)).isTrue();
+        assertThat(run("io.jbinder.adb", jars("jbinder-(core|adb)"), """
+                try {
+                    io.jbinder.adb.AdbDevice.builder().adb(java.nio.file.Path.of("%s")).serial("a").open();
+                } catch (io.jbinder.BinderException failure) {
+                    System.out.print(failure.getMessage());
+                }""".formatted(adb)))
+                .contains("Cannot copy the agent to /data/local/tmp on a: PK.");
+    }
+
     @Test
     void theCompilerGeneratesJava() throws Exception {
         Files.writeString(folder.resolve("IOne.aidl"), "interface IOne { int get(); }");
