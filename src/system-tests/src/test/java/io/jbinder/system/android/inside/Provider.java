@@ -13,6 +13,8 @@ import android.os.Bundle;
 import android.os.IBinder;
 import android.os.Process;
 import android.os.RemoteException;
+import io.jbinder.system.support.Resources;
+import io.jbinder.system.support.Wait;
 
 /** A content provider, and a client on the jar's hand-written proxy. */
 public final class Provider {
@@ -61,6 +63,11 @@ public final class Provider {
             Bitmap back = call(provider, "show", extras).getParcelable("photo", Bitmap.class);
             assertThat(back.getPixel(383, height - 1)).isEqualTo(0xff102030);
         }
+        // As on Android, a bundle whose values were not all read keeps its parcel until it is finalized.
+        Wait.until("the bitmaps' memory is closed", () -> {
+            System.gc();
+            return !Resources.descriptors().toString().contains("memfd:bitmap");
+        });
     }
 
     /** Sends a new bundle with binders in it, and returns the answer unread. */
