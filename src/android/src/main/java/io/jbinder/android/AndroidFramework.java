@@ -1,6 +1,7 @@
 package io.jbinder.android;
 
 import io.jbinder.AndroidRelease;
+import io.jbinder.BinderDevice;
 import io.jbinder.BinderException;
 import io.jbinder.IBinder;
 import io.jbinder.ProcessState;
@@ -85,6 +86,15 @@ public final class AndroidFramework implements Closeable {
      */
     public void attach(ProcessState process, Path root) throws IOException {
         framework.link().attach(process, root);
+    }
+
+    /**
+     * Like {@link #attach(ProcessState)}, for any kind of device. An {@code AdbDevice} brings its own transaction codes.
+     *
+     * @throws BinderException also if those cannot be copied or read
+     */
+    public void attach(BinderDevice device) {
+        framework.link().attach(device);
     }
 
     /**

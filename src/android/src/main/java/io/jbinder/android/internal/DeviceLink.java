@@ -1,6 +1,7 @@
 package io.jbinder.android.internal;
 
 import io.jbinder.AndroidRelease;
+import io.jbinder.BinderDevice;
 import io.jbinder.BinderException;
 import io.jbinder.Deadline;
 import io.jbinder.IBinder;
@@ -48,7 +49,7 @@ public final class DeviceLink {
     private volatile @Nullable WireFormat confirmed;
 
     private volatile @Nullable Renumbering renumbering;
-    private volatile @Nullable ProcessState process;
+    private volatile @Nullable BinderDevice process;
     /** Stands for a device that was not attached. */
     private volatile WeakReference<@Nullable IBinder> lastOfADevice = new WeakReference<>(null);
 
@@ -77,16 +78,16 @@ public final class DeviceLink {
     }
 
     /** Without a folder, the device's root is that in the environment, or that of the container on the device. */
-    public void attach(ProcessState device, @Nullable Path folder) throws IOException {
+    public void attach(BinderDevice device, @Nullable Path folder) throws IOException {
         lock.lock();
         try {
-            ProcessState former = process;
-            AndroidRoot root = folder == null && former == device ? root() : AndroidRoot.find(folder, device.device());
+            BinderDevice former = process;
+            AndroidRoot root = folder == null && former == device ? root() : rootOf(device, folder);
             WireFormat format;
             try (Deadline _ = deadline()) {
                 format = device.format();
             }
-            check(device.device().toString(), format, root);
+            check(device.name(), format, root);
             if (former != null && former != device) leave(former, root != null);
             adopt(format, root);
             process = device;
@@ -96,17 +97,22 @@ public final class DeviceLink {
         }
     }
 
-    private void leave(ProcessState former, boolean codesChange) {
+    private static @Nullable AndroidRoot rootOf(BinderDevice device, @Nullable Path folder) throws IOException {
+        if (device instanceof ProcessState local) return AndroidRoot.find(folder, local.device());
+        return AndroidRoot.named(folder != null ? folder : device.androidRoot());
+    }
+
+    private void leave(BinderDevice former, boolean codesChange) {
         // Its proxies would send another device's codes.
         if (!former.isClosed() && (codesChange || renumbering != null)) {
             throw new IllegalStateException("These framework classes already use the transaction codes of "
-                    + former.device() + ". Close that ProcessState first.");
+                    + former.name() + ". Close that " + former.getClass().getSimpleName() + " first.");
         }
         forgetRoot();
         framework.serviceCaches.clear();
     }
 
-    public void attach(ProcessState device) {
+    public void attach(BinderDevice device) {
         try {
             attach(device, null);
         } catch (IOException e) {
@@ -121,10 +127,10 @@ public final class DeviceLink {
     }
 
     /** Like an Android app's, the default process has its thread pool from the start. */
-    public ProcessState process() {
+    public BinderDevice process() {
         lock.lock();
         try {
-            ProcessState attached = process;
+            BinderDevice attached = process;
             if (attached != null) return attached;
             ProcessState device = ProcessState.self();
             attach(device);
@@ -145,7 +151,7 @@ public final class DeviceLink {
         }
         lock.lock();
         try {
-            ProcessState attached = process;
+            BinderDevice attached = process;
             if (attached != null && attached.isClosed()) forgetRoot();
             else if (format.equals(spoken)) return;
             AndroidRoot root = renumbering != null ? root() : AndroidRoot.named(null);
@@ -164,7 +170,7 @@ public final class DeviceLink {
     }
 
     private boolean hasDevice() {
-        ProcessState attached = process;
+        BinderDevice attached = process;
         IBinder proxy = lastOfADevice.get();
         return (attached != null && !attached.isClosed()) || (proxy != null && proxy.isBinderAlive());
     }

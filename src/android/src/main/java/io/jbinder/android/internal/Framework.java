@@ -1,9 +1,9 @@
 package io.jbinder.android.internal;
 
 import io.jbinder.AndroidRelease;
+import io.jbinder.BinderDevice;
 import io.jbinder.BinderException;
 import io.jbinder.IBinder;
-import io.jbinder.ProcessState;
 import io.jbinder.android.internal.device.JarClasses;
 import java.io.IOException;
 import java.io.InputStream;
@@ -88,7 +88,7 @@ public final class Framework {
         return errors.toCore(fromAndroid);
     }
 
-    ProcessState process() {
+    BinderDevice process() {
         return link.process();
     }
 

@@ -1,5 +1,6 @@
 package io.jbinder.system.android;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.jbinder.Binder;
@@ -7,6 +8,7 @@ import io.jbinder.IBinder;
 import io.jbinder.Parcel;
 import io.jbinder.ProcessState;
 import io.jbinder.RemoteException;
+import io.jbinder.adb.AdbDevice;
 import io.jbinder.system.support.Lab;
 import io.jbinder.system.support.StandInPhone;
 import java.io.IOException;
@@ -105,6 +107,17 @@ class AdbRecipesTest {
     @Test
     void theClipboard() throws IOException {
         assertThat(recipe("Read the clipboard")).contains("Copied on Android");
+    }
+
+    @Test
+    void anAppsService() throws Exception {
+        try (AdbDevice phone = AdbDevice.open();
+                Loaded client = new Loaded("14")) {
+            client.framework.attach(phone);
+            client.run("Recipes.callAnApp");
+        }
+        assertThat(seen.poll()).isEqualTo("peekService com.example.notes/.SyncService");
+        assertThat(seen.poll(60, SECONDS)).isEqualTo("message 7");
     }
 
     @Test
