@@ -54,6 +54,27 @@ count_reports() {
   results+=("$1: $((all - bad - left_out)) of $all")
 }
 
+# side_by_side NAME...: calls each function run_NAME, two at a time, with the name before each line that it prints.
+side_by_side() {
+  local name running=0
+  mkdir -p "$reports"
+  for name; do
+    if ((running++ >= ($(nproc) > 1 ? 2 : 1))); then wait -n || true; fi
+    (
+      passed=0 failed=0 skipped=0 results=() problems=()
+      "run_$name"
+      # What adds its totals to the caller's.
+      echo "passed=\$((passed + $passed)) failed=\$((failed + $failed)) skipped=\$((skipped + $skipped))" \
+        "results+=(${results[*]@Q}) problems+=(${problems[*]@Q})" >"$reports/$name.totals"
+    ) 2>&1 </dev/null | sed -u "s/^/$name: /" &
+  done
+  wait
+  for name; do
+    # shellcheck disable=SC1090
+    if [[ -e $reports/$name.totals ]]; then . "$reports/$name.totals"; else fail "the $name suite stopped early"; fi
+  done
+}
+
 # The exit trap. A step that broke counts as a failure, so that the last line never looks better than the run was.
 summarize() {
   local status=$? line
