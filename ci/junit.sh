@@ -54,19 +54,21 @@ count_reports() {
   results+=("$1: $((all - bad - left_out)) of $all")
 }
 
+# run_apart NAME: in a subshell, calls run_NAME and leaves the commands that add its totals to the caller's.
+run_apart() {
+  passed=0 failed=0 skipped=0 results=() problems=()
+  "run_$1"
+  echo "passed=\$((passed + $passed)) failed=\$((failed + $failed)) skipped=\$((skipped + $skipped))" \
+    "results+=(${results[*]@Q}) problems+=(${problems[*]@Q})" >"$reports/$1.totals"
+}
+
 # side_by_side NAME...: calls each function run_NAME, two at a time, with the name before each line that it prints.
 side_by_side() {
   local name running=0
   mkdir -p "$reports"
   for name; do
     if ((running++ >= ($(nproc) > 1 ? 2 : 1))); then wait -n || true; fi
-    (
-      passed=0 failed=0 skipped=0 results=() problems=()
-      "run_$name"
-      # What adds its totals to the caller's.
-      echo "passed=\$((passed + $passed)) failed=\$((failed + $failed)) skipped=\$((skipped + $skipped))" \
-        "results+=(${results[*]@Q}) problems+=(${problems[*]@Q})" >"$reports/$name.totals"
-    ) 2>&1 </dev/null | sed -u "s/^/$name: /" &
+    run_apart "$name" 2>&1 </dev/null | sed -u "s/^/$name: /" &
   done
   wait
   for name; do

@@ -140,6 +140,18 @@ class ScriptsTest {
     }
 
     @Test
+    void suitesThatRunSideBySideAddUpAndOneThatStopsEarlyFails() throws Exception {
+        Files.writeString(folder.resolve("TEST-a.xml"), "<testsuite tests=\"3\" failures=\"1\">\n</testsuite>\n");
+        String script = ". ci/lib.sh; . ci/junit.sh; trap summarize EXIT; reports=$0;"
+                + " run_a() { count_reports \"it's a\" \"$0\"; }; run_b() { run_a; echo said; }; run_c() { false; run_a; };"
+                + " side_by_side a b c";
+
+        assertThat(Outcome.run("bash", "-c", script, folder).expect(1).out())
+                .contains("b: said", "it's a: 2 of 3", "the c suite stopped early")
+                .endsWith("\n4 passed, 2 failed\n");
+    }
+
+    @Test
     void aSuiteWithoutReportsFailsTheRun() throws Exception {
         Files.writeString(folder.resolve("TEST-a.xml"), "<testsuite name=\"a\" tests=\"3\">\n</testsuite>\n");
         String script = ". ci/lib.sh; . ci/junit.sh; trap summarize EXIT;"
