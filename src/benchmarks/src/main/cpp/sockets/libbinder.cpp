@@ -1,6 +1,7 @@
 // Android's libbinder as a side of the socket benchmark; BinderSide.java is its twin.
 //   libbinder THREADS serve|call ADDRESS
 // A client opens a connection for each of its server's threads, so only the row that needs several threads gets them.
+#include <android/log.h>
 #include <binder/RpcServer.h>
 #include <binder/RpcSession.h>
 #include <io/jbinder/benchmarks/sockets/BnEveryday.h>
@@ -124,6 +125,8 @@ static work_t prepare(const char *work, int size) {
 
 int main(int argc, char **argv) {
   require(argc == 4, "the arguments");
+  // It would log the end of each session.
+  __android_log_set_minimum_priority(ANDROID_LOG_WARN);
   address = argv[3];
   if (!strcmp(argv[2], "call")) {
     root = connect();

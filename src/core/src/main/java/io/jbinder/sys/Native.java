@@ -21,12 +21,9 @@ public final class Native {
     private static final MemorySegment ALL = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
     /** Changes no address of ours. It shows the JIT that an access needs no bounds check. */
     private static final long IN_RANGE = Long.MAX_VALUE >> 1;
-    /** Up to so many elements are read sooner by a loop than by the JVM's copy. */
-    private static final int FEW = 32;
 
     // Until the JIT is done, these are several calls shorter than the segment's get and set.
     private static final VarHandle INT = JAVA_INT_UNALIGNED.varHandle();
-    private static final VarHandle CHAR = JAVA_CHAR_UNALIGNED.varHandle();
     private static final VarHandle LONG = JAVA_LONG_UNALIGNED.varHandle();
 
     private Native() {}
@@ -64,21 +61,15 @@ public final class Native {
     }
 
     public static char getChar(long address) {
-        return (char) CHAR.get(ALL, address & IN_RANGE);
+        return ALL.get(JAVA_CHAR_UNALIGNED, address);
     }
 
     public static void putChar(long address, char value) {
-        CHAR.set(ALL, address & IN_RANGE, value);
+        ALL.set(JAVA_CHAR_UNALIGNED, address, value);
     }
 
     public static void copyToArray(long address, ValueLayout element, Object array, int from, int count) {
-        if (count <= FEW && array instanceof char[] chars) {
-            for (int i = 0; i < count; i++) chars[from + i] = getChar(address + 2L * i);
-        } else if (count <= FEW && array instanceof int[] ints) {
-            for (int i = 0; i < count; i++) ints[from + i] = getInt(address + 4L * i);
-        } else {
-            MemorySegment.copy(ALL, element, address, array, from, count);
-        }
+        MemorySegment.copy(ALL, element, address, array, from, count);
     }
 
     public static void copyFromArray(Object array, int from, int count, ValueLayout element, long address) {
