@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Prints the tables of binder over sockets. Arguments: everyday or sockets, the folder of the native sides, a folder for
- * socket files, and, to compare with it, the core jar of the last release.
+ * socket files, and, to compare with it, the class path of the last release.
  */
 public final class SocketBench {
     private static final int WARM_UPS = 6;
