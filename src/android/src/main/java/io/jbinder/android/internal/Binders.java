@@ -127,6 +127,11 @@ public final class Binders {
         }
 
         @Override
+        public @Nullable String getTransactionName(int code) {
+            return (String) reflection.call("android/os/Binder.getTransactionName(I)Ljava/lang/String;", android, code);
+        }
+
+        @Override
         protected boolean onTransact(int code, Parcel data, Parcel reply, int flags) throws RemoteException {
             if (isHandlingTransaction()) framework.link().noteTransport(data);
             long request = framework.parcels.borrow(data, true);

@@ -3,6 +3,7 @@ package io.jbinder.system.rpc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.jbinder.Binder;
 import io.jbinder.BinderException;
 import io.jbinder.IBinder;
 import io.jbinder.RpcServer;
@@ -60,6 +61,14 @@ class FrameworkOverSocketTest {
             Object location = proxyOf(android.run("Fakes.location"), android, Link.UNIX);
             assertThat(android.run("Fakes.held", location)).isEqualTo(List.of());
             android.run("Fakes.enforceByAContext");
+        }
+    }
+
+    @Test
+    void theJarsStubsNameTheirMethods() throws Exception {
+        try (Loaded android = new Loaded("14")) {
+            var power = (Binder) android.framework.fromAndroid(android.run("OverSocket.power"));
+            assertThat(power.getTransactionName(17)).isEqualTo("isInteractive");
         }
     }
 

@@ -40,8 +40,11 @@ public final class AidlTypes {
 
     /** In a ParcelableHolder, Android's Java spells a nested type with a dollar sign. */
     public synchronized Optional<Declaration> find(String qualifiedName) {
-        // A peer may name any number of types.
-        if (found.size() >= MOST_REMEMBERED) found.clear();
+        // A peer may name any number of types, and the model too remembers each that it has looked for.
+        if (found.size() >= MOST_REMEMBERED) {
+            found.clear();
+            model = null;
+        }
         return found.computeIfAbsent(qualifiedName, name -> ask(files -> files.find(name.replace('$', '.'))));
     }
 
