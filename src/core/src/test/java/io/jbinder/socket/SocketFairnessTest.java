@@ -49,6 +49,8 @@ class SocketFairnessTest extends SocketTest {
             @Override
             public int read(long address, int bytes, boolean wait) throws IOException {
                 if (wait) waitingReads.incrementAndGet();
+                // A platform thread spins in vain here, so that it shows what the count would be.
+                else if (!Thread.currentThread().isVirtual()) return 0;
                 return socket.read(address, bytes, wait);
             }
         };

@@ -141,6 +141,8 @@ class SocketSurvivalTest extends SocketTest {
                         ProcessHandle.current().info().command().orElseThrow(),
                         "--enable-native-access=ALL-UNNAMED",
                         "-Xmx32m",
+                        // After a run of vain collections, it would fail the program's next allocation whatever is free.
+                        "-XX:-UseGCOverheadLimit",
                         "-cp",
                         System.getProperty("java.class.path"),
                         Starved.class.getName(),
@@ -194,6 +196,7 @@ class SocketSurvivalTest extends SocketTest {
             System.out.write(starved, 0, starved.length);
             System.in.read();
             chain = null;
+            System.gc();
             descriptors.forEach(Libc::close);
             System.out.println("fed");
             System.in.read();
