@@ -37,13 +37,16 @@ public class ParcelBenchmark {
     }
 
     public static void main(String[] args) throws RunnerException {
+        run(ParcelBenchmark.class);
+    }
+
+    static void run(Class<?> benchmarks) throws RunnerException {
         OptionsBuilder options = new OptionsBuilder();
-        options.include(ParcelBenchmark.class.getName())
-                .verbosity(VerboseMode.SILENT)
-                .shouldFailOnError(true);
+        options.include(benchmarks.getName()).verbosity(VerboseMode.SILENT).shouldFailOnError(true);
         for (RunResult result : new Runner(options.build()).run()) {
+            String pairs = result.getParams().getParam("pairs");
             Measure.print(
-                    result.getPrimaryResult().getLabel(),
+                    result.getPrimaryResult().getLabel() + (pairs == null ? "" : ":" + pairs),
                     result.getPrimaryResult().getStatistics().getPercentile(50));
         }
     }

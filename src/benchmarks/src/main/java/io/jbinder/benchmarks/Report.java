@@ -123,6 +123,14 @@ public final class Report {
             String name = kind.equals("reused") ? "arrays into a reused array" : kind;
             compare("Parcel " + name + ", ns, against C++", "java-parcel " + kind, "cpp-parcel " + kind);
         }
+        for (String kind : List.of("bundle", "map", "unions")) {
+            for (String pairs : List.of("10", "10000")) {
+                compare(
+                        kind + " of " + pairs + " pairs, ns, against writing them by hand",
+                        "values " + kind + ":" + pairs,
+                        "values byHand:" + pairs);
+            }
+        }
         for (String kind : List.of("request", "ints")) {
             compare(
                     "android.os.Parcel " + kind + ", ns, against ours",

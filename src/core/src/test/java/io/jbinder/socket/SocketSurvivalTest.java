@@ -141,7 +141,8 @@ class SocketSurvivalTest extends SocketTest {
                         ProcessHandle.current().info().command().orElseThrow(),
                         "--enable-native-access=ALL-UNNAMED",
                         "-Xmx32m",
-                        // After a run of vain collections, it would fail the program's next allocation whatever is free.
+                        // After a run of vain collections, it would fail the program's next allocation whatever is
+                        // free.
                         "-XX:-UseGCOverheadLimit",
                         "-cp",
                         System.getProperty("java.class.path"),

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.jbinder.RemoteException;
 import io.jbinder.RpcServer;
 import io.jbinder.RpcSession;
+import io.jbinder.RpcTls;
 import io.jbinder.benchmarks.sockets.Load.Work;
 import java.net.SocketAddress;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
@@ -19,14 +21,22 @@ public final class BinderSide extends IEveryday.Stub {
 
     public static void main(String[] args) throws Exception {
         SocketAddress address = Rounds.parse(args[1]);
+        RpcServer.Builder serving = RpcServer.builder().root(new BinderSide());
+        RpcSession.Builder connecting = RpcSession.builder();
+        if (args[1].startsWith("tls:")) {
+            Path pem = Path.of(System.getProperty("pem"));
+            RpcTls tls = RpcTls.load(pem, pem).trust(pem);
+            serving.tls(tls);
+            connecting.tls(tls);
+        }
         if (args[0].equals("serve")) {
-            RpcServer server = RpcServer.builder().root(new BinderSide()).bind(address);
+            RpcServer server = serving.bind(address);
             Rounds.announce(args[1], server.address());
             server.join();
             return;
         }
         Rounds.run(() -> {
-            IEveryday root = rootOf(RpcSession.builder().connect(address));
+            IEveryday root = rootOf(connecting.connect(address));
             return (work, size) -> prepare(root, address, work, size);
         });
     }

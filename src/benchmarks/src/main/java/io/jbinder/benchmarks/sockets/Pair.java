@@ -23,29 +23,39 @@ final class Pair {
     private final Process client;
 
     static Pair of(Path program, String argument, String address) throws IOException {
-        return new Pair(List.of(program.toString(), argument), address, 1);
+        List<String> command = List.of(program.toString(), argument);
+        return new Pair(command, command, address, 1);
+    }
+
+    /** Our client, with another program as its server. */
+    static Pair against(Path server, String argument, String address, int warmUps) throws IOException {
+        return new Pair(List.of(server.toString(), argument), java(BinderSide.class, ""), address, warmUps);
     }
 
     /** {@code firstOnPath} is empty, or ends in a colon. */
     static Pair of(Class<?> side, String firstOnPath, String address, int warmUps) throws IOException {
-        List<String> java = List.of(
+        return new Pair(java(side, firstOnPath), java(side, firstOnPath), address, warmUps);
+    }
+
+    private static List<String> java(Class<?> side, String firstOnPath) {
+        return List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "--enable-native-access=ALL-UNNAMED",
                 "-Xmx128m",
+                "-Dpem=" + System.getProperty("pem"),
                 "-cp",
                 firstOnPath + System.getProperty("java.class.path"),
                 side.getName());
-        return new Pair(java, address, warmUps);
     }
 
-    private Pair(List<String> program, String address, int warmUps) throws IOException {
+    private Pair(List<String> program, List<String> caller, String address, int warmUps) throws IOException {
         this.warmUps = warmUps;
         this.program = program;
-        server = start("serve", address);
-        client = start("call", readLine(server).substring("ready ".length()));
+        server = start(program, "serve", address);
+        client = start(caller, "call", readLine(server).substring("ready ".length()));
     }
 
-    private Process start(String role, String address) throws IOException {
+    private static Process start(List<String> program, String role, String address) throws IOException {
         List<String> command = new ArrayList<>(program);
         command.addAll(List.of(role, address));
         return new ProcessBuilder(command)

@@ -21,7 +21,7 @@ import java.util.stream.LongStream;
 
 /**
  * How a Java side takes part in the benchmark; rounds.h is its twin. Every side is a program with the arguments {@code
- * serve|call unix:PATH|tcp:PORT}. A server prints "ready ADDRESS". A client reads a line "WORK SIZE MILLIS
+ * serve|call unix:PATH|tcp:PORT|tls:PORT}. A server prints "ready ADDRESS". A client reads a line "WORK SIZE MILLIS
  * COUNT CALLERS" for each round, and answers with the nanoseconds per call and those of the 99th percentile.
  */
 final class Rounds {
@@ -40,7 +40,8 @@ final class Rounds {
     }
 
     static void announce(String asked, SocketAddress bound) {
-        System.out.println("ready " + (bound instanceof InetSocketAddress inet ? "tcp:" + inet.getPort() : asked));
+        System.out.println(
+                "ready " + (bound instanceof InetSocketAddress inet ? asked.substring(0, 4) + inet.getPort() : asked));
     }
 
     static void run(Callable<Client> connect) throws Exception {

@@ -17,7 +17,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Prints the tables of binder over sockets. Arguments: everyday or sockets, the folder of the native sides, a folder for
+ * Prints the tables of binder over sockets. Arguments: everyday, wide or sockets, the folder of the native sides, a folder for
  * socket files, and, to compare with it, the class path of the last release.
  */
 public final class SocketBench {
@@ -30,6 +30,7 @@ public final class SocketBench {
             "| Microseconds per call | Bare socket | libbinder 14 | jbinder | Of libbinder's time | Of the bare socket's |";
     private static final String RATES =
             "| Calls a second | Bare socket | gRPC-Java | jbinder | Times gRPC's rate | gRPC's p99, µs | jbinder's p99, µs |";
+    private static final String WIDE = "| Microseconds per call | Baseline | Feature | Ratio |";
     private static final String RELEASE = "| Microseconds per call | The release | Now | Ratio |";
 
     private static final Load SMALL = new Load(Work.CALL, 4);
@@ -50,6 +51,8 @@ public final class SocketBench {
         UnaryOperator<String> unix = side -> "unix:" + Path.of(args[2], side);
         if (args[0].equals("everyday")) {
             bench.planEveryday(unix);
+        } else if (args[0].equals("wide")) {
+            bench.planWide(unix);
         } else {
             String release = args.length > 3 ? args[3] : null;
             bench.planSizes("Unix", unix, release);
@@ -78,6 +81,18 @@ public final class SocketBench {
 
     private void everyday(String name, Pair libbinder, Pair jbinder, Load load) {
         compare(EVERYDAY, name, turns.add(libbinder, load), turns.add(jbinder, load));
+    }
+
+    private void planWide(UnaryOperator<String> address) throws IOException {
+        Pair tcp = Pair.of(BinderSide.class, "", "tcp:0", WARM_UPS);
+        Pair tls = Pair.of(BinderSide.class, "", "tls:0", 2 * WARM_UPS);
+        Pair stub = Pair.of(BinderSide.class, "", address.apply("stub"), WARM_UPS);
+        for (int size : List.of(4, 65_536)) {
+            Load load = new Load(Work.CALL, size);
+            Pair mock = Pair.against(natives.resolve("mock"), "" + size, address.apply("mock" + size), 2 * WARM_UPS);
+            compare(WIDE, "TLS against plain TCP, " + size + " B", turns.add(tcp, load), turns.add(tls, load));
+            compare(WIDE, "`mock` against a stub, " + size + " B", turns.add(stub, load), turns.add(mock, load));
+        }
     }
 
     private void planSizes(String socket, UnaryOperator<String> address, @Nullable String release) throws IOException {

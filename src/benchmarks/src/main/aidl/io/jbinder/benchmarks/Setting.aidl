@@ -1,0 +1,6 @@
+package io.jbinder.benchmarks;
+
+union Setting {
+    int number;
+    String text;
+}
