@@ -24,6 +24,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,9 @@ public final class Server implements Session.Host {
     private final PendingHandshakes handshakes = new PendingHandshakes(warnings);
     /** By their ids, until they have finished. */
     private final Map<String, Session> sessions = new ConcurrentHashMap<>();
+
+    /** A jbinder client may close while it opens a connection. That has no call on it, and is no cause for a warning. */
+    private final AtomicReferenceArray<@Nullable String> latelyFinished = new AtomicReferenceArray<>(1024);
 
     private final Semaphore room;
     private final CountDownLatch finished = new CountDownLatch(1);
@@ -215,7 +219,10 @@ public final class Server implements Session.Host {
     }
 
     private Connection join(Channel channel, ConnectionHeader header, TimeLimit limit) throws IOException {
-        Session session = sessions.get(HexFormat.of().formatHex(header.id()));
+        String id = HexFormat.of().formatHex(header.id());
+        Session session = sessions.get(id);
+        if (session == null && id.equals(latelyFinished.get(slotOf(id))))
+            throw new EOFException("its session has ended");
         if (session == null || !session.peer.isSameUser(channel.peer)) {
             throw new ProtocolException("it asked to join a session that is not its own, or has ended");
         }
@@ -254,8 +261,13 @@ public final class Server implements Session.Host {
 
     @Override
     public void finished(Session session) {
+        if (session.peerIsJbinder) latelyFinished.set(slotOf(session.id), session.id);
         sessions.remove(session.id);
         finishIfSpent();
+    }
+
+    private int slotOf(String id) {
+        return Math.floorMod(id.hashCode(), latelyFinished.length());
     }
 
     /** A server that nobody can reach any more, such as one whose bootstrap socket has ended, has nothing to wait for. */
