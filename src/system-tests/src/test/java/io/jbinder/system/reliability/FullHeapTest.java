@@ -56,16 +56,8 @@ class FullHeapTest extends Fixture {
             List<String> before = descriptors();
 
             int failures = 0;
-            fill();
-            for (int passes = 0; passes < 3; hoard = (Object[]) hoard[0]) {
-                try {
-                    call(service, file);
-                    passes++;
-                } catch (OutOfMemoryError full) {
-                    failures++;
-                }
-            }
-            hoard = null;
+            // What earlier calls have left may be freed only after the heap has been filled, and then nothing fails.
+            for (int tries = 0; tries < 5 && failures <= 10; tries++) failures = callOnAFullHeap(service, file);
 
             call(service, file);
             if (failures > 10) System.out.println("some calls failed");
@@ -77,6 +69,21 @@ class FullHeapTest extends Fixture {
                 System.gc();
                 Thread.sleep(500);
             }
+        }
+
+        private static int callOnAFullHeap(IBinder service, ParcelFileDescriptor file) throws Exception {
+            int failures = 0;
+            fill();
+            for (int passes = 0; passes < 3; hoard = (Object[]) hoard[0]) {
+                try {
+                    call(service, file);
+                    passes++;
+                } catch (OutOfMemoryError full) {
+                    failures++;
+                }
+            }
+            hoard = null;
+            return failures;
         }
 
         /** Without those that the JVM opens when it likes. The lab's own list needs more heap than there is. */
