@@ -24,6 +24,7 @@ import io.jbinder.TransactionTimeoutException;
 import io.jbinder.TransactionTooLargeException;
 import io.jbinder.system.interop.Interop;
 import io.jbinder.system.support.Child;
+import io.jbinder.system.support.Lab;
 import io.jbinder.system.support.Linux;
 import io.jbinder.system.support.Wait;
 import java.io.File;
@@ -134,7 +135,15 @@ class ExhaustionTest extends Fixture {
             try {
                 assertThatThrownBy(() -> call(service, 1, data -> writeMany(data, file)))
                         .isInstanceOf(DescriptorsRefusedException.class);
-                assertThatThrownBy(() -> callInt(service, 2, 0)).hasMessageContaining("too many files open");
+                if (Lab.isOnRustDriver()) {
+                    // It drops a reply whose descriptors cannot be installed, and tells nobody.
+                    try (var _ = Deadline.after(Duration.ofSeconds(10))) {
+                        assertThatThrownBy(() -> callInt(service, 2, 0))
+                                .isInstanceOf(TransactionTimeoutException.class);
+                    }
+                } else {
+                    assertThatThrownBy(() -> callInt(service, 2, 0)).hasMessageContaining("too many files open");
+                }
                 // The driver drops this one without a word, and must not hold back the next.
                 post(service, 1, data -> writeMany(data, file));
                 post(service, 1, data -> {});

@@ -39,7 +39,7 @@ class WithBinderTest {
                  scripts/with-binder --way host sh -c 'id -u; stat -Lfc %t /dev/binder
                    exec 3<>/dev/binder 4</dev/binderfs/binder-control'""");
 
-        String binderfsMagic = "6c6f6f70";
+        String binderfsMagic = Lab.isOnRustDriver() ? "6c6f6f71" : "6c6f6f70";
         assertThat(outcome.expect(0).out()).isEqualTo("1234\n" + binderfsMagic + "\n");
         assertThat(Outcome.run("ls", "-A", "/dev", "/dev/binderfs").out()).isEqualTo(before);
     }
