@@ -17,6 +17,13 @@ public record Slots<T>(@Nullable Object[] slots, int groupMask, int groupSize) {
 
     private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Object[].class);
 
+    static {
+        // Linking a use of the handle takes heap, and a parcel must be able to close when there is none.
+        Slots<Object> rehearsal = new Slots<>(1, 1);
+        rehearsal.put(0, rehearsal);
+        rehearsal.take(0);
+    }
+
     /** {@code groups} is a power of two, and 1 if a group has more than 16 slots. */
     public Slots(int groups, int groupSize) {
         this(new Object[Math.max(groups * STRIDE, groupSize)], groups - 1, groupSize);

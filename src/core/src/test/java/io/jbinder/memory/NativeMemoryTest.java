@@ -15,24 +15,56 @@ import org.junit.jupiter.api.Test;
 
 /** Closing a parcel gives its memory back, in a JVM that no library can make collect garbage. */
 class NativeMemoryTest {
+    private static String run(Class<?> main, String... options) throws Exception {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--enable-native-access=ALL-UNNAMED",
+                "-XX:+UseSerialGC"));
+        command.addAll(List.of(options));
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+        Process child = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String output = new String(child.getInputStream().readAllBytes(), UTF_8);
+        assertThat(child.waitFor()).as(output).isZero();
+        return output;
+    }
+
+    /** A service's first reply may have to be a failure for lack of heap, and that closes parcels. */
+    @Test
+    void theFirstCloseOfAJvmTakesNoHeap() throws Exception {
+        assertThat(run(FirstClose.class, "-Xmx8m", "-XX:-UseTLAB")).isEqualTo("closed\n");
+    }
+
+    static final class FirstClose {
+        private static Object[] hoard;
+
+        public static void main(String[] args) {
+            Parcel parcel = Parcel.obtain();
+            parcel.writeInt(1);
+            for (int size = 1 << 15; size > 0; size /= 8) {
+                try {
+                    while (true) {
+                        Object[] more = new Object[size];
+                        more[0] = hoard;
+                        hoard = more;
+                    }
+                } catch (OutOfMemoryError full) {
+                    // Go on with smaller pieces.
+                }
+            }
+            try {
+                parcel.close();
+            } finally {
+                hoard = null;
+            }
+            System.out.println("closed");
+        }
+    }
+
     @Test
     void closedParcelsDoNotWaitForACollection() throws Exception {
-        Process child = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "--enable-native-access=ALL-UNNAMED",
-                        "-Xmx256m",
-                        "-Xms256m",
-                        "-XX:+AlwaysPreTouch",
-                        "-XX:+DisableExplicitGC",
-                        "-XX:+UseSerialGC",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        NativeMemoryTest.class.getName())
-                .redirectErrorStream(true)
-                .start();
-        String output = new String(child.getInputStream().readAllBytes(), UTF_8);
+        String output =
+                run(NativeMemoryTest.class, "-Xmx256m", "-Xms256m", "-XX:+AlwaysPreTouch", "-XX:+DisableExplicitGC");
 
-        assertThat(child.waitFor()).as(output).isZero();
         // Each of the patterns fills over 300 MB in all.
         assertThat(Integer.parseInt(output.strip()))
                 .as("growth of the resident KiB")
