@@ -211,7 +211,8 @@ public class Binder implements IBinder {
             // An override that returns false for codes it does not know still has a name and a dump.
             return onTransact(code, data, reply, flags) || SpecialCalls.answerForInterface(this, code, data, reply);
         } catch (BadParcelableException malformed) {
-            if (data.readDescriptors != null && !data.readDescriptors.complete) data.closeReadDescriptors();
+            ReadDescriptors read = data.readDescriptors;
+            if (read != null && !read.complete) data.closeReadDescriptors();
             throw malformed;
         }
     }

@@ -224,7 +224,8 @@ public final class Parcel implements AutoCloseable {
     public void enforceNoDataAvail() {
         int unread = dataAvail();
         if (unread > 0) throw new BadParcelableException("Parcel data not fully consumed, unread size: " + unread);
-        if (readDescriptors != null) readDescriptors.complete = true;
+        ReadDescriptors read = readDescriptors;
+        if (read != null) read.complete = true;
     }
 
     /** Starts a reply that carries a result. */
@@ -362,8 +363,11 @@ public final class Parcel implements AutoCloseable {
 
     /** Notes that the value which ends at the current position holds descriptors. */
     void opened(Runnable closer) {
-        if (readDescriptors == null) readDescriptors = new ReadDescriptors();
-        readDescriptors.add(dataPosition(), closer);
+        // A racing close must not make this throw, or the reader would never get the value to close.
+        ReadDescriptors read = readDescriptors;
+        if (read == null) read = new ReadDescriptors();
+        readDescriptors = read;
+        read.add(payload.position(), closer);
     }
 
     /** Writes whether there is a value, then the value. */

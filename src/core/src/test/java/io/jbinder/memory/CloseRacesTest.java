@@ -3,8 +3,13 @@ package io.jbinder.memory;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.jbinder.BadParcelableException;
+import io.jbinder.Parcel;
+import io.jbinder.ParcelFileDescriptor;
+import io.jbinder.sys.Host;
+import io.jbinder.sys.Libc;
 import io.jbinder.sys.Native;
 import java.lang.foreign.Arena;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -91,6 +96,24 @@ class CloseRacesTest {
         race(Subject::new, Subject::addObject, Subject::close, Subject::check);
         race(Subject::new, Subject::close, Subject::addObject, Subject::check);
         race(() -> new Subject().withUnreadObject(), Subject::close, CloseRacesTest::readObject, Subject::check);
+    }
+
+    @Test
+    void closeAgainstReadingADescriptor() {
+        race(
+                () -> {
+                    ParcelFileDescriptor file = ParcelFileDescriptor.adoptFd(Libc.eventfd());
+                    Parcel parcel = Parcel.obtain();
+                    parcel.writeFileDescriptor(file);
+                    parcel.setDataPosition(0);
+                    int number = file.getFd();
+                    file.close();
+                    return Map.entry(parcel, number);
+                },
+                each -> each.getKey().readFileDescriptor().close(),
+                each -> each.getKey().close(),
+                each -> assertThat(Host.read("/proc/self/fdinfo/" + each.getValue()))
+                        .doesNotContain("eventfd"));
     }
 
     private static void readObject(Subject parcel) {

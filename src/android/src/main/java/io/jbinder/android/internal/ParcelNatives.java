@@ -221,8 +221,9 @@ final class ParcelNatives {
     FileDescriptor nativeReadFileDescriptor(long pointer) {
         try (ParcelFileDescriptor shared = orNull(pointer, Parcel::readFileDescriptor)) {
             if (shared == null) return null;
+            int end = in(pointer).dataPosition();
             FileDescriptor descriptor = Descriptors.adopt(shared.dup());
-            at(pointer).opened(in(pointer).dataPosition(), () -> Descriptors.close(descriptor));
+            at(pointer).opened(end, () -> Descriptors.close(descriptor));
             return descriptor;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
