@@ -1,14 +1,11 @@
 package io.jbinder.socket;
 
-import io.jbinder.BinderException;
 import io.jbinder.RemoteException;
 import io.jbinder.socket.state.Import;
-import io.jbinder.sys.Support;
+import io.jbinder.transport.CleanedCount;
 import io.jbinder.transport.Payload;
-import io.jbinder.transport.ProxyCount;
 import io.jbinder.transport.RemoteObject;
 import io.jbinder.transport.Transport;
-import java.lang.ref.Cleaner;
 import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
@@ -19,14 +16,14 @@ final class SocketProxy extends RemoteObject {
 
     /** The caller gets the first count. */
     SocketProxy(Session session, Import node) {
-        this(session, node, new Uses(session.counts.weak, node));
+        this(session, node, new CleanedCount(new Release(session.counts.weak, node)));
     }
 
-    private SocketProxy(Session session, Import node, Uses uses) {
-        super(uses);
+    private SocketProxy(Session session, Import node, CleanedCount count) {
+        super(count);
         this.session = session;
         this.node = node;
-        uses.cleanable = Support.cleaner().register(this, uses);
+        count.watch(this);
     }
 
     @Override
@@ -70,41 +67,15 @@ final class SocketProxy extends RemoteObject {
     }
 
     @Override
-    protected void watchFreezing(FreezeWatcher watcher) {
-        throw new BinderException(BinderException.Reason.UNSUPPORTED, "A socket does not report its peer's freezing");
-    }
-
-    @Override
-    protected boolean unwatchFreezing(FreezeWatcher watcher) {
-        return false;
-    }
-
-    @Override
     public String toString() {
         return "BinderProxy(address " + Integer.toUnsignedString(number()) + " on " + session.name() + ")";
     }
 
-    /** Apart from the proxy, so that it can be the cleaner's action. */
-    private static final class Uses extends ProxyCount implements Runnable {
-        private final WeakReference<RefCounts> counts;
-        private final Import node;
-        private Cleaner.@Nullable Cleanable cleanable;
-
-        Uses(WeakReference<RefCounts> counts, Import node) {
-            this.counts = counts;
-            this.node = node;
-        }
-
-        @Override
-        protected void onLastRef() {
-            RefCounts ofSession = counts.get();
-            if (ofSession != null) ofSession.removeProxy(node);
-            if (cleanable != null) cleanable.clean();
-        }
-
+    private record Release(WeakReference<RefCounts> counts, Import node) implements Runnable {
         @Override
         public void run() {
-            if (endUses()) drop();
+            RefCounts ofSession = counts.get();
+            if (ofSession != null) ofSession.removeProxy(node);
         }
     }
 }

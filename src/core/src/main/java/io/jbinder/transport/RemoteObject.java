@@ -1,5 +1,6 @@
 package io.jbinder.transport;
 
+import io.jbinder.BinderException;
 import io.jbinder.BinderStatusException;
 import io.jbinder.RemoteException;
 import io.jbinder.memory.Entry;
@@ -114,10 +115,16 @@ public abstract class RemoteObject implements Entry {
     /** Removes one link that equals {@code notice}, which then never runs. */
     protected abstract boolean unlink(Runnable notice);
 
-    protected abstract void watchFreezing(FreezeWatcher watcher) throws RemoteException;
+    protected void watchFreezing(FreezeWatcher watcher) throws RemoteException {
+        throw new BinderException(
+                BinderException.Reason.UNSUPPORTED,
+                "Only the driver reports freezing, and not " + transport().name());
+    }
 
     /** Removes one watcher that equals {@code watcher}. */
-    protected abstract boolean unwatchFreezing(FreezeWatcher watcher);
+    protected boolean unwatchFreezing(FreezeWatcher watcher) {
+        return false;
+    }
 
     /** The program has read this binder from a parcel. */
     public final void addUse() {
