@@ -124,10 +124,15 @@ public final class Device {
         if (pollWaker >= 0) Libc.signalEventfd(pollWaker);
     }
 
+    /** From now on no ioctl is made. */
+    public void beginClose() {
+        closing = true;
+    }
+
     /** Returns false if another call got there first. */
     public boolean close() {
         if (!closer.compareAndSet(false, true)) return false;
-        closing = true;
+        beginClose();
         boolean interrupted = false;
         while (!users.compareAndSet(0, GONE)) {
             // A thread that is just entering the driver misses a wake-up, so repeat it.

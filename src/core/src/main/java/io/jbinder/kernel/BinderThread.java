@@ -188,7 +188,10 @@ final class BinderThread {
             if (isAbandoned()) return null;
             if (!in.hasNext()) talkWithDriver(Ioctl.READ, timeout);
             if (isAbandoned()) return null;
-            if (in.skipCompletion() && !wantsReply) return Return.TRANSACTION_COMPLETE;
+            if (in.skipCompletion()) {
+                if (!wantsReply) return Return.TRANSACTION_COMPLETE;
+                if (!in.hasNext() && transport.isRustDriver) CallFailures.checkForDroppedReply(transport);
+            }
             if (!in.hasNext()) continue;
             Return command = in.next();
             if (command == Return.REPLY && wantsReply) return command;

@@ -10,11 +10,17 @@ import io.jbinder.TransactionTimeoutException;
 import io.jbinder.TransactionTooLargeException;
 import io.jbinder.driver.Return;
 import io.jbinder.sys.Errno;
+import io.jbinder.sys.Host;
 
 /** Turns the ways in which a call can fail into exceptions that name the cause. */
 final class CallFailures {
     /** What a driver without extended errors most likely refused for its size. */
     private static final int SUSPECT_SIZE = 200 * 1024;
+
+    /** More than a reply is likely to hold. */
+    private static final int AMPLE_DESCRIPTORS = 256;
+
+    private static final String NO_DESCRIPTORS = "this process has too many files open to take those in the reply";
 
     private static final String INFERRED = "The driver gave no cause, so this one is inferred: ";
 
@@ -43,6 +49,15 @@ final class CallFailures {
                 + " lives, and may have run the call.");
     }
 
+    /**
+     * The Rust driver drops a reply whose descriptors it cannot install, with no BR_FAILED_REPLY. The only sign is a read
+     * that ends at the BR_TRANSACTION_COMPLETE which was to come with the reply. That has rare other causes too.
+     */
+    static void checkForDroppedReply(KernelTransport transport) throws RemoteException {
+        if (Host.freeDescriptors() >= AMPLE_DESCRIPTORS) return;
+        throw refused(INFERRED + "a call on " + transport.path + " failed because " + NO_DESCRIPTORS);
+    }
+
     static TransactionTimeoutException timedOut(KernelProxy target, boolean sent) {
         return new TransactionTimeoutException(
                 sent
@@ -59,7 +74,8 @@ final class CallFailures {
     /** {@code errno} is the driver's extended error: 0 if it has none for this failure, negative if it never has. */
     static RemoteException of(
             Return response, int errno, KernelProxy target, int size, boolean oneway, boolean hasDescriptors) {
-        if (response == Return.DEAD_REPLY) {
+        // For a dying process whose mapping has gone, the Rust driver sends BR_FAILED_REPLY.
+        if (response == Return.DEAD_REPLY || errno == Errno.ESRCH) {
             target.markDead();
             return dead(target);
         }
@@ -88,10 +104,9 @@ final class CallFailures {
             return new DescriptorsRefusedException(INFERRED + "the process of " + target + " has too many files open"
                     + (noExtendedErrors ? ", or it accepts no file descriptors, or the call found no room" : ""));
         }
-        String files = "this process has too many files open to take those in the reply";
         return refused(INFERRED + "a call to " + target + " failed because "
                 + (noExtendedErrors ? "the request or its reply found no room in a mapping or, less likely, " : "")
-                + files);
+                + NO_DESCRIPTORS);
     }
 
     private static RemoteException refused(String message) {

@@ -10,6 +10,7 @@ import io.jbinder.driver.Mapping;
 import io.jbinder.memory.Entry;
 import io.jbinder.memory.Region;
 import io.jbinder.sys.Errno;
+import io.jbinder.sys.Host;
 import io.jbinder.sys.StackGuard;
 import io.jbinder.transport.LocalObject;
 import io.jbinder.transport.ObjectLayout;
@@ -46,6 +47,7 @@ public final class KernelTransport implements Transport {
     final Path path;
     final Owner owner;
     final Device device;
+    final boolean isRustDriver = Host.hasRustDriver();
     final Region region = new Region("ProcessState");
     final Housekeeper housekeeper;
     final HandleTable handles;
@@ -187,6 +189,8 @@ public final class KernelTransport implements Transport {
 
     public void close() {
         StackGuard.beforeRelease();
+        // First, or a handler that fails on its revoked request would send that exception to its caller.
+        device.beginClose();
         region.revoke();
         if (!device.close()) return;
         OwnManagers.remove(device);

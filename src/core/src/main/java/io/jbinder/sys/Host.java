@@ -1,16 +1,22 @@
 package io.jbinder.sys;
 
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.io.File;
 import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
-/** What {@code /proc} says about this process and its kernel. */
+/** What {@code /proc} and {@code /sys} say about this process and its kernel. */
 public final class Host {
     /** The kernel gives its first pid namespace a fixed number. */
     private static final String FIRST_PID_NAMESPACE = "pid:[4026531836]";
+
+    private static final int RLIMIT_NOFILE = 7;
 
     private Host() {}
 
@@ -30,6 +36,19 @@ public final class Host {
             return Files.exists(Path.of("/proc/self"));
         } catch (IOException hidden) {
             return false;
+        }
+    }
+
+    public static boolean hasRustDriver() {
+        return new File("/sys/module/rust_binder").exists();
+    }
+
+    /** How many more files this process may open. It needs no descriptor to tell, but Linux 6.2. */
+    public static long freeDescriptors() {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment limits = arena.allocate(JAVA_LONG, 2);
+            Libc.call("getrlimit", RLIMIT_NOFILE, limits.address());
+            return limits.get(JAVA_LONG, 0) - new File("/proc/self/fd").length();
         }
     }
 

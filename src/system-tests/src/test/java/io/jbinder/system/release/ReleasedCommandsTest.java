@@ -73,7 +73,9 @@ class ReleasedCommandsTest {
     @ParameterizedTest
     @CsvSource({"doctor", "ping register", "stats", "log", "graph"})
     void theJsonHasTheSameFields(String line) throws Exception {
-        exiting(0, line + " --json").keepsFields();
+        boolean lacksLog = line.equals("log") && Lab.isOnRustDriver();
+        if (lacksLog) exiting(3, line + " --json");
+        else exiting(0, line + " --json").keepsFields();
     }
 
     @Test

@@ -6,6 +6,7 @@ import static io.jbinder.system.reliability.Calls.callInt;
 import static io.jbinder.system.reliability.Calls.join;
 import static io.jbinder.system.reliability.Calls.platform;
 import static io.jbinder.system.reliability.Calls.post;
+import static io.jbinder.system.reliability.Calls.result;
 import static io.jbinder.system.reliability.Calls.startAll;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -24,7 +25,6 @@ import io.jbinder.TransactionTimeoutException;
 import io.jbinder.TransactionTooLargeException;
 import io.jbinder.system.interop.Interop;
 import io.jbinder.system.support.Child;
-import io.jbinder.system.support.Lab;
 import io.jbinder.system.support.Linux;
 import io.jbinder.system.support.Wait;
 import java.io.File;
@@ -118,6 +118,7 @@ class ExhaustionTest extends Fixture {
     }
 
     @Test
+    @Tag("rust")
     void aReceiverThatIsOutOfDescriptors() throws Exception {
         AtomicInteger runs = new AtomicInteger();
         try (ParcelFileDescriptor file = ParcelFileDescriptor.fromFd(0);
@@ -135,24 +136,19 @@ class ExhaustionTest extends Fixture {
             try {
                 assertThatThrownBy(() -> call(service, 1, data -> writeMany(data, file)))
                         .isInstanceOf(DescriptorsRefusedException.class);
-                if (Lab.isOnRustDriver()) {
-                    // It drops a reply whose descriptors cannot be installed, and tells nobody.
-                    try (var _ = Deadline.after(Duration.ofSeconds(10))) {
-                        assertThatThrownBy(() -> callInt(service, 2, 0))
-                                .isInstanceOf(TransactionTimeoutException.class);
-                    }
-                } else {
-                    assertThatThrownBy(() -> callInt(service, 2, 0)).hasMessageContaining("too many files open");
+                for (Caller caller : Caller.values()) {
+                    assertThatThrownBy(() -> result(caller.start(() -> callInt(service, 2, 0))))
+                            .hasMessageContaining("too many files open");
                 }
                 // The driver drops this one without a word, and must not hold back the next.
                 post(service, 1, data -> writeMany(data, file));
                 post(service, 1, data -> {});
-                Wait.until("the second has arrived", () -> runs.get() == 2);
+                Wait.until("the second has arrived", () -> runs.get() == 4);
             } finally {
                 Linux.call("setrlimit", openFiles, usual);
             }
             assertThat(call(service, 1, data -> writeMany(data, file), Parcel::readInt))
-                    .isEqualTo(3);
+                    .isEqualTo(5);
         }
     }
 
