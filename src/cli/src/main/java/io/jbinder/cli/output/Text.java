@@ -32,8 +32,10 @@ public final class Text {
     }
 
     private static String escape(String text, boolean keepLayout) {
-        StringBuilder out = new StringBuilder(text.length());
-        for (int i = 0; i < text.length(); ) {
+        int plain = 0;
+        while (plain < text.length() && !isUnsafe(text.charAt(plain))) plain++;
+        StringBuilder out = new StringBuilder(text.length()).append(text.substring(0, plain));
+        for (int i = plain; i < text.length(); ) {
             int c = text.codePointAt(i);
             i += Character.charCount(c);
             if (!isUnsafe(c) || (keepLayout && (c == '\n' || c == '\t'))) out.appendCodePoint(c);

@@ -64,7 +64,8 @@ public final class JsonValues {
     }
 
     private @Nullable Object walk(@Nullable Object value) {
-        if (value == null || value instanceof Boolean || value instanceof Number) return value;
+        if (value == null || value instanceof Boolean || value instanceof Number || value instanceof Bytes)
+            return value;
         if (value instanceof CharSequence || value instanceof Character || value instanceof Enum)
             return value.toString();
         if (enclosing.size() >= DEEPEST) return "(nested more than " + DEEPEST + " deep)";
@@ -78,6 +79,13 @@ public final class JsonValues {
 
     private @Nullable Object inside(Object value) {
         if (value instanceof Collection<?> items) return inside(items.toArray());
+        // Reflection takes ten times as long for each item, and these two are the arrays that get long.
+        if (value instanceof byte[] bytes) return new Bytes(bytes);
+        if (value instanceof Object[] objects) {
+            List<@Nullable Object> items = new ArrayList<>(objects.length);
+            for (Object item : objects) items.add(walk(item));
+            return items;
+        }
         if (value.getClass().isArray()) {
             List<@Nullable Object> items = new ArrayList<>();
             for (int i = 0; i < Array.getLength(value); i++) items.add(walk(Array.get(value, i)));

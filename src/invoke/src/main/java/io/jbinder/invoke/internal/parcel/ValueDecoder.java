@@ -17,6 +17,7 @@ import io.jbinder.aidl.model.Method.Parameter;
 import io.jbinder.aidl.model.Symbol;
 import io.jbinder.invoke.Decoded;
 import io.jbinder.invoke.InvokeException;
+import io.jbinder.invoke.internal.json.Bytes;
 import io.jbinder.invoke.internal.json.CoreValues;
 import io.jbinder.invoke.internal.json.JsonValues;
 import java.util.ArrayList;
@@ -182,12 +183,13 @@ public final class ValueDecoder {
         return file;
     }
 
-    private @Nullable List<@Nullable Object> readArray(AidlType element) {
+    private @Nullable List<?> readArray(AidlType element) {
         List<@Nullable Object> items = new ArrayList<>();
         if (isPacked(element)) {
             byte[] bytes = parcel.createByteArray();
             if (bytes == null) return null;
-            for (byte b : bytes) items.add(element instanceof AidlType.Named named ? member(named.symbol(), b) : b);
+            if (!(element instanceof AidlType.Named named)) return new Bytes(bytes);
+            for (byte b : bytes) items.add(member(named.symbol(), b));
             return items;
         }
         // The list grows only as elements are read, so a lying count runs into the end of the parcel.
