@@ -96,7 +96,7 @@ class TakeBackTest {
                             .writeValueAsString(
                                     service.call("get", List.of()).json().get("result"));
                     service.call("set", List.of(printed));
-                    if (!Arrays.equals(keeper.received, keeper.sample)) changed.add(types.get(i));
+                    if (!Arrays.equals(keeper.received, keeper.sample)) changed.add(types.get(i) + ": " + printed);
                 } catch (InvokeException | BadParcelableException e) {
                     refused.add(types.get(i) + ": " + e.getMessage());
                 }
@@ -104,17 +104,7 @@ class TakeBackTest {
         }
         System.out.printf("%d parcelables, %d refused, %d changed%n", types.size(), refused.size(), changed.size());
         assertThat(types).hasSizeGreaterThan(700);
-        // JSON does not keep the types in an intent's extras, nor an exception's message.
-        assertThat(changed)
-                .isSubsetOf(
-                        "android.app.ApplicationStartInfo",
-                        "android.app.assist.AssistContent",
-                        "android.app.job.JobInfo",
-                        "android.app.job.JobWorkItem",
-                        "android.content.ClipData",
-                        "android.content.Intent",
-                        "android.content.pm.InstantAppRequestInfo",
-                        "android.health.connect.aidl.HealthConnectExceptionParcel");
+        assertThat(changed).isEmpty();
         assertThat(refused).hasSizeLessThan(types.size() / 20);
     }
 }

@@ -225,6 +225,29 @@ class TraceDataTest {
 
     @Test
     @Tag("slow")
+    void aFrameworkJarShowsItsOwnParcelables() throws Exception {
+        String jar = System.getProperty("jbinder.frameworks") + "/android-all-14-robolectric-10818077.jar";
+        Child tracer = tracer("--json", "--android", "14", "--framework", jar);
+
+        int takePersistableUriPermission = 1;
+        call("android.app.IUriGrantsManager", takePersistableUriPermission, IBinder.FLAG_ONEWAY, data -> {
+            int present = 1;
+            int stringUri = 1;
+            data.writeInt(present);
+            data.writeInt(stringUri);
+            data.writeString8("content://notes/7");
+            data.writeInt(3);
+            data.writeString("com.example");
+            data.writeInt(10);
+        });
+
+        assertThat(data(next(tracer)))
+                .isEqualTo("takePersistableUriPermission ok {'arguments':{'uri':'content://notes/7','modeFlags':3,"
+                        + "'toPackage':'com.example','userId':10}} null");
+    }
+
+    @Test
+    @Tag("slow")
     void aFloodLosesDataButNeverMixesItUpAndAKilledTracerEndsBpftrace() throws Exception {
         Child tracer = tracer("--json", "--buffer", "512");
         ProcessHandle bpftrace = bpftraceOf(tracer);

@@ -30,7 +30,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the framework's objects of arguments, or throws {@link BadArgument}. Closing it closes the files it opened. */
-final class FrameworkArguments implements AutoCloseable {
+final class FrameworkArguments implements AutoCloseable, Untyped.Classes {
     private static final String PARCEL_FILE = "android.os.ParcelFileDescriptor";
     private static final Set<String> BUNDLES = Set.of("android.os.Bundle", "android.os.PersistableBundle");
 
@@ -50,12 +50,12 @@ final class FrameworkArguments implements AutoCloseable {
         return asInterface.invoke(null, framework.toAndroid(binder));
     }
 
-    @Nullable
-    Object convert(Argument value, Type type) throws ReflectiveOperationException {
+    @Override
+    public @Nullable Object convert(Argument value, Type type) throws ReflectiveOperationException {
         Class<?> raw = rawClass(type);
         if (value.isNull() && !raw.isPrimitive()) return null;
         Class<?> primitive = MethodType.methodType(raw).unwrap().returnType();
-        if (primitive.isPrimitive()) return primitive(value, primitive);
+        if (primitive.isPrimitive()) return Untyped.primitive(value, primitive);
         if (raw == Object.class) return Untyped.value(value);
         if (raw == String.class || raw == CharSequence.class) return value.text();
         if (raw.isArray()) return array(value, raw.componentType());
@@ -75,6 +75,16 @@ final class FrameworkArguments implements AutoCloseable {
     }
 
     @Override
+    public @Nullable Class<?> find(String name) {
+        try {
+            Class<?> type = load(name);
+            return type.getClassLoader() == framework.loader() ? type : null;
+        } catch (ClassNotFoundException e) {
+            return null;
+        }
+    }
+
+    @Override
     public void close() {
         try {
             for (Closeable file : files) file.close();
@@ -84,24 +94,13 @@ final class FrameworkArguments implements AutoCloseable {
     }
 
     private Object object(Argument value, Class<?> type, Type generic) throws ReflectiveOperationException {
-        if (BUNDLES.contains(type.getName())) return Untyped.bundle(value, type);
+        if (BUNDLES.contains(type.getName())) return Untyped.bundle(value, type, this);
         if (InputEvents.isEvent(value, type)) return InputEvents.make(value.without("toString"), type);
         if (type.getName().equals(InputEvents.INPUT)) return instances.withFields(value, load(InputEvents.KEY));
         Object printed = new PrintedForms(this).make(value, type, generic);
         if (printed != null) return printed;
         if (value.json().isObject() || value.isMissing()) return instances.withFields(value, type);
         return instances.construct(value, value.json().isArray() ? value.items() : List.of(value), type);
-    }
-
-    private static Object primitive(Argument value, Class<?> type) {
-        if (type == boolean.class) return value.flag();
-        if (type == char.class) return value.character();
-        if (type == byte.class) return value.int8();
-        if (type == short.class) return value.int16();
-        if (type == int.class) return value.int32();
-        if (type == long.class) return value.int64();
-        if (type == float.class) return value.float32();
-        return value.float64();
     }
 
     private static Object member(Argument value, Class<?> type) {

@@ -2,6 +2,7 @@ package io.jbinder.invoke.internal.framework;
 
 import io.jbinder.IBinder;
 import io.jbinder.android.internal.Framework;
+import io.jbinder.invoke.internal.json.BundleTypes;
 import io.jbinder.invoke.internal.json.JsonValues;
 import java.io.FileDescriptor;
 import java.lang.reflect.Field;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Opens the framework's objects for {@link JsonValues}. A binder becomes core's, and stays one. */
 final class FrameworkResults implements JsonValues.Opener {
     private static final String PARCEL = "android.os.Parcel";
+    private static final int USER_CURRENT = -2;
 
     /** Their text is all their data. */
     private static final Set<String> TEXTS = Set.of(
@@ -116,7 +118,7 @@ final class FrameworkResults implements JsonValues.Opener {
                 members.put(String.valueOf(key), unreadable(e));
             }
         }
-        return members;
+        return BundleTypes.addTo(members, bundle.getClass());
     }
 
     private static Object unreadable(Throwable failure) {
@@ -124,13 +126,15 @@ final class FrameworkResults implements JsonValues.Opener {
                 String.valueOf(failure instanceof InvocationTargetException ? failure.getCause() : failure));
     }
 
-    /** The URI leaves out the clip, and all extras but strings and numbers, so they are listed beside it. */
+    /** The URI leaves out all extras but strings and numbers, the clip, and whose content it is. */
     private static Object intent(Object intent) throws ReflectiveOperationException {
         Map<String, @Nullable Object> members = new LinkedHashMap<>();
         members.put("uri", intent.getClass().getMethod("toUri", int.class).invoke(intent, /* intent scheme */ 1));
         members.put("extras", call(intent, "getExtras"));
         Object clip = call(intent, "getClipData");
         if (clip != null) members.put("clipData", clip);
+        Object user = call(intent, "getContentUserHint");
+        if (!user.equals(USER_CURRENT)) members.put("contentUserHint", user);
         return members;
     }
 
@@ -167,6 +171,7 @@ final class FrameworkResults implements JsonValues.Opener {
         Map<String, @Nullable Object> members = new LinkedHashMap<>();
         read(List.of(value.getClass().getFields()), value, members);
         boolean hasPublicFields = !members.isEmpty();
+        if (value instanceof Throwable thrown) members.put("message", thrown.getMessage());
         for (Class<?> type = value.getClass();
                 type != null && type.getClassLoader() != null;
                 type = type.getSuperclass()) {

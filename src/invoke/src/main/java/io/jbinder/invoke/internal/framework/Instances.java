@@ -55,6 +55,7 @@ final class Instances {
         Argument value = given.without("toString");
         Set<String> keys = value.fields().keySet();
         Members own = membersOf(type);
+        if (Throwable.class.isAssignableFrom(type) && keys.contains("message")) return exception(value, own);
         boolean isAsPrinted = !keys.isEmpty() && own.fields.keySet().containsAll(keys);
         if (FrameworkArguments.isConcrete(type) && (isAsPrinted || own.offers(keys)))
             return fill(value, own, isAsPrinted);
@@ -86,7 +87,20 @@ final class Instances {
     private Object fill(Argument value, Members type, boolean isAsPrinted) throws ReflectiveOperationException {
         Map<String, Argument> left = value.fields();
         Object object = isAsPrinted && !type.offers(left.keySet()) ? null : constructByNames(value, type, left);
-        if (object == null) object = blank(type.type);
+        return set(object != null ? object : blank(type.type), value, type, left, isAsPrinted);
+    }
+
+    /** Its message is private to the JDK, so only a constructor of Throwable can set it. */
+    private Object exception(Argument value, Members type) throws ReflectiveOperationException {
+        Object thrown = bypassing(type.type, Throwable.class.getConstructor(String.class))
+                .newInstance(maker.convert(value.field("message"), String.class));
+        Map<String, Argument> left = value.without("message").fields();
+        value.without("message").requireOnly(type.type.getSimpleName(), List.copyOf(type.fields.keySet()));
+        return set(thrown, value, type, left, true);
+    }
+
+    private Object set(Object object, Argument value, Members type, Map<String, Argument> left, boolean isAsPrinted)
+            throws ReflectiveOperationException {
         for (var entry : left.entrySet()) {
             List<Method> setters = type.setters(entry.getKey());
             Field field = type.field(entry.getKey());
@@ -135,11 +149,16 @@ final class Instances {
                 // Then it is made as deserialization would make it.
             }
         }
+        return bypassing(type, Object.class.getConstructor()).newInstance();
+    }
+
+    /** Makes objects of {@code type} with only the given constructor of a superclass. */
+    private static Constructor<?> bypassing(Class<?> type, Constructor<?> inherited)
+            throws ReflectiveOperationException {
         // javac warns of any direct use of this class, although jdk.unsupported exports it for this purpose.
         Class<?> factory = Class.forName("sun.reflect.ReflectionFactory");
-        Object bare = factory.getMethod("newConstructorForSerialization", Class.class, Constructor.class)
-                .invoke(factory.getMethod("getReflectionFactory").invoke(null), type, Object.class.getConstructor());
-        return ((Constructor<?>) bare).newInstance();
+        return (Constructor<?>) factory.getMethod("newConstructorForSerialization", Class.class, Constructor.class)
+                .invoke(factory.getMethod("getReflectionFactory").invoke(null), type, inherited);
     }
 
     /** Calls the first overload that the values fit, trying those with fewer framework types first. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.jbinder.invoke.internal.json.Argument;
 import java.io.ByteArrayOutputStream;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
 import java.net.InetAddress;
@@ -134,24 +135,15 @@ record PrintedForms(FrameworkArguments maker) {
     }
 
     private Object intent(Argument value, Class<?> type) throws ReflectiveOperationException {
-        value.requireOnly("Intent", List.of("uri", "extras", "clipData"));
+        value.requireOnly("Intent", List.of("uri", "extras", "clipData", "contentUserHint"));
         Object intent = type.getMethod("parseUri", String.class, int.class)
                 .invoke(null, value.field("uri").text(), URI_FLAGS);
         // The parser would put in ACTION_VIEW.
         if (!value.field("uri").text().contains(";action="))
             type.getMethod("setAction", String.class).invoke(intent, (Object) null);
-        // The URI keeps the exact type of each extra that it has, so those stay.
         Argument extras = value.field("extras");
         if (extras.json().isObject()) {
             Class<?> bundle = maker.load("android.os.Bundle");
-            Object typed = type.getMethod("getExtras").invoke(intent);
-            for (String key : extras.fields().keySet()) {
-                Object known = typed == null
-                        ? null
-                        : bundle.getMethod("get", String.class).invoke(typed, key);
-                if (known != null
-                        && known.toString().equals(extras.field(key).json().asText())) extras = extras.without(key);
-            }
             type.getMethod("putExtras", bundle).invoke(intent, maker.convert(extras, bundle));
         } else if (!extras.isNull() && !extras.isMissing()) {
             throw extras.expected("an object");
@@ -159,6 +151,11 @@ record PrintedForms(FrameworkArguments maker) {
         if (!value.field("clipData").isMissing()) {
             Class<?> clip = maker.load("android.content.ClipData");
             type.getMethod("setClipData", clip).invoke(intent, maker.convert(value.field("clipData"), clip));
+        }
+        if (!value.field("contentUserHint").isMissing()) {
+            Field user = type.getDeclaredField("mContentUserHint");
+            user.setAccessible(true);
+            user.setInt(intent, value.field("contentUserHint").int32());
         }
         return intent;
     }

@@ -67,6 +67,6 @@ public final class CoreValues implements JsonValues.Opener {
                 entries.put(String.valueOf(key), JsonValues.unreadable(e.getMessage()));
             }
         }
-        return entries;
+        return BundleTypes.addTo(entries, bundle.getClass());
     }
 }

@@ -1,10 +1,7 @@
 package io.jbinder.invoke.internal.parcel;
 
-import io.jbinder.Bundle;
 import io.jbinder.Parcel;
 import io.jbinder.ParcelFileDescriptor;
-import io.jbinder.Parcelable;
-import io.jbinder.PersistableBundle;
 import io.jbinder.aidl.model.AidlType;
 import io.jbinder.aidl.model.AidlType.Builtin;
 import io.jbinder.aidl.model.Declaration;
@@ -16,6 +13,7 @@ import io.jbinder.aidl.model.Method.Parameter;
 import io.jbinder.aidl.model.Symbol;
 import io.jbinder.invoke.internal.json.Argument;
 import io.jbinder.invoke.internal.json.BinderSource;
+import io.jbinder.invoke.internal.json.CoreBundles;
 import io.jbinder.invoke.internal.json.Untyped;
 import java.util.Collections;
 import java.util.List;
@@ -169,7 +167,7 @@ public final class ValueEncoder {
         boolean isBundle = name.equals(ValueDecoder.BUNDLE) || name.equals(ValueDecoder.PERSISTABLE_BUNDLE);
         if (!writePresence(value.isMissing() && !isBundle ? value.replacedBy(null) : value)) return;
         if (isBundle) {
-            bundle(name, value).writeToParcel(parcel, 0);
+            new CoreBundles().make(value, name).writeToParcel(parcel, 0);
             return;
         }
         Types.ParcelableClass inAJar = types.classOf(symbol, Origin.REPLY);
@@ -177,16 +175,6 @@ public final class ValueEncoder {
             throw value.error("only its class can write a " + name + ". Give null, or --framework a jar that has it.");
         }
         inAJar.write(parcel, value, binders);
-    }
-
-    private static Parcelable bundle(String type, Argument value) {
-        try {
-            return type.equals(ValueDecoder.BUNDLE)
-                    ? Untyped.bundle(value, Bundle.class)
-                    : Untyped.bundle(value, PersistableBundle.class);
-        } catch (ReflectiveOperationException e) {
-            throw new IllegalStateException(e);
-        }
     }
 
     private long member(Symbol symbol, Argument value) {

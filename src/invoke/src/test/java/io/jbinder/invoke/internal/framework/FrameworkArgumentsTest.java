@@ -77,6 +77,7 @@ class FrameworkArgumentsTest {
             android.graphics.Rect          | [1,2,3,4]                  | {"left":1,"top":2,"right":3,"bottom":4}
             android.graphics.Point         | {"y":5}                    | {"x":0,"y":5}
             android.os.Bundle              | {"b":{"l":[1,4e9]},"a":"x"} | {"a":"x","b":{"l":[1.0,4.0E9]}}
+            android.content.Intent         | intent:#Intent;action=a.GO;l.n=1;end | {"uri":"intent:#Intent;action=a.GO;l.n=1;end","extras":{"n":1,"(types)":{"n":"long"}}}
             android.content.Intent         | intent:#Intent;action=a.GO;i.n=1;end | {"uri":"intent:#Intent;action=a.GO;i.n=1;end","extras":{"n":1}}
             """)
     void aWordBecomesAnObjectAndThenData(String type, String word, String json) throws Exception {
@@ -97,6 +98,10 @@ class FrameworkArgumentsTest {
             android.location.Location      | {"latitude":"north"} | x.latitude: expected a number
             android.graphics.Point         | [1,2,3]         | Point has no public constructor that takes [1,2,3]
             android.os.Bundle              | {"a":1,"a":2}   | Duplicate field 'a'
+            android.os.Bundle              | {"a":1,"(types)":{"b":"long"}} | the bundle has no such key
+            android.os.Bundle              | {"a":"/","(types)":{"a":"java.io.File"}} | 'java.io.File' is no primitive, String, or class of a --framework jar
+            android.os.Bundle              | {"a":[1,""],"(types)":{"a":"List<?>"}} | its items have no one type
+            android.os.PersistableBundle   | {"a":1,"(types)":{"a":"float"}} | a PersistableBundle cannot hold a Float
             android.os.Bundle              | {"a":[[1]]}     | x.a[0]: expected a number
             android.os.Bundle              | {"a":{"binder":null}} | x.a: {"binder":null} only stands for a value
             java.lang.Float                | 1e39            | expected a number that fits a float
@@ -146,6 +151,36 @@ class FrameworkArgumentsTest {
     void aNewBinderIsAnObjectOfOurs() throws Exception {
         Object token = parse("new", "android.os.IBinder");
         assertThat(plain(token)).isInstanceOf(Binder.class);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            7                 | long                          | java.lang.Long
+            0.5               | float                         | java.lang.Float
+            "x"               | char                          | java.lang.Character
+            "NaN"             | double                        | java.lang.Double
+            [1,2]             | byte[]                        | [B
+            []                | int[]                         | [I
+            ["a",null]        | List<String>                  | java.util.ArrayList
+            [1]               | List<int>                     | java.util.ArrayList
+            "content://a/1"   | android.net.Uri               | android.net.Uri
+            ["a.b/.C",null]   | android.content.ComponentName[] | [Landroid.content.ComponentName;
+            {"n":1}           | android.os.PersistableBundle  | android.os.PersistableBundle
+            """)
+    void aBundleKeepsTheTypesThatJsonLacks(String value, String name, String javaClass) throws Exception {
+        String json = "{\"a\":%s,\"(types)\":{\"a\":\"%s\"}}".formatted(value, name);
+        Object bundle = parse(json, "android.os.Bundle");
+
+        assertThat(bundle.getClass().getMethod("get", String.class).invoke(bundle, "a"))
+                .isInstanceOf(Class.forName(javaClass, false, loader));
+        assertThat(new ObjectMapper().writeValueAsString(plain(bundle))).isEqualTo(json);
+    }
+
+    @Test
+    void aKeyThatLooksLikeTheTypesStaysAKey() throws Exception {
+        String json = "{\"(types)\":\"mine\",\"((types))\":{}}";
+        assertThat(new ObjectMapper().writeValueAsString(plain(parse(json, "android.os.Bundle"))))
+                .isEqualTo(json);
     }
 
     @Test
