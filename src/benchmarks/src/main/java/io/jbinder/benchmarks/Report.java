@@ -60,6 +60,7 @@ public final class Report {
     }
 
     private void printTransports() {
+        if (SIDES.keySet().stream().noneMatch(side -> figures.containsKey(side + " call:4"))) return;
         row(Stream.concat(Stream.of("Two-way call"), SIZES.values().stream()).toArray(String[]::new));
         row("---", "---:", "---:", "---:", "---:");
         SIDES.forEach((side, name) -> row(Stream.concat(
@@ -114,6 +115,8 @@ public final class Report {
         compare("`ping`", "start ping", "start hello");
         compare("`call --aidl`", "start call", "start hello");
         compare("`call --framework`", "start framework", "start hello");
+        compare("`call --android-root`, 300 methods", "start root:1:10", "start hello");
+        compare("`call --android-root`, 300,000 methods", "start root:5:2000", "start hello");
         compare("`aidl`, one file", "start aidl", "start hello");
     }
 
@@ -141,6 +144,16 @@ public final class Report {
         compare("the same, peak KiB", "aidl peak:6000", "aidl peak:600");
         compare("6,000 AIDL files, ms, against the last release", "aidl millis:6000", "old-aidl millis:6000");
         compare("the same, peak KiB", "aidl peak:6000", "old-aidl peak:6000");
+        for (String tool : List.of("Maven", "Gradle")) {
+            for (String files : List.of("2", "600")) {
+                for (String state : List.of("changed", "unchanged")) {
+                    compare(
+                            tool + ", " + files + " AIDL files, " + state + ", ms, against none",
+                            tool + " " + state + ":" + files,
+                            tool + " " + state + ":0");
+                }
+            }
+        }
         compare("an AIDL expression of 1 MB, ms, against 100 kB", "aidl millis:1000000", "aidl millis:100000");
         compare("the same, peak KiB", "aidl peak:1000000", "aidl peak:100000");
         String clock = figures.containsKey("clock emulated") ? ", emulated ns, against " : ", ns, against ";

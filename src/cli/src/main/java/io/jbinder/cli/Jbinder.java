@@ -128,6 +128,7 @@ final class Jbinder {
         List<Class<?>> named = COMMANDS.stream()
                 .filter(type -> args.length > 0
                         && type.getAnnotation(Command.class).name().equals(args[0]))
+                .limit(1)
                 .toList();
         try {
             return tree(named.isEmpty() ? COMMANDS : named).parseArgs(args);

@@ -7,7 +7,9 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** The server and the client process of one side, which stay up for all rounds. */
 final class Pair {
@@ -21,6 +23,7 @@ final class Pair {
     private final int warmUps;
     private final Process server;
     private final Process client;
+    private int leastRuns;
 
     static Pair of(Path program, String argument, String address) throws IOException {
         List<String> command = List.of(program.toString(), argument);
@@ -71,10 +74,24 @@ final class Pair {
         return new Figures(Double.parseDouble(words[0]) / load.work().calls(), Double.parseDouble(words[1]));
     }
 
+    /** Has the warm-up go on until each load has run that often. The optimizing compiler starts at 15,000. */
+    Pair warmedBy(int runs) {
+        leastRuns = runs;
+        return this;
+    }
+
     /** Runs each load so many times. The compilers get the machine to themselves after each turn, until they are done. */
     void warmUp(List<Load> loads) throws IOException, InterruptedException {
-        for (int turn = 0; turn < warmUps; turn++) {
-            for (Load load : loads) round(load, WARM_UP_MILLIS);
+        Map<Load, Double> runs = new HashMap<>();
+        for (int turn = 0; ; turn++) {
+            boolean needsAll = turn < warmUps;
+            List<Load> due = loads.stream()
+                    .filter(load -> needsAll || runs.getOrDefault(load, 0.0) < leastRuns)
+                    .toList();
+            if (due.isEmpty()) return;
+            for (Load load : due) {
+                runs.merge(load, WARM_UP_MILLIS * 1e6 / round(load, WARM_UP_MILLIS).perCall, Double::sum);
+            }
             Duration before;
             do {
                 before = cpuTime();

@@ -69,7 +69,8 @@ public final class SocketBench {
     private void planEveryday(UnaryOperator<String> address) throws IOException {
         Pair libbinder = Pair.of(natives.resolve("libbinder"), "1", address.apply("libbinder"));
         Pair threaded = Pair.of(natives.resolve("libbinder"), "8", address.apply("threaded"));
-        Pair jbinder = Pair.of(BinderSide.class, "", address.apply("jbinder"), WARM_UPS);
+        Pair jbinder = Pair.of(BinderSide.class, "", address.apply("jbinder"), WARM_UPS).warmedBy(40_000);
+        Pair young = Pair.of(BinderSide.class, "", address.apply("young"), WARM_UPS);
         everyday("a small call", libbinder, jbinder, SMALL);
         everyday("the same from 8 threads", threaded, jbinder, new Load(Work.CALL, 4, 8, Callers.THREADS));
         everyday("a stream of one-way calls", libbinder, jbinder, new Load(Work.ONEWAY, 4));
@@ -77,6 +78,7 @@ public final class SocketBench {
         everyday("a string of 20,000 characters, there and back", libbinder, jbinder, new Load(Work.TEXT, 20_000));
         everyday("300 parcelables, there and back", libbinder, jbinder, new Load(Work.CONTACTS, 300));
         everyday("connect, call and close", libbinder, jbinder, new Load(Work.CONNECT, 4));
+        everyday("the same, after only 2 seconds of it", libbinder, young, new Load(Work.CONNECT, 4));
     }
 
     private void everyday(String name, Pair libbinder, Pair jbinder, Load load) {
