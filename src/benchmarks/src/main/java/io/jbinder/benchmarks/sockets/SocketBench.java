@@ -69,7 +69,8 @@ public final class SocketBench {
     private void planEveryday(UnaryOperator<String> address) throws IOException {
         Pair libbinder = Pair.of(natives.resolve("libbinder"), "1", address.apply("libbinder"));
         Pair threaded = Pair.of(natives.resolve("libbinder"), "8", address.apply("threaded"));
-        Pair jbinder = Pair.of(BinderSide.class, "", address.apply("jbinder"), WARM_UPS).warmedBy(40_000);
+        Pair jbinder = Pair.of(BinderSide.class, "", address.apply("jbinder"), WARM_UPS)
+                .warmedBy(40_000);
         Pair young = Pair.of(BinderSide.class, "", address.apply("young"), WARM_UPS);
         everyday("a small call", libbinder, jbinder, SMALL);
         everyday("the same from 8 threads", threaded, jbinder, new Load(Work.CALL, 4, 8, Callers.THREADS));
