@@ -3,8 +3,14 @@ package io.jbinder.invoke;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.jbinder.Binder;
+import io.jbinder.Bundle;
+import io.jbinder.Parcel;
+import io.jbinder.PersistableBundle;
 import io.jbinder.RemoteException;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,6 +52,40 @@ class MockTest {
                 .isEqualTo("{out={sums=[4, 5], names=[, ], order={item=, count=3, size=0}}}");
         assertThat(call(mock, "getInterfaceVersion") + call(mock, "getInterfaceHash"))
                 .isEqualTo("{result=1}{result=notfrozen}");
+    }
+
+    @Test
+    void aBundleKeepsItsTypesOnTheWire(@TempDir Path folder) throws Exception {
+        Files.writeString(
+                folder.resolve("IBag.aidl"), "import android.os.Bundle; interface IBag { void put(in Bundle bag); }");
+        List<Bundle> received = new ArrayList<>();
+        Binder bag = new Binder("IBag") {
+            @Override
+            protected boolean onTransact(int code, Parcel data, Parcel reply, int flags) {
+                data.enforceInterface("IBag");
+                received.add(data.readTypedObject(Bundle.CREATOR));
+                reply.writeNoException();
+                return true;
+            }
+        };
+        String typed = """
+                {"n": 7, "b": [1], "l": ["a"], "p": {"n": 1},
+                 "(types)": {"n": "long", "b": "byte[]", "l": "List<String>", "p": "android.os.PersistableBundle"}}""";
+
+        try (Interfaces bags = Interfaces.builder().aidl(folder).open()) {
+            bags.service(bag).call("put", List.of(typed));
+            bags.service(bags.mock("IBag").onCall(calls::add).build()).call("put", List.of(typed));
+        }
+
+        Bundle sent = received.getFirst();
+        assertThat(sent.get("n")).isEqualTo(7L);
+        assertThat(sent.getByteArray("b")).containsExactly(1);
+        assertThat(sent.getStringArrayList("l")).containsExactly("a");
+        assertThat(sent.get("p")).isInstanceOf(PersistableBundle.class);
+        ObjectMapper json = new ObjectMapper();
+        assertThat(json.readTree(
+                        json.writeValueAsString(calls.getFirst().arguments().get("bag"))))
+                .isEqualTo(json.readTree(typed));
     }
 
     @Test

@@ -5,6 +5,7 @@ import io.jbinder.android.internal.Framework;
 import io.jbinder.invoke.internal.json.Argument;
 import io.jbinder.invoke.internal.json.BadArgument;
 import io.jbinder.invoke.internal.json.BinderSource;
+import io.jbinder.invoke.internal.json.Bundles;
 import io.jbinder.invoke.internal.json.Untyped;
 import java.io.Closeable;
 import java.io.FileDescriptor;
@@ -30,7 +31,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the framework's objects of arguments, or throws {@link BadArgument}. Closing it closes the files it opened. */
-final class FrameworkArguments implements AutoCloseable, Untyped.Classes {
+final class FrameworkArguments implements AutoCloseable, Bundles.Classes {
     private static final String PARCEL_FILE = "android.os.ParcelFileDescriptor";
     private static final Set<String> BUNDLES = Set.of("android.os.Bundle", "android.os.PersistableBundle");
 
@@ -94,7 +95,7 @@ final class FrameworkArguments implements AutoCloseable, Untyped.Classes {
     }
 
     private Object object(Argument value, Class<?> type, Type generic) throws ReflectiveOperationException {
-        if (BUNDLES.contains(type.getName())) return Untyped.bundle(value, type, this);
+        if (BUNDLES.contains(type.getName())) return Bundles.make(value, type, this);
         if (InputEvents.isEvent(value, type)) return InputEvents.make(value.without("toString"), type);
         if (type.getName().equals(InputEvents.INPUT)) return instances.withFields(value, load(InputEvents.KEY));
         Object printed = new PrintedForms(this).make(value, type, generic);

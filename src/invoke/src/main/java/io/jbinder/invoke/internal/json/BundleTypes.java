@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The member {@code "(types)"} of a bundle in JSON. It names the type of each value that {@link Untyped} would give
+ * The member {@code "(types)"} of a bundle in JSON. It names the type of each value that {@link Bundles} would give
  * another one, such as a small {@code long}: a service that asks for a long does not find an int.
  */
 public final class BundleTypes {
@@ -54,7 +54,7 @@ public final class BundleTypes {
             case long[] numbers -> Arrays.stream(numbers).anyMatch(number -> number != (int) number);
             case double[] numbers ->
                 numbers.length > 0 && Arrays.stream(numbers).allMatch(Double::isFinite);
-            default -> Untyped.isMarker(value) || isPrintedAsMarker(value.getClass());
+            default -> Bundles.isMarker(value) || isPrintedAsMarker(value.getClass());
         };
     }
 
@@ -67,7 +67,9 @@ public final class BundleTypes {
     }
 
     private static String nameOf(Object value) {
-        if (value instanceof OpaqueValue opaque) return opaque.className();
+        // Its text is not its data, so this must be no name that could be made again.
+        if (value instanceof OpaqueValue opaque) return "unread " + opaque.className();
+        if (value instanceof CharSequence && !(value instanceof String)) return "CharSequence";
         if (value instanceof List<?> items) return "List<" + commonName(items) + ">";
         Class<?> type = value.getClass();
         if (value instanceof Object[] items && type.getSimpleName().equals("Parcelable[]")) {

@@ -7,7 +7,7 @@ import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 
 /** Makes core's bundles, which go by the names of Android's and hold no other class. */
-public final class CoreBundles implements Untyped.Classes {
+public final class CoreBundles implements Bundles.Classes {
     public Parcelable make(Argument value, String name) {
         return convert(value, name.equals("android.os.Bundle") ? Bundle.class : PersistableBundle.class);
     }
@@ -24,7 +24,7 @@ public final class CoreBundles implements Untyped.Classes {
     @Override
     public Parcelable convert(Argument value, Type type) {
         try {
-            return (Parcelable) Untyped.bundle(value, (Class<?>) type, this);
+            return (Parcelable) Bundles.make(value, (Class<?>) type, this);
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         }

@@ -99,7 +99,7 @@ class FrameworkArgumentsTest {
             android.graphics.Point         | [1,2,3]         | Point has no public constructor that takes [1,2,3]
             android.os.Bundle              | {"a":1,"a":2}   | Duplicate field 'a'
             android.os.Bundle              | {"a":1,"(types)":{"b":"long"}} | the bundle has no such key
-            android.os.Bundle              | {"a":"/","(types)":{"a":"java.io.File"}} | 'java.io.File' is no primitive, String, or class of a --framework jar
+            android.os.Bundle              | {"a":"/","(types)":{"a":"java.io.File"}} | 'java.io.File' is no primitive, String or bundle
             android.os.Bundle              | {"a":[1,""],"(types)":{"a":"List<?>"}} | its items have no one type
             android.os.PersistableBundle   | {"a":1,"(types)":{"a":"float"}} | a PersistableBundle cannot hold a Float
             android.os.Bundle              | {"a":[[1]]}     | x.a[0]: expected a number
