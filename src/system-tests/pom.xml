@@ -245,7 +245,7 @@
                 </goals>
                 <configuration>
                   <target>
-                    <echo>Left out: the gradle, kernel, stock, docker and adb suites, and tests tagged ${excludedGroups}.</echo>
+                    <echo>Left out: the gradle, kernel, stock, trace, docker and adb suites, and tests tagged ${excludedGroups}.</echo>
                     <echo>Also left out: shellcheck. If Maven runs on a JDK before 22: formatter, linters, Javadoc, module descriptors.</echo>
                     <echo>scripts/test runs them on a real binder driver.</echo>
                   </target>

@@ -30,8 +30,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /** trace --data, with a real bpftrace and a service on Android's libbinder. */
-@Tag("stock")
-@Tag("rust")
+@Tag("trace")
 class TraceDataTest {
     private static final String INTEROP = "jbinder.test.IInterop";
     private static final String HAL = "android.hardware.interop.IInterop/default";

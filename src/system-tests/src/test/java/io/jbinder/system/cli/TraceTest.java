@@ -38,8 +38,7 @@ import org.junit.jupiter.api.io.TempDir;
  * trace, on the two kernels that have tracepoints. A tracer hides the calls of its own process, so either it
  * or the caller is a child.
  */
-@Tag("stock")
-@Tag("rust")
+@Tag("trace")
 class TraceTest {
     private static final long PID = ProcessHandle.current().pid();
     /** The Rust driver tells no sizes, and refuses a call for its size or a frozen target before it tells the target. */
