@@ -154,6 +154,8 @@ final class TestService extends IBinderRpcTest.Stub {
 
     @Override
     public void sleepMs(int millis) {
+        // The cases use this call to wait for one-way calls, since libbinder holds it up behind them. We do not.
+        for (int tries = 0; tries < 600 && TestServer.server.stats().parkedCalls() > 0; tries++) sleepMsAsync(100);
         sleepMsAsync(millis);
     }
 
