@@ -141,9 +141,9 @@ class SocketCloseTest extends SocketTest {
         for (int i = 0; i < 43; i++) peer.send(callRoot(i, new int[] {i}));
         peer.send(message(7));
         peer.awaitEnd();
-        go.countDown();
         eventually(
                 () -> assertThat(log.text()).endsWith("command 7. Lost 42 one-way calls that had come from the peer"));
+        go.countDown();
         counter.await(1);
     }
 
