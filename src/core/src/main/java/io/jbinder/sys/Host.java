@@ -1,12 +1,9 @@
 package io.jbinder.sys;
 
-import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.File;
 import java.io.IOException;
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -15,8 +12,6 @@ import java.nio.file.Path;
 public final class Host {
     /** The kernel gives its first pid namespace a fixed number. */
     private static final String FIRST_PID_NAMESPACE = "pid:[4026531836]";
-
-    private static final int RLIMIT_NOFILE = 7;
 
     private Host() {}
 
@@ -45,11 +40,7 @@ public final class Host {
 
     /** How many more files this process may open. It needs no descriptor to tell, but Linux 6.2. */
     public static long freeDescriptors() {
-        try (Arena arena = Arena.ofConfined()) {
-            MemorySegment limits = arena.allocate(JAVA_LONG, 2);
-            Libc.call("getrlimit", RLIMIT_NOFILE, limits.address());
-            return limits.get(JAVA_LONG, 0) - new File("/proc/self/fd").length();
-        }
+        return Sockets.descriptorLimit() - new File("/proc/self/fd").length();
     }
 
     /** A file of the kernel's that is missing or unreadable counts as empty. */
